@@ -1,0 +1,91 @@
+package org.punctum.core.signal;
+
+import java.io.Serializable;
+
+/**
+ * Real numbers in either precision, over an array that is shared, not copied. NaN is a lost value.
+ * Hot loops take the array of {@link Floats} or {@link Doubles}; all other code is written once.
+ */
+public sealed interface Samples extends Serializable {
+  static Samples of(float[] array) {
+    return new Floats(array);
+  }
+
+  static Samples of(double[] array) {
+    return new Doubles(array);
+  }
+
+  Precision precision();
+
+  int length();
+
+  double get(int index);
+
+  void set(int index, double value);
+
+  /** Copies {@code count} values into {@code target}, converting if its precision differs. */
+  default void copyTo(int from, Samples target, int to, int count) {
+    if (this instanceof Floats source && target instanceof Floats floats) {
+      System.arraycopy(source.array(), from, floats.array(), to, count);
+    } else if (this instanceof Doubles source && target instanceof Doubles doubles) {
+      System.arraycopy(source.array(), from, doubles.array(), to, count);
+    } else {
+      for (int i = 0; i < count; i++) {
+        target.set(to + i, get(from + i));
+      }
+    }
+  }
+
+  /** Returns a copy of {@code count} values. */
+  default Samples slice(int from, int count) {
+    Samples copy = precision().allocate(count);
+    copyTo(from, copy, 0, count);
+    return copy;
+  }
+
+  /** Samples in single precision. */
+  record Floats(float[] array) implements Samples {
+    @Override
+    public Precision precision() {
+      return Precision.FLOAT;
+    }
+
+    @Override
+    public int length() {
+      return array.length;
+    }
+
+    @Override
+    public double get(int index) {
+      return array[index];
+    }
+
+    @Override
+    public void set(int index, double value) {
+      array[index] = (float) value;
+    }
+  }
+
+  /** Samples in double precision. */
+  record Doubles(double[] array) implements Samples {
+    @Override
+    public Precision precision() {
+      return Precision.DOUBLE;
+    }
+
+    @Override
+    public int length() {
+      return array.length;
+    }
+
+    @Override
+    public double get(int index) {
+      return array[index];
+    }
+
+    @Override
+    public void set(int index, double value) {
+      array[index] = value;
+    }
+  }
+}
