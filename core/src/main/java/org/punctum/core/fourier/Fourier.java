@@ -1,0 +1,43 @@
+package org.punctum.core.fourier;
+
+import org.punctum.core.signal.ComplexSamples;
+import org.punctum.core.signal.Shape;
+
+/**
+ * X[k, l] = Σ x[m, n]·e^(−2πi·(km/H + ln/W)) and its inverse, in place, for any shape. As in NumPy,
+ * the inverse carries the factor 1/HW. An instance keeps plans and buffers: use one for each
+ * thread.
+ */
+public final class Fourier {
+  private final PlanCache<LineTransform> lines = new PlanCache<>(LineTransform::new);
+
+  /** Transforms the first {@code shape.pixels()} values. */
+  public void forward(Shape shape, ComplexSamples values) {
+    transform(Direction.FORWARD, shape, values);
+  }
+
+  /** Transforms the first {@code shape.pixels()} values. */
+  public void inverse(Shape shape, ComplexSamples values) {
+    transform(Direction.INVERSE, shape, values);
+  }
+
+  void transform(Direction direction, Shape shape, ComplexSamples values) {
+    if (values.length() < shape.pixels()) {
+      throw new IllegalArgumentException(values.length() + " values do not fill " + shape);
+    }
+    rows(direction, (int) shape.height(), (int) shape.width(), values);
+    columns(direction, (int) shape.height(), (int) shape.width(), values);
+  }
+
+  void rows(Direction direction, int height, int width, ComplexSamples values) {
+    if (width > 1) {
+      lines.get(width).rows(direction, height, values);
+    }
+  }
+
+  void columns(Direction direction, int height, int width, ComplexSamples values) {
+    if (height > 1) {
+      lines.get(height).columns(direction, width, values);
+    }
+  }
+}

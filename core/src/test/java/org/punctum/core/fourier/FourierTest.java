@@ -1,0 +1,57 @@
+package org.punctum.core.fourier;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatIllegalArgumentException;
+
+import java.util.SplittableRandom;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
+import org.junit.jupiter.params.provider.ValueSource;
+import org.punctum.core.signal.ComplexSamples;
+import org.punctum.core.signal.Precision;
+import org.punctum.core.signal.Shape;
+
+class FourierTest {
+  private final Fourier fourier = new Fourier();
+
+  @ParameterizedTest
+  @CsvSource({"1,1", "1,2", "2,1", "1,512", "1,1009", "223,3", "64,128", "140,140", "75,270"})
+  void agreesWithTheDefiningSum(int height, int width) {
+    check(new Shape(height, width), 1);
+  }
+
+  @Test
+  void oneInstanceServesManyShapes() {
+    SplittableRandom random = new SplittableRandom(1);
+    for (int trial = 0; trial < 60; trial++) {
+      check(new Shape(random.nextInt(1, 50), random.nextInt(1, 50)), 1);
+    }
+  }
+
+  @ParameterizedTest
+  @ValueSource(doubles = {1e-30, 1e30})
+  void extremeScalesSurviveInFloats(double scale) {
+    check(new Shape(64, 48), scale);
+    check(new Shape(3, 227), scale);
+  }
+
+  @Test
+  void refusesTooFewValues() {
+    ComplexSamples values = ComplexSamples.allocate(Precision.FLOAT, 5);
+    assertThatIllegalArgumentException().isThrownBy(() -> fourier.forward(new Shape(2, 3), values));
+  }
+
+  private void check(Shape shape, double scale) {
+    for (Precision precision : Precision.values()) {
+      for (Direction direction : Direction.values()) {
+        ComplexSamples values = DirectDft.random(precision, shape, scale);
+        ComplexSamples expected = DirectDft.of(direction, shape, values);
+        fourier.transform(direction, shape, values);
+        assertThat(DirectDft.relativeError(values, expected))
+            .as("%s %s %s", direction, precision, shape)
+            .isLessThan(DirectDft.tolerance(precision));
+      }
+    }
+  }
+}
