@@ -1,0 +1,151 @@
+package org.punctum.job.cli;
+
+import java.io.PrintWriter;
+import java.util.Arrays;
+import java.util.Map;
+import org.apache.hadoop.conf.Configuration;
+import org.apache.hadoop.fs.Path;
+import org.jspecify.annotations.Nullable;
+import org.punctum.job.engine.Engine;
+import org.punctum.job.engine.Locations;
+import org.punctum.job.engine.Logs;
+import org.punctum.job.engine.Version;
+import picocli.CommandLine;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.HelpCommand;
+import picocli.CommandLine.Option;
+import picocli.CommandLine.ScopeType;
+
+/** The {@code punctum} command: what its subcommands share, and how one of them is run. */
+@Command(
+    name = "punctum",
+    description = "Turns intensity-only detector frames back into complex images.",
+    subcommands = {
+      DemoCommand.class,
+      ReconstructCommand.class,
+      IngestCommand.class,
+      InspectCommand.class,
+      ExportCommand.class,
+      ReportCommand.class,
+      SimulateCommand.class,
+      CompareCommand.class,
+      MasksCommand.class,
+      AdviseCommand.class,
+      CalibrateCommand.class,
+      ExperimentCommand.class,
+      HelpCommand.class
+    },
+    footer = {
+      "%nExamples:",
+      "  punctum demo",
+      "  punctum simulate --signals 8 --shape 256x256 --output frames --truth truth",
+      "  punctum reconstruct --input frames --output result",
+      "  punctum compare --result result --truth truth",
+      "  punctum reconstruct --help",
+      "%nExit codes: 0 done; 1 failed, nothing published; 2 wrong usage;",
+      "3 published, but some signals were rejected."
+    })
+public final class Cli {
+  @Option(
+      names = {"-h", "--help"},
+      usageHelp = true,
+      scope = ScopeType.INHERIT,
+      description = "Show this help.")
+  boolean help;
+
+  @Option(
+      names = {"-V", "--version"},
+      versionHelp = true,
+      description = "Show the version.")
+  boolean version;
+
+  @Option(
+      names = ConfigFile.OPTION,
+      paramLabel = "FILE",
+      scope = ScopeType.INHERIT,
+      description = "Read options from a properties file. Flags win.")
+  @Nullable String config;
+
+  @Option(
+      names = "--verbose",
+      scope = ScopeType.INHERIT,
+      description = "Show Spark's logs, and stack traces.")
+  boolean verbose;
+
+  private final PrintWriter out;
+  private final PrintWriter err;
+  private Map<String, String> sparkSettings = Map.of();
+  private @Nullable Engine engine;
+
+  public Cli(PrintWriter out, PrintWriter err) {
+    this.out = out;
+    this.err = err;
+  }
+
+  /** Runs one command and returns its exit code. Spark is left running. */
+  public int run(String... args) {
+    CommandLine parser = parser();
+    try {
+      if (args.length == 0) {
+        parser.usage(err);
+        return ExitCode.WRONG_USAGE;
+      }
+      ConfigFile.Merged merged = ConfigFile.mergeInto(Arrays.asList(args), parser);
+      sparkSettings = merged.sparkSettings();
+      CommandLine.ParseResult parsed = parser.parseArgs(merged.args().toArray(String[]::new));
+      Logs.configure(verbose);
+      return parser.getExecutionStrategy().execute(parsed);
+    } catch (RuntimeException | OutOfMemoryError | LinkageError failure) {
+      return Failures.report(failure, err, verbose);
+    } finally {
+      out.flush();
+      err.flush();
+    }
+  }
+
+  /** Returns the parser of this command and its subcommands. */
+  public CommandLine parser() {
+    CommandLine parser = new CommandLine(this);
+    parser.getCommandSpec().version("punctum " + Version.current());
+    return parser
+        .setOut(out)
+        .setErr(err)
+        .setCaseInsensitiveEnumValuesAllowed(true)
+        .setExpandAtFiles(false)
+        .setUsageHelpWidth(100)
+        .setUsageHelpLongOptionsMaxWidth(28);
+  }
+
+  /** Returns the stream for results. */
+  PrintWriter out() {
+    return out;
+  }
+
+  /** Returns the stream for progress, warnings and errors. */
+  PrintWriter err() {
+    return err;
+  }
+
+  Engine engine() {
+    if (engine == null) {
+      engine = Engine.onDemand(sparkSettings, ProgressDisplays.forStream(err));
+    }
+    return engine;
+  }
+
+  /** Returns the Hadoop settings, without starting Spark. */
+  Configuration hadoop() {
+    return engine().hadoop();
+  }
+
+  /** Returns the qualified form of a path that the user typed. */
+  Path path(String typed) {
+    return Locations.parse(typed, hadoop());
+  }
+
+  void stopSpark() {
+    if (engine != null) {
+      engine.stop();
+    }
+  }
+}

@@ -1,0 +1,25 @@
+package org.punctum.job.engine;
+
+import org.apache.logging.log4j.Level;
+import org.apache.logging.log4j.core.config.Configurator;
+
+/** Keeps the logs of Spark and Hadoop off the terminal unless they are asked for. */
+public final class Logs {
+  private static final String CONFIGURATION = "log4j2.configurationFile";
+
+  private Logs() {}
+
+  /** Must run before the first logger is made. A Log4j file that the user names is left alone. */
+  public static void configure(boolean verbose) {
+    if (System.getProperty(CONFIGURATION) != null
+        || System.getProperty("log4j.configurationFile") != null) {
+      return;
+    }
+    System.setProperty("punctum.log.level", verbose ? "info" : "off");
+    System.setProperty(CONFIGURATION, "classpath:org/punctum/job/engine/log4j2.properties");
+    boolean sparkSubmitStartedLogging = System.getProperty("spark.submit.deployMode") != null;
+    if (sparkSubmitStartedLogging && !verbose) {
+      Configurator.setAllLevels("", Level.OFF);
+    }
+  }
+}
