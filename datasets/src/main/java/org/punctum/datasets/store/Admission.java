@@ -1,0 +1,70 @@
+package org.punctum.datasets.store;
+
+import java.io.IOException;
+import java.util.Map;
+import java.util.Objects;
+import java.util.Optional;
+import java.util.Set;
+import java.util.TreeSet;
+import org.punctum.core.contract.PunctumException;
+
+/** Decides whether a run may write to a folder. It only reads. */
+record Admission(Storage storage, Layout layout, Kind kind, WriteMode mode) {
+  /**
+   * Refuses what can be refused without the lock, so that nothing is written in a folder that is
+   * not ours. A folder with traces of a run can be judged only after recovery.
+   */
+  void checkEarly() throws IOException {
+    if (storage.isFile(layout.root())) {
+      throw foreign("is a file");
+    }
+    Set<String> names = storage.names(layout.root());
+    if (!names.contains(Layout.CONTROL)) {
+      check(RecordFile.read(storage, layout), names);
+    }
+  }
+
+  void check(Optional<RunRecord> record, Set<String> names) {
+    if (record.isEmpty()) {
+      if (!Set.of(Layout.CONTROL).containsAll(names)) {
+        throw foreign("holds other files");
+      }
+    } else if (record.get().kind() != kind) {
+      throw foreign("is a " + record.get().kind().noun());
+    } else if (mode == WriteMode.CREATE) {
+      throw new PunctumException(
+          "The output %s already exists. Choose another --output, or replace it with --overwrite."
+              .formatted(Storage.show(layout.root())));
+    }
+  }
+
+  /** Refuses to continue an output with other settings than it was begun with. */
+  static void checkSettings(Layout layout, Map<String, String> before, Map<String, String> now) {
+    Set<String> keys = new TreeSet<>(before.keySet());
+    keys.addAll(now.keySet());
+    StringBuilder differences = new StringBuilder();
+    for (String key : keys) {
+      if (!Objects.equals(before.get(key), now.get(key))) {
+        differences.append(
+            "\n  %s: was %s, now %s"
+                .formatted(
+                    key, before.getOrDefault(key, "not set"), now.getOrDefault(key, "not set")));
+      }
+    }
+    if (!differences.isEmpty()) {
+      throw new PunctumException(
+          Storage.show(layout.root())
+              + " was made with other settings:"
+              + differences
+              + "\nUse the same settings, or redo it all with --overwrite in place of"
+              + " --incremental.");
+    }
+  }
+
+  private PunctumException foreign(String what) {
+    return new PunctumException(
+        "The output %s already exists and %s. It is not a Punctum %s, so even --overwrite leaves"
+                .formatted(Storage.show(layout.root()), what, kind.noun())
+            + " it alone: choose a new or empty folder.");
+  }
+}

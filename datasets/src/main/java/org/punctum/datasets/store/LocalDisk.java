@@ -1,0 +1,37 @@
+package org.punctum.datasets.store;
+
+import java.io.IOException;
+import java.nio.file.DirectoryNotEmptyException;
+import java.nio.file.Files;
+import java.nio.file.StandardCopyOption;
+import org.apache.hadoop.fs.Path;
+import org.apache.hadoop.fs.RawLocalFileSystem;
+import org.apache.hadoop.fs.permission.FsPermission;
+
+/** The local file system with the guarantees of POSIX, which Hadoop's own gives away. */
+final class LocalDisk extends RawLocalFileSystem {
+  /** Hadoop's falls back to copying, which is not atomic and makes missing folders. */
+  @Override
+  public boolean rename(Path from, Path to) throws IOException {
+    Files.move(local(from), local(to), StandardCopyOption.ATOMIC_MOVE);
+    return true;
+  }
+
+  /** Hadoop's looks whether a folder is empty, and then deletes whatever has arrived since. */
+  @Override
+  public boolean delete(Path path, boolean recursive) throws IOException {
+    try {
+      return recursive ? super.delete(path, true) : Files.deleteIfExists(local(path));
+    } catch (DirectoryNotEmptyException e) {
+      return false;
+    }
+  }
+
+  /** Hadoop's starts a chmod process for each file. The user's umask is the better rule. */
+  @Override
+  public void setPermission(Path path, FsPermission permission) {}
+
+  private java.nio.file.Path local(Path path) {
+    return pathToFile(path).toPath();
+  }
+}

@@ -1,0 +1,181 @@
+package org.punctum.datasets.store;
+
+import java.io.IOException;
+import java.time.Duration;
+import java.time.Instant;
+import java.util.ArrayList;
+import java.util.Collection;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.TreeMap;
+import java.util.concurrent.TimeUnit;
+import org.apache.hadoop.conf.Configuration;
+import org.apache.hadoop.fs.FSError;
+import org.apache.hadoop.fs.Path;
+import org.jspecify.annotations.Nullable;
+import org.punctum.core.contract.PunctumException;
+import org.punctum.core.contract.Version;
+
+/**
+ * A folder that this run alone is writing. Opening it takes the lock and repairs what a killed run
+ * left. Closing it discards whatever was not committed and gives up the lock.
+ */
+public abstract sealed class Output implements AutoCloseable permits TableOutput, ResultStore {
+  /** The Hadoop setting for how long a silent run keeps its lock. */
+  public static final String LEASE_KEY = "punctum.lock.lease";
+
+  private static final long DEFAULT_LEASE_MILLIS = 30_000;
+
+  private final String run = Workspace.newId();
+  private final Storage storage;
+  private final Layout layout;
+  private final Kind kind;
+  private final Lock lock;
+  private final boolean madeFolder;
+  private @Nullable RunRecord record;
+  private boolean continuing;
+
+  Output(Configuration conf, Path path, Kind kind, WriteMode mode) {
+    this.kind = kind;
+    Admission admission;
+    try {
+      storage = Storage.of(conf, path);
+      layout = new Layout(storage.qualify(path));
+      admission = new Admission(storage, layout, kind, mode);
+      admission.checkEarly();
+      madeFolder = !storage.exists(layout.root());
+      long lease = conf.getTimeDuration(LEASE_KEY, DEFAULT_LEASE_MILLIS, TimeUnit.MILLISECONDS);
+      lock = Lock.acquire(storage, layout, run, Duration.ofMillis(lease));
+    } catch (IOException | FSError e) {
+      throw failure(path, e);
+    }
+    try {
+      record = recover().orElse(null);
+      admission.check(Optional.ofNullable(record), storage.names(layout.root()));
+      continuing = mode == WriteMode.INCREMENTAL;
+    } catch (IOException | FSError | RuntimeException e) {
+      close();
+      throw e instanceof RuntimeException unchecked ? unchecked : failure(path, e);
+    }
+  }
+
+  public final Path path() {
+    return layout.root();
+  }
+
+  public final Staging staging() {
+    return new Staging(layout.workspace(run));
+  }
+
+  /** Returns the record that the next commit adds to: none for a new or overwritten output. */
+  public final Optional<RunRecord> base() {
+    return continuing ? Optional.ofNullable(record) : Optional.empty();
+  }
+
+  /** Returns where a committed file lies. */
+  public final Path published(StagedFile file) {
+    return layout.published(file);
+  }
+
+  /** Refuses, with the difference, settings that are not those of the {@link #base}. */
+  public final void requireSameSettings(Map<String, String> settings) {
+    base().ifPresent(base -> Admission.checkSettings(layout, base.settings(), settings));
+  }
+
+  /**
+   * Publishes {@code added} beside the files of the {@link #base}, less {@code removed}. If this
+   * throws, the output is as it was. Files staged and not named here are discarded.
+   *
+   * @param provenance of the whole output, earlier runs' inputs included
+   * @param complete false if this run has more batches to commit
+   */
+  public final void commit(
+      Collection<StagedFile> added,
+      Collection<StagedFile> removed,
+      Provenance provenance,
+      boolean complete) {
+    List<StagedFile> files = new ArrayList<>(base().map(RunRecord::files).orElse(List.of()));
+    files.removeAll(new HashSet<>(removed));
+    files.addAll(added);
+    RunRecord next =
+        new RunRecord(
+            RunRecord.FORMAT_VERSION,
+            kind,
+            Version.current(),
+            run,
+            Instant.now().toString(),
+            complete,
+            new TreeMap<>(provenance.settings()),
+            provenance.inputs(),
+            files);
+    try {
+      new Commit(storage, layout, layout.workspace(run), lock)
+          .run(record == null ? List.of() : record.files(), next);
+    } catch (IOException | FSError e) {
+      // A store may carry out a rename and still fail to say so.
+      if (!recoverIfPossible().equals(Optional.of(next))) {
+        throw failure(layout.root(), e);
+      }
+    }
+    record = next;
+    continuing = true;
+    recoverIfPossible();
+  }
+
+  /** Publishes the files as the run's only, or last, commit. */
+  public final void commit(Collection<StagedFile> added, Provenance provenance) {
+    commit(added, List.of(), provenance, true);
+  }
+
+  /** Never throws: what it cannot clear away, the next run will. */
+  @Override
+  public final void close() {
+    recoverIfPossible();
+    try {
+      storage.delete(layout.workspace(run).pending());
+      lock.release();
+      if (madeFolder) {
+        storage.deleteIfEmpty(layout.root());
+      }
+    } catch (IOException | FSError e) {
+      // Left to the next run.
+    }
+  }
+
+  /** Replaces the summary, unless there is no committed output for it to lie in. */
+  final void replaceSummary(Object summary) {
+    try {
+      if (record != null && lock.isHeld()) {
+        Path draft = layout.workspace(run).draftSummary();
+        storage.write(draft, RecordFile.json(summary));
+        storage.replace(draft, layout.summary());
+      }
+    } catch (IOException | FSError e) {
+      throw failure(layout.summary(), e);
+    }
+  }
+
+  private Optional<RunRecord> recover() throws IOException {
+    return new Recovery(storage, layout, lock).run();
+  }
+
+  private Optional<RunRecord> recoverIfPossible() {
+    try {
+      return recover();
+    } catch (IOException | FSError | PunctumException e) {
+      return Optional.empty(); // Left to the next run.
+    }
+  }
+
+  /** Hadoop reports a full local disk as an {@link FSError}. */
+  private static PunctumException failure(Path path, Throwable cause) {
+    Throwable reason =
+        cause instanceof FSError && cause.getCause() != null ? cause.getCause() : cause;
+    return new PunctumException(
+        "Cannot write to %s: %s. Check its free space and permissions, then run again."
+            .formatted(Storage.show(path), reason.getMessage()),
+        cause);
+  }
+}

@@ -1,0 +1,29 @@
+package org.punctum.datasets.store;
+
+import java.util.List;
+import java.util.Map;
+
+/**
+ * What an output holds and how it was made, stored as {@code _run.json}.
+ *
+ * @param formatVersion of the record and the tables; raised when older releases would misread them
+ * @param run the id of the run that made the last commit
+ * @param committed when that was, in ISO 8601
+ * @param complete false between the batches of a run, and after a run that died between them
+ */
+public record RunRecord(
+    int formatVersion,
+    Kind kind,
+    String productVersion,
+    String run,
+    String committed,
+    boolean complete,
+    Map<String, String> settings,
+    List<Provenance.Input> inputs,
+    List<StagedFile> files) {
+  static final int FORMAT_VERSION = 1;
+
+  public List<StagedFile> filesOf(Table table) {
+    return files.stream().filter(file -> file.table() == table).toList();
+  }
+}

@@ -1,0 +1,108 @@
+package org.punctum.datasets.store;
+
+import java.io.IOException;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import org.apache.hadoop.conf.Configuration;
+import org.apache.hadoop.fs.FileStatus;
+import org.apache.hadoop.fs.Path;
+import org.punctum.core.contract.PunctumException;
+
+/**
+ * An output as last committed, for readers. It is whole even if a run was killed halfway through a
+ * later commit. It takes no lock and writes nothing.
+ */
+public final class Snapshot {
+  private final Storage storage;
+  private final Layout layout;
+  private final RunRecord record;
+
+  private Snapshot(Storage storage, Layout layout, RunRecord record) {
+    this.storage = storage;
+    this.layout = layout;
+    this.record = record;
+  }
+
+  /** Opens a result, or explains why the path is none. */
+  public static Snapshot ofResult(Configuration conf, Path path) {
+    Optional<Snapshot> found = find(conf, path);
+    if (found.isPresent() && found.get().record.kind() == Kind.RESULT) {
+      return found.get();
+    }
+    try {
+      String problem =
+          Storage.of(conf, path).exists(path) ? "is not a Punctum result" : "does not exist";
+      throw new PunctumException(
+          "%s %s. Give the folder that was the --output of a finished 'punctum reconstruct'."
+              .formatted(Storage.show(path), problem));
+    } catch (IOException e) {
+      throw unreadable(path, e);
+    }
+  }
+
+  /** Opens a result or a table that Punctum has committed, if the path is one. */
+  public static Optional<Snapshot> find(Configuration conf, Path path) {
+    try {
+      Storage storage = Storage.of(conf, path);
+      Layout layout = new Layout(storage.qualify(path));
+      return storage.isFile(path)
+          ? Optional.empty()
+          : RecordFile.read(storage, layout).map(record -> new Snapshot(storage, layout, record));
+    } catch (IOException e) {
+      throw unreadable(path, e);
+    }
+  }
+
+  public Path path() {
+    return layout.root();
+  }
+
+  public RunRecord record() {
+    return record;
+  }
+
+  /** Returns a table's committed files, wherever they lie just now. */
+  public List<FileStatus> files(Table table) {
+    try {
+      Map<Path, FileStatus> present = new HashMap<>();
+      List<Workspace> workspaces = Recovery.workspaces(storage, layout);
+      index(table.in(layout.root()), present);
+      for (Workspace workspace : workspaces) {
+        index(workspace.retired(table), present);
+      }
+      List<FileStatus> files = new ArrayList<>();
+      for (StagedFile file : record.filesOf(table)) {
+        FileStatus status = present.get(layout.published(file));
+        for (Workspace workspace : workspaces) {
+          status = status != null ? status : present.get(workspace.retired(file));
+        }
+        if (status == null) {
+          throw new PunctumException(
+              Storage.show(layout.published(file))
+                  + " is missing. If a run is writing there, try again; if the file was deleted,"
+                  + " restore it or redo the output with --overwrite.");
+        }
+        files.add(status);
+      }
+      return files;
+    } catch (IOException e) {
+      throw unreadable(layout.root(), e);
+    }
+  }
+
+  private void index(Path folder, Map<Path, FileStatus> into) throws IOException {
+    for (FileStatus file : storage.list(folder)) {
+      if (Workspace.isFileName(file.getPath().getName().replace(".retired", ""))) {
+        into.put(new Path(folder, file.getPath().getName()), file);
+      }
+    }
+  }
+
+  private static PunctumException unreadable(Path path, IOException cause) {
+    return new PunctumException(
+        "Cannot read " + Storage.show(path) + ": " + cause.getMessage(), cause);
+  }
+}

@@ -1,0 +1,123 @@
+package org.punctum.datasets.store;
+
+import java.io.FileNotFoundException;
+import java.io.IOException;
+import java.io.InputStream;
+import java.io.OutputStream;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Set;
+import java.util.stream.Collectors;
+import org.apache.hadoop.conf.Configuration;
+import org.apache.hadoop.fs.FileStatus;
+import org.apache.hadoop.fs.FileSystem;
+import org.apache.hadoop.fs.LocalFileSystem;
+import org.apache.hadoop.fs.Path;
+import org.apache.hadoop.fs.RawLocalFileSystem;
+
+/** The few file operations that the protocol uses. Each either happens or throws. */
+final class Storage {
+  private static final Set<String> OBJECT_STORES =
+      Set.of("s3a", "s3", "gs", "wasb", "wasbs", "oss", "cosn");
+
+  private final FileSystem files;
+
+  private Storage(FileSystem files) {
+    this.files = files;
+  }
+
+  static Storage of(Configuration conf, Path path) throws IOException {
+    FileSystem files = path.getFileSystem(conf);
+    if (!(files instanceof LocalFileSystem || files instanceof RawLocalFileSystem)) {
+      return new Storage(files);
+    }
+    LocalDisk disk = new LocalDisk();
+    disk.initialize(files.getUri(), conf);
+    return new Storage(disk);
+  }
+
+  /** Returns a path as users type it. */
+  static String show(Path path) {
+    return "file".equals(path.toUri().getScheme()) ? path.toUri().getPath() : path.toString();
+  }
+
+  Path qualify(Path path) {
+    return files.makeQualified(path);
+  }
+
+  /** Tells whether a rename copies, file by file. This affects speed and never safety. */
+  boolean renameCopies() {
+    return OBJECT_STORES.contains(files.getUri().getScheme());
+  }
+
+  boolean exists(Path path) throws IOException {
+    return files.exists(path);
+  }
+
+  boolean isFile(Path path) throws IOException {
+    try {
+      return files.getFileStatus(path).isFile();
+    } catch (FileNotFoundException e) {
+      return false;
+    }
+  }
+
+  /** Lists a folder. One that is absent is empty. */
+  List<FileStatus> list(Path folder) throws IOException {
+    try {
+      return Arrays.asList(files.listStatus(folder));
+    } catch (FileNotFoundException e) {
+      return List.of();
+    }
+  }
+
+  Set<String> names(Path folder) throws IOException {
+    return list(folder).stream().map(file -> file.getPath().getName()).collect(Collectors.toSet());
+  }
+
+  byte[] read(Path file) throws IOException {
+    try (InputStream in = files.open(file)) {
+      return in.readAllBytes();
+    }
+  }
+
+  void write(Path file, byte[] bytes) throws IOException {
+    try (OutputStream out = files.create(file, true)) {
+      out.write(bytes);
+    }
+  }
+
+  void makeFolder(Path folder) throws IOException {
+    if (!files.mkdirs(folder)) {
+      throw new IOException("cannot make the folder " + show(folder));
+    }
+  }
+
+  /** Renames to a free name in an existing folder. */
+  void move(Path from, Path to) throws IOException {
+    if (!files.rename(from, to)) {
+      throw new IOException("cannot rename " + show(from) + " to " + show(to));
+    }
+  }
+
+  /** Renames over a file: at once on local disk, elsewhere with a moment in which it is absent. */
+  void replace(Path from, Path to) throws IOException {
+    if (!(files instanceof LocalDisk) && exists(from)) {
+      delete(to);
+    }
+    move(from, to);
+  }
+
+  /** Deletes a file, or a folder with all in it, if it exists. */
+  void delete(Path path) throws IOException {
+    if (!files.delete(path, true) && exists(path)) {
+      throw new IOException("cannot delete " + show(path));
+    }
+  }
+
+  void deleteIfEmpty(Path folder) throws IOException {
+    if (list(folder).isEmpty()) {
+      files.delete(folder, false);
+    }
+  }
+}
