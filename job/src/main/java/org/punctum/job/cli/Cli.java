@@ -2,7 +2,9 @@ package org.punctum.job.cli;
 
 import java.io.PrintWriter;
 import java.util.Arrays;
+import java.util.List;
 import java.util.Map;
+import java.util.stream.Stream;
 import org.apache.hadoop.conf.Configuration;
 import org.apache.hadoop.fs.Path;
 import org.jspecify.annotations.Nullable;
@@ -12,7 +14,6 @@ import org.punctum.job.engine.Logs;
 import org.punctum.job.engine.Version;
 import picocli.CommandLine;
 import picocli.CommandLine.Command;
-import picocli.CommandLine.HelpCommand;
 import picocli.CommandLine.Option;
 import picocli.CommandLine.ScopeType;
 
@@ -32,8 +33,7 @@ import picocli.CommandLine.ScopeType;
       MasksCommand.class,
       AdviseCommand.class,
       CalibrateCommand.class,
-      ExperimentCommand.class,
-      HelpCommand.class
+      ExperimentCommand.class
     },
     footer = {
       "%nExamples:",
@@ -90,7 +90,7 @@ public final class Cli {
         parser.usage(err);
         return ExitCode.WRONG_USAGE;
       }
-      ConfigFile.Merged merged = ConfigFile.mergeInto(Arrays.asList(args), parser);
+      ConfigFile.Merged merged = ConfigFile.mergeInto(helpAsFlag(args), parser);
       sparkSettings = merged.sparkSettings();
       CommandLine.ParseResult parsed = parser.parseArgs(merged.args().toArray(String[]::new));
       Logs.configure(verbose);
@@ -101,6 +101,13 @@ public final class Cli {
       out.flush();
       err.flush();
     }
+  }
+
+  /** Reads {@code help ingest} as {@code ingest --help}. */
+  private static List<String> helpAsFlag(String... args) {
+    return args[0].equals("help")
+        ? Stream.concat(Arrays.stream(args).skip(1), Stream.of("--help")).toList()
+        : List.of(args);
   }
 
   /** Returns the parser of this command and its subcommands. */
