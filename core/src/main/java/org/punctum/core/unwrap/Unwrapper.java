@@ -1,0 +1,184 @@
+package org.punctum.core.unwrap;
+
+import java.util.Arrays;
+import org.jspecify.annotations.Nullable;
+import org.punctum.core.signal.ComplexSamples;
+import org.punctum.core.signal.Samples;
+import org.punctum.core.signal.Shape;
+
+/**
+ * Finds φ = arg z + 2πk, with a whole k at each pixel, such that φ changes by at most π along every
+ * edge of the most reliable spanning tree of the pixel grid. Unreliable pixels become leaves of the
+ * tree, so their errors do not spread.
+ *
+ * <p>This is the algorithm of Herráez, Burton, Lalor and Gdeisat, Applied Optics 41, 7437 (2002),
+ * with two additions. Their second differences are weighed against each pixel's signal-to-noise
+ * ratio. And regions that lost pixels cut apart are joined last, over the narrowest gap, by
+ * continuing the slope on either side.
+ */
+public final class Unwrapper {
+  /** The memory that unwrapping takes beside its input. */
+  public static final int BYTES_PER_PIXEL = 36;
+
+  /** The most pixels whose edges fit one array. */
+  public static final int MAX_PIXELS = 1_000_000_000;
+
+  /** Second differences below this, in rad², count as smooth, and the signal's strength decides. */
+  private static final double SMOOTH = 0.01;
+
+  /** The bound on log(σ / |z|), which also stands for an unknown variance. */
+  private static final float WEAKEST = 750;
+
+  /** Makes an edge over a gap cost more than any edge over a narrower one. */
+  private static final float COST_OF_LOST_PIXEL = 5 * WEAKEST;
+
+  private final int width;
+  private final int height;
+  private final double[] phase;
+
+  private Unwrapper(Shape shape, ComplexSamples signal) {
+    width = (int) shape.width();
+    height = (int) shape.height();
+    phase = new double[width * height];
+    for (int i = 0; i < phase.length; i++) {
+      double re = signal.re().get(i);
+      double im = signal.im().get(i);
+      boolean lost = (re == 0 && im == 0) || !Double.isFinite(re) || !Double.isFinite(im);
+      phase[i] = lost ? Double.NaN : Math.atan2(im, re);
+    }
+  }
+
+  /**
+   * Returns the unwrapped phase in radians, with a mean within ±π. A pixel that is zero or not
+   * finite has no phase, and is NaN.
+   *
+   * @param variance each pixel's variance; without it the noise is taken to be uniform
+   */
+  public static double[] unwrap(Shape shape, ComplexSamples signal, @Nullable Samples variance) {
+    if (shape.pixels() > MAX_PIXELS || shape.pixels() != signal.length()) {
+      throw new IllegalArgumentException(signal.length() + " values cannot unwrap as " + shape);
+    }
+    Unwrapper unwrapper = new Unwrapper(shape, signal);
+    return unwrapper.integrate(unwrapper.edgesByCost(unwrapper.costs(signal, variance)));
+  }
+
+  /** Returns log(roughness · σ / |z|), in which the signal's scale is only a constant. */
+  private float[] costs(ComplexSamples signal, @Nullable Samples variance) {
+    float[] costs = new float[phase.length];
+    for (int i = 0; i < costs.length; i++) {
+      double amplitude = Math.hypot(signal.re().get(i), signal.im().get(i));
+      double noise = variance == null ? 1 : Math.sqrt(variance.get(i));
+      double weakness = Math.log(noise) - Math.log(amplitude);
+      double bounded =
+          Double.isNaN(weakness) ? WEAKEST : Math.max(-WEAKEST, Math.min(WEAKEST, weakness));
+      costs[i] = (float) (Math.log(SMOOTH + roughness(i)) + bounded);
+    }
+    return costs;
+  }
+
+  /** Returns the mean squared second difference of the phase, over the lines through a pixel. */
+  private double roughness(int pixel) {
+    int row = pixel / width;
+    int column = pixel % width;
+    double sum = 0;
+    int lines = 0;
+    for (int line = 0; line < 4; line++) {
+      int down = line == 0 ? 0 : 1;
+      int right = line == 0 ? 1 : line - 2;
+      double bend =
+          wrap(at(row + down, column + right) - 2 * phase[pixel] + at(row - down, column - right));
+      if (!Double.isNaN(bend)) {
+        sum += bend * bend;
+        lines++;
+      }
+    }
+    return lines == 0 ? 1 : sum / lines;
+  }
+
+  /** Returns cost in the high half and edge in the low: 2·pixel, plus 1 if it points down. */
+  private long[] edgesByCost(float[] costs) {
+    long[] edges = new long[2 * phase.length];
+    int count = 0;
+    for (int edge = 0; edge < edges.length; edge++) {
+      int from = edge / 2;
+      int length = Double.isNaN(phase[from]) ? 0 : length(edge);
+      if (length > 0) {
+        float cost =
+            costs[from] + costs[from + length * stride(edge)] + (length - 1) * COST_OF_LOST_PIXEL;
+        int bits = Float.floatToIntBits(cost);
+        edges[count++] = (long) (bits < 0 ? bits ^ Integer.MAX_VALUE : bits) << 32 | edge;
+      }
+    }
+    Arrays.sort(edges, 0, count);
+    // The last pixel has no edge, so there is always room for the end mark.
+    edges[count] = -1;
+    return edges;
+  }
+
+  private double[] integrate(long[] edges) {
+    TurnForest forest = new TurnForest(phase.length);
+    for (int i = 0; (int) edges[i] != -1; i++) {
+      int edge = (int) edges[i];
+      int from = edge / 2;
+      int length = length(edge);
+      int to = from + length * stride(edge);
+      if (!forest.joined(from, to)) {
+        double expected = length == 1 ? 0 : length * slopeBeside(edge, to);
+        forest.join(from, to, turns(expected - (phase[to] - phase[from])));
+      }
+    }
+    Arrays.setAll(phase, i -> phase[i] + 2 * Math.PI * forest.turns(i));
+    int excess = turns(Arrays.stream(phase).filter(Double::isFinite).average().orElse(0));
+    Arrays.setAll(phase, i -> phase[i] - 2 * Math.PI * excess);
+    return phase;
+  }
+
+  /** Returns the steps from an edge's pixel to the next that has a phase, or 0 if none has. */
+  private int length(int edge) {
+    int from = edge / 2;
+    int room = edge % 2 == 0 ? width - 1 - from % width : height - 1 - from / width;
+    for (int steps = 1; steps <= room; steps++) {
+      if (!Double.isNaN(phase[from + steps * stride(edge)])) {
+        return steps;
+      }
+    }
+    return 0;
+  }
+
+  private int stride(int edge) {
+    return edge % 2 == 0 ? 1 : width;
+  }
+
+  /** Returns the circular mean of the phase steps along an edge, around both of its ends. */
+  private double slopeBeside(int edge, int to) {
+    int down = edge % 2;
+    int right = 1 - down;
+    double cosines = 0;
+    double sines = 0;
+    for (int end : new int[] {edge / 2, to}) {
+      for (int row = end / width - 2; row <= end / width + 2; row++) {
+        for (int column = end % width - 2; column <= end % width + 2; column++) {
+          double step = at(row + down, column + right) - at(row, column);
+          if (!Double.isNaN(step)) {
+            cosines += Math.cos(step);
+            sines += Math.sin(step);
+          }
+        }
+      }
+    }
+    return Math.atan2(sines, cosines);
+  }
+
+  private double at(int row, int column) {
+    boolean inside = row >= 0 && row < height && column >= 0 && column < width;
+    return inside ? phase[row * width + column] : Double.NaN;
+  }
+
+  private static double wrap(double angle) {
+    return angle - 2 * Math.PI * turns(angle);
+  }
+
+  private static int turns(double angle) {
+    return (int) Math.rint(angle / (2 * Math.PI));
+  }
+}

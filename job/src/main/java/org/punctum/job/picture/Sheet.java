@@ -1,0 +1,93 @@
+package org.punctum.job.picture;
+
+import java.awt.Color;
+import java.awt.Font;
+import java.awt.Graphics2D;
+import java.awt.RenderingHints;
+import java.awt.image.BufferedImage;
+import java.util.List;
+
+/** Rows of labelled panels, each with its colour bar. Without fonts it is drawn unlabelled. */
+public record Sheet(String title, List<Row> rows) {
+  private static final int MARGIN = 20;
+  private static final int GAP = 14;
+  private static final int WIDTH = 1024;
+  private static final int TITLE_HEIGHT = 30;
+  private static final int HEADING_HEIGHT = 34;
+  private static final int LABEL_HEIGHT = 22;
+  private static final int BAR_HEIGHT = 9;
+  private static final int BAR_SPACE = 32;
+  private static final Color INK = new Color(0x1B1F24);
+
+  /** Panels of one size side by side, under a heading. */
+  public record Row(String heading, List<Panel> panels) {
+    private int panelWidth() {
+      return (WIDTH - 2 * MARGIN + GAP) / panels.size() - GAP;
+    }
+
+    private int panelHeight() {
+      Heatmap first = panels.get(0).heatmap();
+      return panelWidth() * first.height() / first.width();
+    }
+
+    private int height() {
+      return HEADING_HEIGHT + LABEL_HEIGHT + panelHeight() + BAR_SPACE;
+    }
+  }
+
+  /** One picture, with the unit that stands under its colour bar. */
+  public record Panel(String label, String unit, Heatmap heatmap) {}
+
+  public byte[] png() {
+    int height = 2 * MARGIN + TITLE_HEIGHT + rows.stream().mapToInt(Row::height).sum();
+    BufferedImage image = new BufferedImage(WIDTH, height, BufferedImage.TYPE_INT_RGB);
+    Graphics2D canvas = image.createGraphics();
+    canvas.setRenderingHint(
+        RenderingHints.KEY_TEXT_ANTIALIASING, RenderingHints.VALUE_TEXT_ANTIALIAS_ON);
+    canvas.setRenderingHint(
+        RenderingHints.KEY_INTERPOLATION, RenderingHints.VALUE_INTERPOLATION_BILINEAR);
+    canvas.setColor(Color.WHITE);
+    canvas.fillRect(0, 0, WIDTH, height);
+    canvas.setColor(INK);
+    write(canvas, title, Lettering.bold(21), MARGIN, MARGIN + 18, 0);
+    int top = MARGIN + TITLE_HEIGHT;
+    for (Row row : rows) {
+      draw(canvas, row, top);
+      top += row.height();
+    }
+    canvas.dispose();
+    return Png.encode(image);
+  }
+
+  private static void draw(Graphics2D canvas, Row row, int top) {
+    write(canvas, row.heading(), Lettering.bold(15), MARGIN, top + HEADING_HEIGHT - 6, 0);
+    int width = row.panelWidth();
+    int pictureTop = top + HEADING_HEIGHT + LABEL_HEIGHT;
+    int barTop = pictureTop + row.panelHeight() + 5;
+    int left = MARGIN;
+    for (Panel panel : row.panels()) {
+      write(canvas, panel.label(), Lettering.plain(14), left, pictureTop - 6, 0);
+      canvas.drawImage(panel.heatmap().image(), left, pictureTop, width, row.panelHeight(), null);
+      drawBar(canvas, panel, left, barTop, width);
+      left += width + GAP;
+    }
+  }
+
+  private static void drawBar(Graphics2D canvas, Panel panel, int left, int top, int width) {
+    canvas.drawImage(panel.heatmap().bar().image(), left, top, width, BAR_HEIGHT, null);
+    Scale scale = panel.heatmap().scale();
+    Font font = Lettering.plain(12);
+    int baseline = top + BAR_HEIGHT + 14;
+    write(canvas, scale.lowLabel(), font, left, baseline, 0);
+    write(canvas, panel.unit(), font, left + width / 2, baseline, 0.5f);
+    write(canvas, scale.highLabel(), font, left + width, baseline, 1);
+  }
+
+  /** Writes text so that the fraction {@code align} of its width lies left of x. */
+  private static void write(Graphics2D canvas, String text, Font font, int x, int y, float align) {
+    if (Lettering.available()) {
+      canvas.setFont(font);
+      canvas.drawString(text, x - align * canvas.getFontMetrics().stringWidth(text), (float) y);
+    }
+  }
+}
