@@ -81,8 +81,12 @@ final class Storage {
     }
   }
 
+  OutputStream create(Path file) throws IOException {
+    return files.create(file, true);
+  }
+
   void write(Path file, byte[] bytes) throws IOException {
-    try (OutputStream out = files.create(file, true)) {
+    try (OutputStream out = create(file)) {
       out.write(bytes);
     }
   }
