@@ -1,0 +1,71 @@
+package org.punctum.core.solve;
+
+import static java.util.stream.Collectors.joining;
+
+import java.util.Locale;
+import java.util.function.Function;
+import org.jspecify.annotations.Nullable;
+
+/** The columns in which a {@link Quality} is stored, in order. */
+public enum QualityColumn {
+  STATUS(Kind.TEXT, quality -> quality.status().label()),
+  REASON(Kind.TEXT, Quality::reason),
+  ANCHOR_AMPLITUDE(Kind.REAL, Quality::anchorAmplitude),
+  NOISE_LEVEL(Kind.REAL, Quality::noiseLevel),
+  PREDICTED_NMSE(Kind.REAL, Quality::predictedNmse),
+  LOST_PIXELS(Kind.COUNT, Quality::lostPixels),
+  REPAIRED_PIXELS(Kind.COUNT, Quality::repairedPixels),
+  PIXEL_VARIANCE(Kind.REAL, Quality::pixelVariance),
+  PHASE_STEPS(Kind.TEXT, QualityColumn::phaseSteps),
+  SDP_CONVERGED(Kind.FLAG, sdp(Convergence::converged)),
+  SDP_ITERATIONS(Kind.COUNT, sdp(Convergence::iterations)),
+  SDP_PRIMAL_RESIDUAL(Kind.REAL, sdp(Convergence::primalResidual)),
+  SDP_DUAL_RESIDUAL(Kind.REAL, sdp(Convergence::dualResidual)),
+  SDP_GAP(Kind.REAL, sdp(Convergence::gap)),
+  SDP_RANK_ONE_DISTANCE(Kind.REAL, sdp(Convergence::rankOneDistance));
+
+  /** A column's values are String, Double, Long or Boolean, in this order. */
+  public enum Kind {
+    TEXT,
+    REAL,
+    COUNT,
+    FLAG
+  }
+
+  private final Kind kind;
+
+  @SuppressWarnings("ImmutableEnumChecker") // The getters hold no state.
+  private final Function<Quality, @Nullable Object> getter;
+
+  QualityColumn(Kind kind, Function<Quality, @Nullable Object> getter) {
+    this.kind = kind;
+    this.getter = getter;
+  }
+
+  public String columnName() {
+    return name().toLowerCase(Locale.ROOT);
+  }
+
+  public Kind kind() {
+    return kind;
+  }
+
+  /** Returns the value to store: null where it is unknown or does not apply, never NaN. */
+  public @Nullable Object valueOf(Quality quality) {
+    Object value = getter.apply(quality);
+    return value instanceof Double real && real.isNaN() ? null : value;
+  }
+
+  private static Function<Quality, @Nullable Object> sdp(Function<Convergence, Object> field) {
+    return quality -> quality.convergence() == null ? null : field.apply(quality.convergence());
+  }
+
+  /** In the form that {@code --phase-steps} takes. */
+  private static @Nullable String phaseSteps(Quality quality) {
+    return quality.phaseSteps().isEmpty()
+        ? null
+        : quality.phaseSteps().stream()
+            .map(degrees -> String.format(Locale.ROOT, "%.2f", degrees))
+            .collect(joining(","));
+  }
+}
