@@ -1,0 +1,113 @@
+package org.punctum.core.sdp;
+
+/**
+ * A Hermitian matrix known on its diagonal and on the edges of a tree, and completed so that its
+ * determinant is greatest (Grone, Johnson, Sá and Wolkowicz, 1984). That is the covariance of a
+ * Markov process on the tree, and the completion to which a dense interior-point method tends.
+ *
+ * <p>Every vector over these unknowns has one layout: X[0, 0], and then for each block Re X[child,
+ * parent], Im X[child, parent] and X[child, child].
+ */
+final class TreeMatrix {
+  private static final int MAX_POWER_STEPS = 500;
+  private static final double POWER_TOLERANCE = 1e-10;
+
+  private final Tree tree;
+  private final int blocks;
+  private final double[] unknowns;
+
+  TreeMatrix(Tree tree, int blocks, double[] unknowns) {
+    this.tree = tree;
+    this.blocks = blocks;
+    this.unknowns = unknowns;
+  }
+
+  static int unknownCount(int blocks) {
+    return 3 * blocks + 1;
+  }
+
+  static int diagonalAt(int entry) {
+    return 3 * entry;
+  }
+
+  /** Where a block's three own unknowns start. */
+  static int blockAt(int block) {
+    return 3 * block + 1;
+  }
+
+  double trace() {
+    double sum = 0;
+    for (int entry = 0; entry <= blocks; entry++) {
+      sum += unknowns[diagonalAt(entry)];
+    }
+    return sum;
+  }
+
+  /**
+   * Returns √λ·u for the top eigenpair, as all real parts and then all imaginary parts, with u[0]
+   * real and not negative. A diagonal matrix of phases makes X real with no negative entry, so the
+   * power method needs only the moduli.
+   */
+  double[] principalVector() {
+    double[] moduli = principalModuli();
+    int length = blocks + 1;
+    double[] vector = new double[2 * length];
+    double[] phases = new double[length];
+    vector[0] = moduli[0];
+    for (int block = 0; block < blocks; block++) {
+      int at = blockAt(block);
+      double phase = phases[tree.parent(block)] + Math.atan2(unknowns[at + 1], unknowns[at]);
+      phases[block + 1] = Math.IEEEremainder(phase, 2 * Math.PI);
+      vector[block + 1] = moduli[block + 1] * Math.cos(phase);
+      vector[length + block + 1] = moduli[block + 1] * Math.sin(phase);
+    }
+    return vector;
+  }
+
+  /**
+   * The power method, from √diag X, which is the answer at rank one. It runs out of steps only if
+   * the second eigenvalue is within 5 % of the first, which the distance from rank one then shows.
+   */
+  private double[] principalModuli() {
+    double[] slopes = new double[blocks];
+    double[] vector = new double[blocks + 1];
+    for (int block = 0; block < blocks; block++) {
+      int at = blockAt(block);
+      slopes[block] = Math.hypot(unknowns[at], unknowns[at + 1]) / variance(tree.parent(block));
+    }
+    for (int entry = 0; entry <= blocks; entry++) {
+      vector[entry] = Math.sqrt(variance(entry));
+    }
+    Vectors.scale(vector, 1 / Vectors.norm(vector));
+    double[] previous = new double[vector.length];
+    double eigenvalue = 0;
+    double change = 1;
+    for (int step = 0; step < MAX_POWER_STEPS && change > POWER_TOLERANCE; step++) {
+      System.arraycopy(vector, 0, previous, 0, vector.length);
+      multiply(slopes, vector);
+      eigenvalue = Vectors.norm(vector);
+      Vectors.scale(vector, 1 / eigenvalue);
+      Vectors.add(previous, -1, vector);
+      change = Vectors.norm(previous);
+    }
+    Vectors.scale(vector, Math.sqrt(eigenvalue));
+    return vector;
+  }
+
+  /** Applies |X| = L·D·Lᵀ, for the process child = slope·parent + innovation of variance D. */
+  private void multiply(double[] slopes, double[] v) {
+    for (int block = blocks - 1; block >= 0; block--) {
+      v[tree.parent(block)] += slopes[block] * v[block + 1];
+    }
+    v[0] *= variance(0);
+    for (int block = 0; block < blocks; block++) {
+      int parent = tree.parent(block);
+      double innovation = variance(block + 1) - slopes[block] * slopes[block] * variance(parent);
+      v[block + 1] = slopes[block] * v[parent] + Math.max(0, innovation) * v[block + 1];
+    }
+  }
+
+  private double variance(int entry) {
+    return Math.max(unknowns[diagonalAt(entry)], Double.MIN_NORMAL);
+  }
+}
