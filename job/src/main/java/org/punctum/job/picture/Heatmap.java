@@ -28,7 +28,7 @@ public record Heatmap(int width, double[] values, ColourMap colours, Scale scale
   }
 
   /** Returns this map's colours from low to high, in one row. */
-  Heatmap bar() {
+  public Heatmap bar() {
     double[] ramp = new double[LEVELS];
     Arrays.setAll(ramp, level -> level);
     return new Heatmap(LEVELS, ramp, colours, new Scale(0, LEVELS - 1));

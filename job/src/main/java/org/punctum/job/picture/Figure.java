@@ -8,7 +8,7 @@ import java.awt.image.BufferedImage;
 import java.util.List;
 
 /** Rows of labelled panels, each with its colour bar. Without fonts it is drawn unlabelled. */
-public record Sheet(String title, List<Row> rows) {
+public record Figure(String title, List<Row> rows) {
   private static final int MARGIN = 20;
   private static final int GAP = 14;
   private static final int WIDTH = 1024;
