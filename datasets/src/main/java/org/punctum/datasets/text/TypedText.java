@@ -36,7 +36,7 @@ public record TypedText(String source, List<String> readings) {
               .split(" ", -1));
 
   public static TypedText read(Configuration conf, Path path) {
-    String source = "file".equals(path.toUri().getScheme()) ? path.toUri().getPath() : "" + path;
+    String source = PathNames.show(path);
     try {
       FileSystem files = path.getFileSystem(conf);
       files = files instanceof ChecksumFileSystem checked ? checked.getRawFileSystem() : files;

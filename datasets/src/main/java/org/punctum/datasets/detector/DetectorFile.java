@@ -1,0 +1,110 @@
+package org.punctum.datasets.detector;
+
+import java.io.IOException;
+import java.util.List;
+import java.util.Set;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+import org.apache.hadoop.conf.Configuration;
+import org.apache.hadoop.fs.Path;
+import org.jspecify.annotations.Nullable;
+import org.punctum.core.contract.PunctumException;
+import org.punctum.datasets.detector.array.ArrayFile;
+import org.punctum.datasets.detector.array.ArrayFile.Listing;
+import org.punctum.datasets.detector.array.ArrayFile.Role;
+import org.punctum.datasets.detector.array.ByteSource;
+import org.punctum.datasets.detector.array.FileFault;
+import org.punctum.datasets.detector.array.OpenFiles;
+import org.punctum.datasets.detector.array.Recording;
+import org.punctum.datasets.detector.image.ImageFile;
+import org.punctum.datasets.detector.npy.NpyFile;
+import org.punctum.datasets.text.PathNames;
+
+/** An open HDF5, TIFF, NPY, PNG or JPEG file. Its content, not its name, decides the format. */
+public final class DetectorFile implements AutoCloseable {
+  private static final Pattern EXTENSION =
+      Pattern.compile(
+          "(?i)(\\.ome)?\\.(h5|hdf5?|he5|nxs|nx5?|nexus|cxi|mat|emd|tiff?|btf|tf[28]|npy|png|jpe?g)$");
+
+  private final ByteSource source;
+  private final ArrayFile arrays;
+
+  private DetectorFile(ByteSource source) {
+    this.source = source;
+    this.arrays = source.guard(() -> parse(source));
+  }
+
+  public static DetectorFile open(Configuration conf, Path path) {
+    OpenFiles files = new OpenFiles(conf);
+    try {
+      return new DetectorFile(
+          files
+              .find(path)
+              .orElseThrow(
+                  () -> new PunctumException("There is no file " + PathNames.show(path) + ".")));
+    } catch (RuntimeException e) {
+      files.close();
+      throw e;
+    }
+  }
+
+  /** Returns whether a name ends as those of detector files do. */
+  public static boolean hasKnownExtension(Path path) {
+    return EXTENSION.matcher(path.getName()).find();
+  }
+
+  /** Returns a file's name without its extension. {@code .ome.tif} counts as one extension. */
+  public static String stem(Path path) {
+    String name = path.getName();
+    Matcher known = EXTENSION.matcher(name);
+    int end = known.find() ? known.start() : name.lastIndexOf('.');
+    return end > 0 ? name.substring(0, end) : name;
+  }
+
+  public String format() {
+    return arrays.format();
+  }
+
+  public List<Listing> contents() {
+    return source.guard(arrays::contents);
+  }
+
+  /** Returns the other files that this one refers to, as a master does to its data files. */
+  public Set<Path> linkedFiles() {
+    return source.guard(arrays::linkedFiles);
+  }
+
+  /** Opens the named array or, given no name, the only sensible one for the role. */
+  public Recording recording(@Nullable String dataset, Role role) {
+    return source.guard(() -> arrays.open(dataset, role));
+  }
+
+  /** Returns one of this file's arrays as frames. Closing the stack closes the file. */
+  public FrameStack frames(Recording recording, FrameLayout layout) {
+    return source.guard(() -> new FrameStack(source, recording, layout));
+  }
+
+  @Override
+  public void close() {
+    source.files().close();
+  }
+
+  private static ArrayFile parse(ByteSource source) throws IOException {
+    if (NpyFile.matches(source)) {
+      return NpyFile.open(source);
+    }
+    if (ImageFile.matches(source)) {
+      return ImageFile.open(source);
+    }
+    if (source.size() == 0) {
+      throw FileFault.truncated("it is empty");
+    }
+    if (source.has(0, "MATLAB 5")) {
+      throw FileFault.unsupported(
+          "MATLAB's format from before 7.3", "Save it again with save(..., '-v7.3').");
+    }
+    throw FileFault.that(
+        "is not a detector file that Punctum knows. It reads HDF5 (NeXus, CXI, MATLAB 7.3), TIFF,"
+            + " NPY, PNG and JPEG.");
+  }
+}

@@ -1,0 +1,235 @@
+package org.punctum.datasets.detector;
+
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Objects;
+import java.util.SortedMap;
+import java.util.TreeMap;
+import java.util.stream.IntStream;
+import org.apache.hadoop.conf.Configuration;
+import org.apache.hadoop.fs.Path;
+import org.jspecify.annotations.Nullable;
+import org.punctum.core.contract.Rejection;
+import org.punctum.core.signal.ComplexSamples;
+import org.punctum.core.signal.Shape;
+import org.punctum.datasets.detector.array.ArrayFile.Role;
+import org.punctum.datasets.detector.array.Box;
+import org.punctum.datasets.detector.array.ByteSource;
+import org.punctum.datasets.detector.array.Bytes;
+import org.punctum.datasets.detector.array.FileFault;
+import org.punctum.datasets.detector.array.OpenFiles;
+import org.punctum.datasets.detector.array.Recording;
+import org.punctum.datasets.detector.array.Recording.Axes;
+import org.punctum.datasets.detector.array.SampleType;
+import org.punctum.datasets.detector.array.StoredArray;
+import org.punctum.datasets.detector.array.Window;
+import org.punctum.datasets.detector.array.Window.Content;
+
+/**
+ * The frames of one array, numbered from 0 in row-major order and read a piece at a time. A value
+ * that was never written is NaN. Colour becomes the grey 0.299 R + 0.587 G + 0.114 B (ITU-R BT.601)
+ * of the stored values, unrounded. Not for several threads.
+ */
+public final class FrameStack implements AutoCloseable {
+  /** The most pixels in a band of {@link #sweep}. */
+  public static final int MAX_BAND = 1 << 20;
+
+  private static final double[] LUMA = {0.299, 0.587, 0.114};
+
+  /** Receives the bands of a sweep. */
+  public interface BandVisitor {
+    /** Visits one band of the frame {@code frames[index]}. */
+    void visit(int index, Region band);
+  }
+
+  private final ByteSource source;
+  private final Recording recording;
+  private final StoredArray array;
+  private final int channels;
+  private final int columnAxis;
+  private final int frameAxes;
+  private final Shape frameShape;
+  private double[] colours = new double[0];
+
+  FrameStack(ByteSource source, Recording recording, FrameLayout layout) {
+    this.source = source;
+    this.recording = recording;
+    this.array = arranged(recording, layout);
+    long[] shape = array.shape();
+    boolean colour = recording.axes() == Axes.COLOUR;
+    channels = colour && shape[shape.length - 1] >= LUMA.length ? LUMA.length : 1;
+    columnAxis = shape.length - (colour ? 2 : 1);
+    frameAxes = Math.max(0, layout == FrameLayout.LINES ? columnAxis : columnAxis - 1);
+    try {
+      frameShape = new Shape(frameAxes < columnAxis ? shape[frameAxes] : 1, shape[columnAxis]);
+    } catch (Rejection e) {
+      throw FileFault.that("holds no usable frames: " + e.getMessage() + ".");
+    }
+  }
+
+  /** Opens the images in a file: the named dataset's or, given no name, the only sensible one's. */
+  public static FrameStack open(Configuration conf, Path path, @Nullable String dataset) {
+    return open(conf, path, dataset, Role.FRAMES, FrameLayout.IMAGES);
+  }
+
+  public static FrameStack open(
+      Configuration conf, Path path, @Nullable String dataset, Role role, FrameLayout layout) {
+    DetectorFile file = DetectorFile.open(conf, path);
+    try {
+      return file.frames(file.recording(dataset, role), layout);
+    } catch (RuntimeException e) {
+      file.close();
+      throw e;
+    }
+  }
+
+  /** Returns the file's path and the dataset's name, for messages. */
+  public String name() {
+    return source.name() + (recording.dataset().isEmpty() ? "" : "::" + recording.dataset());
+  }
+
+  public Recording recording() {
+    return recording;
+  }
+
+  public SampleType type() {
+    return array.type();
+  }
+
+  public boolean isComplex() {
+    return type().kind() == SampleType.Kind.COMPLEX;
+  }
+
+  public Shape frameShape() {
+    return frameShape;
+  }
+
+  public long frameCount() {
+    return Box.volume(Arrays.copyOf(array.shape(), frameAxes));
+  }
+
+  /** Reads a region's real values, row-major, to the start of {@code into}. */
+  public void read(long frame, Region region, double[] into) {
+    read(frame, region, Content.MEASURED, into);
+  }
+
+  /** Reads a whole frame in double precision. Real frames get an imaginary part of zero. */
+  public ComplexSamples readComplex(long frame) {
+    int pixels = source.guard(() -> Bytes.requireRoom(frameShape.pixels() * Double.BYTES)) / 8;
+    double[] re = new double[pixels];
+    double[] im = new double[pixels];
+    read(frame, Region.of(frameShape), Content.MEASURED, re);
+    read(frame, Region.of(frameShape), Content.IMAGINARY, im);
+    return ComplexSamples.of(re, im);
+  }
+
+  /**
+   * Visits a region of the given frames in bands, in the order that decodes each chunk once: where
+   * a chunk spans several frames, they take turns band by band.
+   */
+  public void sweep(long[] frames, Region region, BandVisitor visitor) {
+    SortedMap<Long, List<Integer>> byChunk = new TreeMap<>();
+    for (int index = 0; index < frames.length; index++) {
+      byChunk.computeIfAbsent(chunkOf(frames[index]), key -> new ArrayList<>()).add(index);
+    }
+    List<Region> bands = region.cut(bandPixels());
+    for (List<Integer> sharing : byChunk.values()) {
+      for (Region band : bands) {
+        source.files().moveOn();
+        for (int index : sharing) {
+          visitor.visit(index, band);
+        }
+      }
+    }
+  }
+
+  /** Returns how many consecutive frames a task should take to leave no chunk half used. */
+  public long framesPerChunk() {
+    long[] chunk = array.chunkShape();
+    for (int axis = 0; axis < frameAxes; axis++) {
+      if (chunk[axis] > 1) {
+        return chunk[axis] * Box.volume(Arrays.copyOfRange(array.shape(), axis + 1, frameAxes));
+      }
+    }
+    return 1;
+  }
+
+  @Override
+  public void close() {
+    source.files().close();
+  }
+
+  /** Reads one of the numbers of each pixel in a region. */
+  public void read(long frame, Region region, Content content, double[] into) {
+    long[] shape = array.shape();
+    long[] start = new long[shape.length];
+    int[] count = new int[shape.length];
+    int[] strides = new int[shape.length];
+    Arrays.fill(count, 1);
+    Arrays.fill(strides, 1);
+    long rest = Objects.checkIndex(frame, frameCount());
+    for (int axis = frameAxes - 1; axis >= 0; axis--) {
+      start[axis] = rest % shape[axis];
+      rest /= shape[axis];
+    }
+    count[shape.length - 1] = channels;
+    start[columnAxis] = region.left();
+    count[columnAxis] = (int) region.width();
+    strides[columnAxis] = channels;
+    if (frameAxes < columnAxis) {
+      start[frameAxes] = region.top();
+      count[frameAxes] = (int) region.height();
+      strides[frameAxes] = channels * count[columnAxis];
+    }
+    int values = Math.toIntExact(region.pixels() * channels);
+    if (channels > 1 && colours.length < values) {
+      colours = new double[values];
+    }
+    array.read(
+        new Box(start, count), new Window(channels > 1 ? colours : into, 0, strides, content));
+    for (int at = 0; channels > 1 && at < values; at += channels) {
+      // Written around green, so that three equal channels give exactly their value.
+      double green = colours[at + 1];
+      into[at / channels] =
+          green + LUMA[0] * (colours[at] - green) + LUMA[2] * (colours[at + 2] - green);
+    }
+  }
+
+  private long chunkOf(long frame) {
+    long[] shape = array.shape();
+    long[] chunk = array.chunkShape();
+    long rest = frame;
+    long key = 0;
+    long weight = 1;
+    for (int axis = frameAxes - 1; axis >= 0; axis--) {
+      key += rest % shape[axis] / chunk[axis] * weight;
+      rest /= shape[axis];
+      weight *= shape[axis];
+    }
+    return key;
+  }
+
+  /** A band through all the frames that share its chunks must fit the cache. */
+  private int bandPixels() {
+    long depth = Box.volume(Arrays.copyOf(array.chunkShape(), frameAxes));
+    long fitting = OpenFiles.CHUNK_BUDGET / 2 / depth / type().bytes();
+    return (int) Math.min(MAX_BAND, Math.max(fitting, frameShape.width()));
+  }
+
+  private static StoredArray arranged(Recording recording, FrameLayout layout) {
+    StoredArray stored = recording.array();
+    int rank = stored.shape().length;
+    int[] axes = IntStream.range(0, rank).toArray();
+    if (rank >= 2 && recording.axes() == Axes.MATLAB && layout != FrameLayout.LINES) {
+      axes[rank - 2] = rank - 1;
+      axes[rank - 1] = rank - 2;
+      return stored.permuted(axes);
+    }
+    if (rank > 2 && layout == FrameLayout.FRAMES_LAST && recording.axes() == Axes.GREY) {
+      Arrays.setAll(axes, axis -> (axis + 2) % rank);
+      return stored.permuted(axes);
+    }
+    return stored;
+  }
+}

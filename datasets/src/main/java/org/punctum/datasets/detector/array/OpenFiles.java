@@ -1,0 +1,87 @@
+package org.punctum.datasets.detector.array;
+
+import java.io.FileNotFoundException;
+import java.io.IOException;
+import java.util.LinkedHashMap;
+import java.util.Map;
+import java.util.Optional;
+import org.apache.hadoop.conf.Configuration;
+import org.apache.hadoop.fs.ChecksumFileSystem;
+import org.apache.hadoop.fs.FSDataInputStream;
+import org.apache.hadoop.fs.FileStatus;
+import org.apache.hadoop.fs.FileSystem;
+import org.apache.hadoop.fs.Path;
+import org.apache.hadoop.io.IOUtils;
+import org.punctum.core.contract.PunctumException;
+import org.punctum.datasets.text.PathNames;
+
+/** The files that one reader has open, and the memory that they share. Not for several threads. */
+public final class OpenFiles implements AutoCloseable {
+  /** How many bytes of decoded chunks are kept. */
+  public static final long CHUNK_BUDGET =
+      Math.max(
+          16 << 20,
+          Math.min(
+              256 << 20,
+              Runtime.getRuntime().maxMemory() / 8 / Runtime.getRuntime().availableProcessors()));
+
+  private static final int MAX_STREAMS = 32;
+
+  private final Configuration conf;
+  private final Map<Path, FSDataInputStream> streams = new LinkedHashMap<>(16, 0.75f, true);
+  final BlockCache chunks = new BlockCache(CHUNK_BUDGET);
+  final BlockCache metadata = new BlockCache(4 << 20);
+  private final Bytes scratch = new Bytes();
+
+  public OpenFiles(Configuration conf) {
+    this.conf = conf;
+  }
+
+  /** Returns the file, or nothing if there is none at that path. */
+  public Optional<ByteSource> find(Path path) {
+    try {
+      FileStatus status = fileSystem(path).getFileStatus(path);
+      return status.isDirectory()
+          ? Optional.empty()
+          : Optional.of(new ByteSource(this, path, status.getLen()));
+    } catch (FileNotFoundException e) {
+      return Optional.empty();
+    } catch (IOException e) {
+      throw new PunctumException("Cannot read " + PathNames.show(path) + ": " + e.getMessage(), e);
+    }
+  }
+
+  /** Returns a buffer that a decoder may use while it loads one chunk. */
+  public Bytes scratch() {
+    return scratch;
+  }
+
+  /** Says that reading moves on to other chunks, so that those it has left can be dropped. */
+  public void moveOn() {
+    chunks.age();
+  }
+
+  FSDataInputStream stream(Path path) throws IOException {
+    FSDataInputStream stream = streams.get(path);
+    if (stream == null) {
+      if (streams.size() == MAX_STREAMS) {
+        IOUtils.closeStream(streams.remove(streams.keySet().iterator().next()));
+      }
+      stream = fileSystem(path).open(path);
+      streams.put(path, stream);
+    }
+    return stream;
+  }
+
+  /** Hadoop's checksummed local file system cannot open a name with a colon in it. */
+  private FileSystem fileSystem(Path path) throws IOException {
+    FileSystem files = path.getFileSystem(conf);
+    return files instanceof ChecksumFileSystem checked ? checked.getRawFileSystem() : files;
+  }
+
+  @Override
+  public void close() {
+    streams.values().forEach(IOUtils::closeStream);
+    streams.clear();
+  }
+}

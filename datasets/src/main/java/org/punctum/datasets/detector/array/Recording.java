@@ -1,0 +1,20 @@
+package org.punctum.datasets.detector.array;
+
+/**
+ * An array as its file stores it, with what the file says about it.
+ *
+ * @param dataset its name within the file, empty where a file holds just one
+ * @param encoding how it is compressed or laid out, in words
+ */
+public record Recording(
+    String dataset, StoredArray array, Axes axes, String encoding, DetectorNotes notes) {
+  /** What the axes mean. */
+  public enum Axes {
+    /** Any number of frame axes, then rows, then columns. */
+    GREY,
+    /** The same, then the channels: grey and opacity, or red, green, blue and perhaps opacity. */
+    COLOUR,
+    /** The reverse of the order in which MATLAB shows them. */
+    MATLAB
+  }
+}

@@ -1,0 +1,22 @@
+package org.punctum.datasets.detector.array;
+
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
+/** A file that holds one array, which needs no name. */
+public record SingleArrayFile(String format, Recording recording) implements ArrayFile {
+  @Override
+  public List<Listing> contents() {
+    StoredArray array = recording.array();
+    return List.of(new Listing("", array.shape(), array.type().dtype(), null));
+  }
+
+  @Override
+  public Recording open(@Nullable String dataset, Role role) {
+    if (dataset != null) {
+      throw FileFault.that(
+          "has no dataset " + dataset + ": it holds just one array, so name none.");
+    }
+    return recording;
+  }
+}

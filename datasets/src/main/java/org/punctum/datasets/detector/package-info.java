@@ -1,0 +1,2 @@
+/** Detector files of every format, seen as stacks of frames. */
+package org.punctum.datasets.detector;
