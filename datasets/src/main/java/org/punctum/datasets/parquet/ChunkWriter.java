@@ -1,0 +1,150 @@
+package org.punctum.datasets.parquet;
+
+import java.nio.ByteBuffer;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.zip.CRC32;
+import org.apache.parquet.format.ColumnMetaData;
+import org.apache.parquet.format.CompressionCodec;
+import org.apache.parquet.format.DataPageHeader;
+import org.apache.parquet.format.Encoding;
+import org.apache.parquet.format.OffsetIndex;
+import org.apache.parquet.format.PageHeader;
+import org.apache.parquet.format.PageLocation;
+import org.apache.parquet.format.PageType;
+import org.jspecify.annotations.Nullable;
+import org.punctum.core.signal.Samples;
+
+/** Gathers one column of a row group as PLAIN pages of whole rows, each with its CRC. */
+final class ChunkWriter {
+  /** A page ends with the row that fills it. Seeking a short row reads no more than this. */
+  private static final int PAGE_BYTES = 256 << 10;
+
+  private static final int MOST_LIST_BYTES = 1 << 30;
+
+  private final Field field;
+  private final ScalarEncoder encoder;
+  private final Spool values = new Spool();
+  private final LevelWriter repetitions = new LevelWriter();
+  private final LevelWriter definitions = new LevelWriter();
+  private final List<ByteBuffer> pages = new ArrayList<>();
+  private final List<PageLocation> locations = new ArrayList<>();
+  private long pageBytes;
+  private long entries;
+  private long rows;
+  private int entriesInPage;
+  private int rowsInPage;
+
+  ChunkWriter(Field field) {
+    this.field = field;
+    this.encoder = new ScalarEncoder(field.type(), values);
+  }
+
+  /** A finished chunk, whose buffers are valid until the writer is reset. */
+  record Chunk(ColumnMetaData metadata, OffsetIndex index, List<ByteBuffer> bytes) {}
+
+  void add(@Nullable Object value) {
+    if (field.isList() && value != null) {
+      throw new IllegalArgumentException(field.name() + " takes lists");
+    }
+    encoder.add(value);
+    repetitions.add(0, field.isList() ? 1 : 0);
+    definitions.add(value == null ? 0 : 1, 1);
+    endRow(1);
+  }
+
+  void add(Samples samples, int from, int count) {
+    int width = field.type().equals(ColumnType.DOUBLE) ? Double.BYTES : Float.BYTES;
+    if (!field.isList() || count > MOST_LIST_BYTES / width) {
+      throw new IllegalArgumentException(field.name() + " cannot take a list of " + count);
+    }
+    values.put(samples, from, count, width);
+    int levels = Math.max(count, 1);
+    repetitions.add(0, 1);
+    repetitions.add(1, levels - 1);
+    definitions.add(count == 0 ? 1 : 2, levels);
+    endRow(levels);
+  }
+
+  long rows() {
+    return rows;
+  }
+
+  long bytes() {
+    return pageBytes + openPageBytes();
+  }
+
+  /** Ends the chunk, which will lie at the given position of the file. */
+  Chunk finish(long position) {
+    endPage();
+    ColumnMetaData metadata =
+        new ColumnMetaData(
+            SchemaWriter.physical(field.type()),
+            List.of(Encoding.PLAIN, Encoding.RLE),
+            SchemaWriter.path(field),
+            CompressionCodec.UNCOMPRESSED,
+            entries,
+            pageBytes,
+            pageBytes,
+            position);
+    if (!field.isList()) {
+      metadata.setStatistics(encoder.statistics());
+    }
+    locations.forEach(page -> page.setOffset(position + page.getOffset()));
+    return new Chunk(metadata, new OffsetIndex(locations), pages);
+  }
+
+  void reset() {
+    pages.clear();
+    locations.clear();
+    values.reset();
+    encoder.reset();
+    pageBytes = 0;
+    entries = 0;
+    rows = 0;
+  }
+
+  private long openPageBytes() {
+    return values.untakenBytes() + repetitions.bytes() + definitions.bytes();
+  }
+
+  private void endRow(int levels) {
+    entriesInPage += levels;
+    rowsInPage++;
+    rows++;
+    if (openPageBytes() >= PAGE_BYTES) {
+      endPage();
+    }
+  }
+
+  private void endPage() {
+    if (rowsInPage == 0) {
+      return;
+    }
+    encoder.endPage();
+    List<ByteBuffer> body = new ArrayList<>();
+    if (field.isList()) {
+      body.add(repetitions.take());
+    }
+    body.add(definitions.take());
+    body.addAll(values.take());
+    CRC32 crc = new CRC32();
+    int size = 0;
+    for (ByteBuffer piece : body) {
+      size += piece.remaining();
+      crc.update(piece.duplicate());
+    }
+    DataPageHeader data =
+        new DataPageHeader(entriesInPage, Encoding.PLAIN, Encoding.RLE, Encoding.RLE);
+    PageHeader header = new PageHeader(PageType.DATA_PAGE, size, size);
+    byte[] headerBytes =
+        Thrift.bytes(header.setData_page_header(data).setCrc((int) crc.getValue()));
+    pages.add(ByteBuffer.wrap(headerBytes));
+    pages.addAll(body);
+    locations.add(new PageLocation(pageBytes, headerBytes.length + size, rows - rowsInPage));
+    pageBytes += headerBytes.length + size;
+    entries += entriesInPage;
+    entriesInPage = 0;
+    rowsInPage = 0;
+  }
+}

@@ -1,0 +1,164 @@
+package org.punctum.datasets.parquet;
+
+import java.io.FileNotFoundException;
+import java.io.IOException;
+import java.net.URLDecoder;
+import java.nio.charset.StandardCharsets;
+import java.util.ArrayList;
+import java.util.Comparator;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.regex.Pattern;
+import org.apache.hadoop.conf.Configuration;
+import org.apache.hadoop.fs.FileStatus;
+import org.apache.hadoop.fs.FileSystem;
+import org.apache.hadoop.fs.GlobFilter;
+import org.apache.hadoop.fs.LocalFileSystem;
+import org.apache.hadoop.fs.Path;
+import org.jspecify.annotations.Nullable;
+import org.punctum.core.contract.PunctumException;
+
+/** Finds the Parquet files of a table. */
+public final class TableFiles {
+  private static final Pattern PARQUET_NAME = Pattern.compile("(?is).*\\.(parquet|parq|pq)");
+  private static final Pattern WILDCARD = Pattern.compile("[*?\\[{]");
+  private static final String NULL_PARTITION = "__HIVE_DEFAULT_PARTITION__";
+
+  private final Configuration conf;
+  private final FileSystem fileSystem;
+  private final List<TableFile> found = new ArrayList<>();
+
+  private TableFiles(Configuration conf, Path path) throws IOException {
+    this.conf = conf;
+    FileSystem any = path.getFileSystem(conf);
+    this.fileSystem = any instanceof LocalFileSystem local ? local.getRawFileSystem() : any;
+  }
+
+  /**
+   * Lists a file, all that lies under a folder, or the matches of a glob, in order of path. A path
+   * that exists is never taken as a glob. Within folders, names that begin with {@code _} or {@code
+   * .} are left out, and so are files that have neither Parquet's extension nor its first bytes. A
+   * folder without Parquet files gives an empty list.
+   */
+  public static List<TableFile> list(Configuration conf, Path path) {
+    try {
+      return new TableFiles(conf, path).collect(path);
+    } catch (IOException e) {
+      throw new PunctumException("cannot list " + path + ": " + e.getMessage(), e);
+    }
+  }
+
+  private List<TableFile> collect(Path path) throws IOException {
+    Path qualified = fileSystem.makeQualified(path);
+    FileStatus status = status(qualified);
+    if (status != null && status.isFile()) {
+      return List.of(describe(status, qualified.depth()));
+    }
+    List<FileStatus> matches = status == null ? expand(qualified) : List.of(status);
+    if (matches.isEmpty()) {
+      throw new PunctumException(path + " does not exist. Check the path.");
+    }
+    int rootDepth = status == null ? depthAboveWildcards(qualified) : qualified.depth();
+    for (FileStatus match : matches) {
+      visit(match, rootDepth);
+    }
+    return found.stream().distinct().sorted(Comparator.comparing(TableFile::path)).toList();
+  }
+
+  // Hadoop's own globber fails on any name with a colon, and on literal brackets in a parent.
+  private List<FileStatus> expand(Path pattern) throws IOException {
+    FileStatus literal = status(pattern);
+    if (literal != null || pattern.isRoot()) {
+      return literal == null ? List.of() : List.of(literal);
+    }
+    if (!WILDCARD.matcher(pattern.toUri().getPath()).find()) {
+      return List.of();
+    }
+    GlobFilter filter = new GlobFilter(pattern.getName());
+    List<FileStatus> matches = new ArrayList<>();
+    for (FileStatus parent : expand(pattern.getParent())) {
+      if (parent.isDirectory() && pattern.getName().equals("**")) {
+        addFolders(parent, matches);
+      } else if (parent.isDirectory()) {
+        for (FileStatus child : fileSystem.listStatus(parent.getPath())) {
+          boolean named = child.getPath().getName().equals(pattern.getName());
+          if (named || (filter.accept(child.getPath()) && !isHidden(child))) {
+            matches.add(child);
+          }
+        }
+      }
+    }
+    return matches;
+  }
+
+  private void addFolders(FileStatus folder, List<FileStatus> folders) throws IOException {
+    folders.add(folder);
+    for (FileStatus child : fileSystem.listStatus(folder.getPath())) {
+      if (child.isDirectory() && !isHidden(child)) {
+        addFolders(child, folders);
+      }
+    }
+  }
+
+  private int depthAboveWildcards(Path pattern) throws IOException {
+    Path root = pattern;
+    while (!root.isRoot() && status(root) == null) {
+      root = root.getParent();
+    }
+    return root.depth();
+  }
+
+  private void visit(FileStatus status, int rootDepth) throws IOException {
+    if (status.isDirectory()) {
+      for (FileStatus child : fileSystem.listStatus(status.getPath())) {
+        if (!isHidden(child)) {
+          visit(child, rootDepth);
+        }
+      }
+      return;
+    }
+    TableFile file = describe(status, rootDepth);
+    if (PARQUET_NAME.matcher(file.path()).matches() || beginsAsParquet(file)) {
+      found.add(file);
+    }
+  }
+
+  private boolean beginsAsParquet(TableFile file) {
+    try (FileBytes bytes = FileBytes.open(conf, file)) {
+      return Footer.beginsAsParquet(bytes);
+    }
+  }
+
+  private @Nullable FileStatus status(Path path) throws IOException {
+    try {
+      return fileSystem.getFileStatus(path);
+    } catch (FileNotFoundException absent) {
+      return null;
+    }
+  }
+
+  private static boolean isHidden(FileStatus status) {
+    String name = status.getPath().getName();
+    return name.startsWith(".") || (name.startsWith("_") && !name.contains("="));
+  }
+
+  private static TableFile describe(FileStatus status, int rootDepth) {
+    String[] names = status.getPath().toUri().getPath().split("/", -1);
+    Map<String, String> partition = new LinkedHashMap<>();
+    for (int depth = rootDepth + 1; depth < names.length - 1; depth++) {
+      String[] pair = names[depth].split("=", 2);
+      if (pair.length == 2 && !pair[0].isEmpty() && !pair[1].equals(NULL_PARTITION)) {
+        partition.put(unescape(pair[0]), unescape(pair[1]));
+      }
+    }
+    return new TableFile(
+        status.getPath().toString(), status.getLen(), status.getModificationTime(), partition);
+  }
+
+  /** Undoes Hive's escapes. A plus sign and a stray percent sign stand for themselves. */
+  private static String unescape(String name) {
+    String strict = name.replaceAll("%(?!\\p{XDigit}{2})", "%25").replace("+", "%2B");
+    return URLDecoder.decode(strict, StandardCharsets.UTF_8);
+  }
+}

@@ -1,0 +1,19 @@
+package org.punctum.datasets.table;
+
+/** The names of the columns that the tables share, and the size of a run. */
+public final class Columns {
+  public static final String SIGNAL_ID = "signal_id";
+  public static final String MASK = "mask";
+  public static final String OFFSET = "offset";
+  public static final String HEIGHT = "height";
+  public static final String WIDTH = "width";
+  public static final String INTENSITY = "intensity";
+  public static final String RE = "re";
+  public static final String IM = "im";
+  public static final String VARIANCE = "variance";
+
+  /** The most values that the writers put in a row: one frame of 512×512. */
+  public static final int LONGEST_RUN = 1 << 18;
+
+  private Columns() {}
+}

@@ -1,0 +1,59 @@
+package org.punctum.datasets.table;
+
+import java.util.List;
+import org.apache.hadoop.conf.Configuration;
+import org.apache.hadoop.fs.Path;
+import org.punctum.core.signal.Precision;
+import org.punctum.core.signal.Samples;
+import org.punctum.core.signal.Shape;
+import org.punctum.datasets.parquet.ColumnType;
+import org.punctum.datasets.parquet.Field;
+import org.punctum.datasets.parquet.ParquetSink;
+
+/** Writes one file of an intensity table. */
+public final class IntensityWriter implements AutoCloseable {
+  /** Planning reads the keys of every row group, so these are larger than a result's. */
+  private static final long ROW_GROUP_BYTES = 16 << 20;
+
+  private final ParquetSink sink;
+
+  /** Creates the file. */
+  public IntensityWriter(Configuration conf, Path file, ColumnType idType, Precision precision) {
+    List<Field> fields =
+        List.of(
+            Field.scalar(Columns.SIGNAL_ID, idType),
+            Field.scalar(Columns.MASK, ColumnType.INT),
+            Field.scalar(Columns.OFFSET, ColumnType.LONG),
+            Field.scalar(Columns.HEIGHT, ColumnType.LONG),
+            Field.scalar(Columns.WIDTH, ColumnType.LONG),
+            Field.list(Columns.INTENSITY, precision));
+    sink = ParquetSink.create(conf, file, fields, ROW_GROUP_BYTES);
+  }
+
+  /** Writes a whole frame. Masks count from 1. */
+  public void write(String signalId, int mask, Shape shape, Samples frame) {
+    write(signalId, mask, shape, 0, frame, 0, Math.toIntExact(shape.pixels()));
+  }
+
+  /**
+   * Writes {@code count} values that lie at {@code offset} in a frame, in as many rows as needed.
+   */
+  public void write(
+      String signalId, int mask, Shape shape, long offset, Samples values, int from, int count) {
+    for (int done = 0; done < count; ) {
+      int length = Math.min(count - done, Columns.LONGEST_RUN);
+      sink.add(signalId);
+      sink.add(mask);
+      sink.add(offset + done);
+      sink.add(shape.height());
+      sink.add(shape.width());
+      sink.add(values, from + done, length);
+      done += length;
+    }
+  }
+
+  @Override
+  public void close() {
+    sink.close();
+  }
+}
