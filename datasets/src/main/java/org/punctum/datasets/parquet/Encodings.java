@@ -177,7 +177,7 @@ final class Encodings {
               && (!leaf.hasFixedWidth() || length == leaf.width()),
           "a value has the wrong length");
       ByteBuffer value = Buffers.allocate(Integer.BYTES + length).putInt(length);
-      value.put(window.slice(Integer.BYTES, prefix)).put(suffix);
+      value.put(window.clear().slice(Integer.BYTES, prefix)).put(suffix);
       window = value.position(leaf.hasFixedWidth() ? Integer.BYTES : 0);
       return true;
     }

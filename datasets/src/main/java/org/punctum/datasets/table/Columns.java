@@ -11,6 +11,7 @@ public final class Columns {
   public static final String RE = "re";
   public static final String IM = "im";
   public static final String VARIANCE = "variance";
+  public static final String INPUT_FINGERPRINT = "input_fingerprint";
 
   /** The most values that the writers put in a row: one frame of 512×512. */
   public static final int LONGEST_RUN = 1 << 18;
