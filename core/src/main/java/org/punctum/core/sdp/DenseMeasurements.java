@@ -1,20 +1,17 @@
 package org.punctum.core.sdp;
 
 import java.util.Arrays;
-import java.util.List;
 import org.ejml.data.DMatrixRMaj;
 import org.ejml.dense.row.CommonOps_DDRM;
-import org.punctum.core.signal.ComplexSamples;
 
 /**
- * The map A(X) = (vₗ*·X·vₗ)ₗ for any vectors, in real arithmetic, since EJML has no complex
- * eigensolver. A vector v is held as u = (Re v, Im v), and a Hermitian matrix H as the symmetric
- * [Re H, −Im H; Im H, Re H] of twice the order.
+ * The map A(X) = (vₗ*·X·vₗ)ₗ for any vectors, in real arithmetic. A vector v is held as (Re v, Im
+ * v), and a matrix as in {@link Hermitian}.
  */
 final class DenseMeasurements {
   private final int length;
 
-  /** The vectors u as rows, and as columns. */
+  /** The vectors as rows, and as columns. */
   private final DMatrixRMaj rows;
 
   private final DMatrixRMaj columns;
@@ -26,11 +23,11 @@ final class DenseMeasurements {
   private final double throughput;
 
   /** Scales the vectors to a mean squared norm of 1. */
-  DenseMeasurements(List<ComplexSamples> vectors) {
-    length = vectors.get(0).length();
-    rows = new DMatrixRMaj(vectors.size(), 2 * length);
-    turned = new DMatrixRMaj(2 * length, vectors.size());
-    for (int l = 0; l < vectors.size(); l++) {
+  DenseMeasurements(MeasurementVectors vectors) {
+    length = vectors.length();
+    rows = new DMatrixRMaj(vectors.count(), 2 * length);
+    turned = new DMatrixRMaj(2 * length, vectors.count());
+    for (int l = 0; l < vectors.count(); l++) {
       for (int n = 0; n < length; n++) {
         double re = vectors.get(l).re().get(n);
         double im = vectors.get(l).im().get(n);
@@ -40,7 +37,7 @@ final class DenseMeasurements {
         turned.set(length + n, l, re + im);
       }
     }
-    throughput = Vectors.dot(rows.data, rows.data) / vectors.size();
+    throughput = Vectors.dot(rows.data, rows.data) / vectors.count();
     CommonOps_DDRM.scale(1 / Math.sqrt(throughput), rows);
     CommonOps_DDRM.scale(1 / Math.sqrt(throughput), turned);
     columns = CommonOps_DDRM.transpose(rows, null);

@@ -103,19 +103,15 @@ public final class SdpEstimator {
   private static Estimate path(int first, SdpSolution solution) {
     ComplexSamples solved = solution.signal();
     int length = solved.length();
-    Complex start = entry(solved, (length - first) % length);
+    Complex start = Entries.at(solved, (length - first) % length);
     Complex turn = Complex.polar(1, -start.argument());
     ComplexSamples entries = ComplexSamples.allocate(Precision.DOUBLE, length);
     for (int i = 0; i < length; i++) {
-      Complex entry = entry(solved, i).times(turn);
+      Complex entry = Entries.at(solved, i).times(turn);
       entries.set((first + i) % length, entry.re(), entry.im());
     }
     entries.set(0, start.modulus(), 0);
     return new Estimate(entries, start.modulus(), solution.report());
-  }
-
-  private static Complex entry(ComplexSamples values, int index) {
-    return new Complex(values.re().get(index), values.im().get(index));
   }
 
   /** The ring's blocks from {@code first} on, without the one before it. */

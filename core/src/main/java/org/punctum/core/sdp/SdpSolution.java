@@ -1,6 +1,6 @@
 package org.punctum.core.sdp;
 
-import java.util.Arrays;
+import org.punctum.core.optics.Complex;
 import org.punctum.core.signal.ComplexSamples;
 import org.punctum.core.signal.Precision;
 
@@ -14,12 +14,29 @@ public record SdpSolution(ComplexSamples signal, SdpReport report) {
     return new SdpSolution(ComplexSamples.allocate(Precision.DOUBLE, length), SdpReport.ZERO);
   }
 
-  /** From the real parts followed by the imaginary parts. */
-  static SdpSolution of(double[] stacked, SdpReport report) {
-    int length = stacked.length / 2;
+  /** From the principal vector and the trace of X/unit. The vector is scaled in place. */
+  static SdpSolution of(
+      ComplexSamples signal,
+      double trace,
+      double unit,
+      InteriorPoint.Result result,
+      double primalResidual,
+      double dualResidual) {
+    double eigenvalue = 0;
+    for (int i = 0; i < signal.length(); i++) {
+      Complex entry = Entries.at(signal, i);
+      eigenvalue += entry.squaredModulus();
+      signal.set(i, entry.re() * Math.sqrt(unit), entry.im() * Math.sqrt(unit));
+    }
+    double distance = Math.max(0, 1 - eigenvalue / trace);
     return new SdpSolution(
-        ComplexSamples.of(
-            Arrays.copyOf(stacked, length), Arrays.copyOfRange(stacked, length, 2 * length)),
-        report);
+        signal,
+        new SdpReport(
+            result.iterations(),
+            trace * unit,
+            primalResidual,
+            dualResidual,
+            result.gap(),
+            distance));
   }
 }

@@ -58,16 +58,13 @@ public final class TreeLift {
         InteriorPoint.solve(
             new TreeProgram(measurements, radius), Math.sqrt(blocks + 1.0), maxIterations);
     TreeMatrix matrix = new TreeMatrix(measurements.tree(), blocks, result.x());
-    double[] signal = matrix.principalVector();
-    SdpReport report =
-        new SdpReport(
-            result.iterations(),
-            matrix.trace() * measurements.matrixUnit(),
-            Math.max(0, measurements.distance(result.x()) - radius) / size,
-            result.residual(),
-            result.gap(),
-            Math.max(0, 1 - Vectors.dot(signal, signal) / matrix.trace()));
-    Vectors.scale(signal, Math.sqrt(measurements.matrixUnit()));
-    return SdpSolution.of(signal, report);
+    double primalResidual = Math.max(0, measurements.distance(result.x()) - radius) / size;
+    return SdpSolution.of(
+        matrix.principalVector(),
+        matrix.trace(),
+        measurements.matrixUnit(),
+        result,
+        primalResidual,
+        result.residual());
   }
 }

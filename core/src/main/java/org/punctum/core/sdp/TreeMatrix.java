@@ -1,9 +1,12 @@
 package org.punctum.core.sdp;
 
+import org.punctum.core.signal.ComplexSamples;
+import org.punctum.core.signal.Precision;
+
 /**
  * A Hermitian matrix known on its diagonal and on the edges of a tree, and completed so that its
  * determinant is greatest (Grone, Johnson, Sá and Wolkowicz, 1984). That is the covariance of a
- * Markov process on the tree, and the completion to which a dense interior-point method tends.
+ * Markov process on the tree, and the end of the dense program's central path.
  *
  * <p>Every vector over these unknowns has one layout: X[0, 0], and then for each block Re X[child,
  * parent], Im X[child, parent] and X[child, child].
@@ -44,22 +47,20 @@ final class TreeMatrix {
   }
 
   /**
-   * Returns √λ·u for the top eigenpair, as all real parts and then all imaginary parts, with u[0]
-   * real and not negative. A diagonal matrix of phases makes X real with no negative entry, so the
-   * power method needs only the moduli.
+   * Returns √λ·u for the top eigenpair, with u[0] real and not negative. A diagonal matrix of
+   * phases makes X real with no negative entry, so the power method needs only the moduli.
    */
-  double[] principalVector() {
+  ComplexSamples principalVector() {
     double[] moduli = principalModuli();
-    int length = blocks + 1;
-    double[] vector = new double[2 * length];
-    double[] phases = new double[length];
-    vector[0] = moduli[0];
+    double[] phases = new double[blocks + 1];
+    ComplexSamples vector = ComplexSamples.allocate(Precision.DOUBLE, blocks + 1);
+    vector.set(0, moduli[0], 0);
     for (int block = 0; block < blocks; block++) {
       int at = blockAt(block);
       double phase = phases[tree.parent(block)] + Math.atan2(unknowns[at + 1], unknowns[at]);
       phases[block + 1] = Math.IEEEremainder(phase, 2 * Math.PI);
-      vector[block + 1] = moduli[block + 1] * Math.cos(phase);
-      vector[length + block + 1] = moduli[block + 1] * Math.sin(phase);
+      vector.set(
+          block + 1, moduli[block + 1] * Math.cos(phase), moduli[block + 1] * Math.sin(phase));
     }
     return vector;
   }
