@@ -25,19 +25,14 @@ public final class Fourier {
     if (values.length() < shape.pixels()) {
       throw new IllegalArgumentException(values.length() + " values do not fill " + shape);
     }
-    rows(direction, (int) shape.height(), (int) shape.width(), values);
-    columns(direction, (int) shape.height(), (int) shape.width(), values);
+    along(direction, (int) shape.height(), (int) shape.width(), 1, values);
+    along(direction, 1, (int) shape.height(), (int) shape.width(), values);
   }
 
-  void rows(Direction direction, int height, int width, ComplexSamples values) {
-    if (width > 1) {
-      lines.get(width).rows(direction, height, values);
-    }
-  }
-
-  void columns(Direction direction, int height, int width, ComplexSamples values) {
-    if (height > 1) {
-      lines.get(height).columns(direction, width, values);
+  /** Transforms the middle axis of a row-major array of {@code outer × length × inner} values. */
+  void along(Direction direction, int outer, int length, int inner, ComplexSamples values) {
+    if (length > 1) {
+      lines.get(length).along(direction, outer, inner, values);
     }
   }
 }

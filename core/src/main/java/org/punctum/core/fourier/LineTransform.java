@@ -30,21 +30,17 @@ final class LineTransform {
     interleaved = new double[1][2 * length];
   }
 
-  /** Transforms each row of a row-major matrix of {@code height} rows. */
-  void rows(Direction direction, int height, ComplexSamples values) {
-    for (int row = 0; row < height; row++) {
-      transform(direction, values, row * length, 1, 1);
-    }
-  }
-
-  /** Transforms each column of a row-major matrix of {@code width} columns. */
-  void columns(Direction direction, int width, ComplexSamples values) {
-    int batch = Math.max(1, Math.min(COLUMNS_AT_ONCE, MAX_BATCH_POINTS / length));
+  /** Transforms the middle axis of a row-major array of {@code outer × length × inner} values. */
+  void along(Direction direction, int outer, int inner, ComplexSamples values) {
+    int batch = Math.min(Math.min(COLUMNS_AT_ONCE, inner), Math.max(1, MAX_BATCH_POINTS / length));
     if (interleaved.length < batch) {
       interleaved = new double[batch][2 * length];
     }
-    for (int column = 0; column < width; column += batch) {
-      transform(direction, values, column, width, Math.min(batch, width - column));
+    for (int slab = 0; slab < outer; slab++) {
+      for (int column = 0; column < inner; column += batch) {
+        int first = slab * length * inner + column;
+        transform(direction, values, first, inner, Math.min(batch, inner - column));
+      }
     }
   }
 

@@ -31,6 +31,11 @@ public record ComplexSamples(Samples re, Samples im) implements Serializable {
     im.set(index, imaginary);
   }
 
+  /** Returns a copy of {@code count} values. */
+  public ComplexSamples slice(int from, int count) {
+    return new ComplexSamples(re.slice(from, count), im.slice(from, count));
+  }
+
   public void copyTo(int from, ComplexSamples target, int to, int count) {
     re.copyTo(from, target.re, to, count);
     im.copyTo(from, target.im, to, count);

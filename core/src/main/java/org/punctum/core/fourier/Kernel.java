@@ -1,0 +1,83 @@
+package org.punctum.core.fourier;
+
+import org.punctum.core.fourier.Bands.Band;
+import org.punctum.core.signal.ComplexSamples;
+
+/** Arithmetic on one band, in place. */
+sealed interface Kernel {
+  void apply(Band band, ComplexSamples values, Fourier fourier);
+
+  /** The DFT of every line in the first {@code channels} channels. */
+  record Lines(Direction direction, int channels) implements Kernel {
+    @Override
+    public void apply(Band band, ComplexSamples values, Fourier fourier) {
+      fourier.along(
+          direction, channels * band.slabs(), band.array().length(), band.width(), values);
+    }
+  }
+
+  /** The DFT of the rows of a band that holds a whole signal. */
+  record Rows(Direction direction) implements Kernel {
+    @Override
+    public void apply(Band band, ComplexSamples values, Fourier fourier) {
+      fourier.along(direction, band.array().length(), band.width(), 1, values);
+    }
+  }
+
+  /**
+   * Multiplies by a function of the place n = point·rest + remainder on a long axis, of which the
+   * band's lines are one factor. Neighbours on that axis are {@code stride} values apart.
+   */
+  record Multiply(Factor factor, long stride, int channels) implements Kernel {
+    @Override
+    public void apply(Band band, ComplexSamples values, Fourier fourier) {
+      int slabSize = band.array().length() * band.width();
+      for (int place = 0; place < slabSize; place++) {
+        long remainder = (band.firstColumn() + place % band.width()) / stride;
+        double angle = factor.angle(place / band.width(), remainder);
+        double re = factor.modulus() * Math.cos(angle);
+        double im = factor.modulus() * Math.sin(angle);
+        for (int at = place; at < channels * band.channelSize(); at += slabSize) {
+          multiply(values, at, re, im);
+        }
+      }
+    }
+  }
+
+  /** Fills the second channel with the conjugate chirp at −N < n < N, wrapped around the axis. */
+  record Filter(Factor.Chirp chirp, long stride) implements Kernel {
+    @Override
+    public void apply(Band band, ComplexSamples values, Fourier fourier) {
+      int slabSize = band.array().length() * band.width();
+      long padded = band.array().length() * chirp.rest();
+      for (int place = 0; place < slabSize; place++) {
+        long remainder = (band.firstColumn() + place % band.width()) / stride;
+        long n = place / band.width() * chirp.rest() + remainder;
+        long distance = Math.min(n, padded - n);
+        if (distance < chirp.length()) {
+          double angle = -chirp.angle(0, distance);
+          for (int at = band.channelSize() + place; at < band.size(); at += slabSize) {
+            values.set(at, Math.cos(angle), Math.sin(angle));
+          }
+        }
+      }
+    }
+  }
+
+  /** Multiplies the first channel by the second. */
+  record Product() implements Kernel {
+    @Override
+    public void apply(Band band, ComplexSamples values, Fourier fourier) {
+      int size = band.channelSize();
+      for (int at = 0; at < size; at++) {
+        multiply(values, at, values.re().get(size + at), values.im().get(size + at));
+      }
+    }
+  }
+
+  private static void multiply(ComplexSamples values, int at, double re, double im) {
+    double oldRe = values.re().get(at);
+    double oldIm = values.im().get(at);
+    values.set(at, oldRe * re - oldIm * im, oldRe * im + oldIm * re);
+  }
+}

@@ -1,0 +1,147 @@
+package org.punctum.core.fourier;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatIllegalStateException;
+import static org.assertj.core.api.Assertions.within;
+
+import java.math.BigInteger;
+import java.util.ArrayList;
+import java.util.Collection;
+import java.util.Collections;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Random;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
+import org.punctum.core.signal.ComplexSamples;
+import org.punctum.core.signal.IndexMap;
+import org.punctum.core.signal.Precision;
+import org.punctum.core.signal.Shape;
+
+class ScheduleTest {
+  private final Random random = new Random(5);
+  private final Fourier fourier = new Fourier();
+
+  @ParameterizedTest
+  @CsvSource({
+    "1, 1, 64, 1",
+    "30, 31, 1024, 1",
+    "60, 64, 1024, 2",
+    "1, 3600, 1024, 3",
+    "3600, 1, 1024, 3",
+    "1, 1009, 1024, 4",
+    "1009, 5, 1024, 4",
+    "7, 1000, 1024, 4",
+    "67, 71, 1024, 7",
+    "200, 300, 50000, 2"
+  })
+  void agreesWithTheDefiningSumInFewSteps(int height, int width, int bandPixels, int steps) {
+    Shape shape = new Shape(height, width);
+    assertThat(new Schedule(Direction.INVERSE, shape, bandPixels).steps()).isEqualTo(steps);
+    check(Direction.INVERSE, Precision.FLOAT, shape, bandPixels);
+  }
+
+  @Test
+  void anyShapeWorksInAnyBand() {
+    for (int trial = 0; trial < 200; trial++) {
+      int height = 1 + random.nextInt(trial % 3 == 0 ? 2 : 60);
+      Shape shape = new Shape(height, 1 + random.nextInt(600 / height));
+      check(
+          random.nextBoolean() ? Direction.FORWARD : Direction.INVERSE,
+          random.nextBoolean() ? Precision.FLOAT : Precision.DOUBLE,
+          shape,
+          Schedule.MIN_BAND_PIXELS + random.nextInt(300));
+    }
+  }
+
+  @Test
+  void theLargestSignalsStayWithinTheirBands() {
+    long prime = (1L << 40) - 87;
+    for (Shape shape : List.of(Shape.line(prime), new Shape(1 << 20, 1 << 20))) {
+      for (Step step : StepPlanner.plan(Direction.INVERSE, shape, 1 << 21)) {
+        Bands bands = step.bands();
+        long last = bands.channels() * bands.outer() * bands.length() * bands.inner() - 1;
+        Bands.Band band = bands.band(bands.bandOf(last));
+        assertThat(bands.largest()).isBetween(1 << 19, 1 << 21);
+        assertThat(band.positionOf(last)).isEqualTo(band.size() - 1);
+        assertThat(band.indexOf(band.size() - 1)).isEqualTo(last);
+      }
+    }
+    long n = 987_654_321_987L;
+    double halfTurns =
+        BigInteger.valueOf(n).pow(2).mod(BigInteger.valueOf(2 * prime)).doubleValue() / prime;
+    assertThat(Math.sin(new Factor.Chirp(Direction.INVERSE, prime, 1, 1).angle(0, n)))
+        .isCloseTo(Math.sin(Math.PI * halfTurns), within(1e-14));
+  }
+
+  @Test
+  void aMissingRunIsAnErrorAndNotZeros() {
+    Schedule schedule = new Schedule(Direction.FORWARD, new Shape(2, 4), 64);
+    Run half = new Run(0, ComplexSamples.allocate(Precision.FLOAT, 4));
+    Schedule.OpenBand band = schedule.open(0, 0, Precision.FLOAT);
+    schedule.enter(half, IndexMap.identity()).forEach(band::receive);
+    assertThatIllegalStateException().isThrownBy(() -> band.finish(fourier, IndexMap.identity()));
+  }
+
+  private void check(Direction direction, Precision precision, Shape shape, int bandPixels) {
+    IndexMap before = IndexMap.roll(shape, random.nextInt(9), random.nextInt(9));
+    IndexMap after = IndexMap.roll(shape, random.nextInt(3), random.nextInt(3));
+    ComplexSamples values = DirectDft.random(precision, shape, 1);
+    ComplexSamples expected = moved(DirectDft.of(direction, shape, moved(values, before)), after);
+
+    Schedule schedule = new Schedule(direction, shape, bandPixels);
+    List<Parcel> parcels = new ArrayList<>();
+    cut(values).forEach(run -> parcels.addAll(schedule.enter(run, before)));
+    int last = schedule.steps() - 1 + random.nextInt(2);
+    for (int step = 0; step < last; step++) {
+      deliver(schedule, step, parcels).forEach(band -> parcels.addAll(band.passOn(fourier)));
+    }
+    ComplexSamples actual = ComplexSamples.allocate(precision, values.length());
+    int covered = 0;
+    for (Schedule.OpenBand band : deliver(schedule, last, parcels)) {
+      List<Run> runs = band.finish(fourier, after);
+      assertThat(runs).hasSizeLessThanOrEqualTo(5);
+      for (Run run : runs) {
+        run.values().copyTo(0, actual, (int) run.offset(), run.values().length());
+        covered += run.values().length();
+      }
+    }
+    assertThat(covered).isEqualTo(values.length());
+    assertThat(DirectDft.relativeError(actual, expected))
+        .as("%s %s %s in bands of %s", direction, precision, shape, bandPixels)
+        .isLessThan(DirectDft.tolerance(precision));
+  }
+
+  /** Empties {@code parcels} into their bands. */
+  private Collection<Schedule.OpenBand> deliver(Schedule schedule, int step, List<Parcel> parcels) {
+    Map<Long, Schedule.OpenBand> bands = new HashMap<>();
+    Collections.shuffle(parcels, random);
+    for (Parcel parcel : parcels) {
+      assertThat(parcel.values().length()).isBetween(1, Parcel.MAX_VALUES);
+      bands
+          .computeIfAbsent(parcel.band(), b -> schedule.open(step, b, parcel.values().precision()))
+          .receive(parcel);
+    }
+    parcels.clear();
+    return bands.values();
+  }
+
+  private List<Run> cut(ComplexSamples values) {
+    List<Run> runs = new ArrayList<>();
+    for (int at = 0, count; at < values.length(); at += count) {
+      count = 1 + random.nextInt(values.length() - at);
+      runs.add(new Run(at, values.slice(at, count)));
+    }
+    return runs;
+  }
+
+  private static ComplexSamples moved(ComplexSamples values, IndexMap move) {
+    ComplexSamples result = ComplexSamples.allocate(values.precision(), values.length());
+    for (int i = 0; i < values.length(); i++) {
+      values.copyTo(i, result, (int) move.apply(i), 1);
+    }
+    return result;
+  }
+}

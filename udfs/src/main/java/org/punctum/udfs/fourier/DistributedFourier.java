@@ -1,0 +1,88 @@
+package org.punctum.udfs.fourier;
+
+import org.apache.spark.api.java.JavaPairRDD;
+import org.apache.spark.api.java.JavaRDD;
+import org.apache.spark.api.java.function.Function;
+import org.punctum.core.fourier.Direction;
+import org.punctum.core.fourier.Run;
+import org.punctum.core.fourier.Schedule;
+import org.punctum.core.signal.IndexMap;
+import org.punctum.core.signal.Shape;
+import org.punctum.udfs.routing.Packing;
+import org.punctum.udfs.routing.Packing.Cuts;
+
+/**
+ * The DFTs of many signals of any shapes at once, in bounded task memory. Each step of the longest
+ * {@link Schedule} costs one shuffle, and the driver holds nothing for each signal.
+ *
+ * <p>First {@link #reserve} a slot for every signal, then transform runs that are keyed by those
+ * slots. A signal's runs must cover it exactly once, in one precision, or be absent altogether.
+ */
+public final class DistributedFourier<K> {
+  /** What the objects around a small signal weigh, in pixels. */
+  private static final int OVERHEAD_PIXELS = 128;
+
+  /** A task holds up to two bands of complex doubles, their parcels, and Spark's buffers. */
+  private static final int BYTES_PER_BAND_PIXEL = 160;
+
+  private final JavaRDD<Slot<K>> slots;
+  private final Cuts cuts;
+  private final int bandPixels;
+  private final int steps;
+
+  private DistributedFourier(JavaRDD<Slot<K>> slots, Cuts cuts, int bandPixels, int steps) {
+    this.slots = slots;
+    this.cuts = cuts;
+    this.bandPixels = bandPixels;
+    this.steps = steps;
+  }
+
+  /** Returns the largest band that is safe in a task with so many bytes. */
+  public static int bandPixels(long taskMemory) {
+    long fitting = taskMemory / BYTES_PER_BAND_PIXEL;
+    return (int) Math.max(Schedule.MIN_BAND_PIXELS, Math.min(Schedule.MAX_BAND_PIXELS, fitting));
+  }
+
+  /**
+   * Runs two small jobs over {@code signals}, which must come in the same order each time a
+   * partition is computed.
+   */
+  public static <K> DistributedFourier<K> reserve(
+      JavaRDD<K> signals, Function<K, Shape> shapeOf, int bandPixels, int parallelism) {
+    Function<K, Schedule> scheduleOf =
+        signal -> new Schedule(Direction.FORWARD, shapeOf.call(signal), bandPixels);
+    int steps = signals.map(signal -> scheduleOf.call(signal).steps()).fold(1, Math::max);
+    Packing<K> packing =
+        Packing.of(signals, signal -> scheduleOf.call(signal).extent() + OVERHEAD_PIXELS);
+    JavaRDD<Slot<K>> slots =
+        packing.items().map(at -> new Slot<>(at.item(), shapeOf.call(at.item()), at.start()));
+    return new DistributedFourier<>(slots, packing.cut(bandPixels, parallelism), bandPixels, steps);
+  }
+
+  /** Returns the signals with their slots, partitioned as they were given. */
+  public JavaRDD<Slot<K>> slots() {
+    return slots;
+  }
+
+  /**
+   * Transforms runs that come in any order and length, and returns row-major runs.
+   *
+   * @param before takes the index of a value in the runs to its row-major place
+   * @param after takes a row-major place in the transform to its index in the result
+   */
+  public <T> JavaPairRDD<Slot<T>, Run> transform(
+      Direction direction,
+      JavaPairRDD<Slot<T>, Run> runs,
+      Function<T, IndexMap> before,
+      Function<T, IndexMap> after) {
+    Exchange exchange = new Exchange(direction, bandPixels, cuts);
+    JavaRDD<Exchange.Addressed<T>> parcels =
+        runs.flatMap(run -> exchange.enter(run._1(), run._2(), before.call(run._1().signal())));
+    for (int step = 0; step < steps - 1; step++) {
+      parcels = exchange.deliver(parcels, step).flatMap(exchange::passOn);
+    }
+    return exchange
+        .deliver(parcels, steps - 1)
+        .flatMapToPair(band -> band.finish(after.call(band.slot().signal())));
+  }
+}

@@ -1,0 +1,24 @@
+package org.punctum.udfs.routing;
+
+import org.apache.spark.HashPartitioner;
+import org.apache.spark.api.java.JavaRDD;
+import org.apache.spark.api.java.function.Function;
+import scala.Tuple2;
+
+/** Shuffles whose destinations the caller works out. */
+public final class Routing {
+  private Routing() {}
+
+  /**
+   * Sends each record to the partition that {@code destination} numbers, from 0. Records arrive as
+   * a stream in no particular order: nothing is sorted, grouped or held.
+   */
+  public static <T> JavaRDD<T> send(
+      JavaRDD<T> records, int partitions, Function<T, Integer> destination) {
+    // An Integer is its own hash code.
+    return records
+        .mapToPair(record -> new Tuple2<>(destination.call(record), record))
+        .partitionBy(new HashPartitioner(partitions))
+        .values();
+  }
+}
