@@ -7,6 +7,7 @@ import java.util.Optional;
 import java.util.Set;
 import java.util.TreeSet;
 import org.punctum.core.contract.PunctumException;
+import org.punctum.datasets.text.PathNames;
 
 /** Decides whether a run may write to a folder. It only reads. */
 record Admission(Storage storage, Layout layout, Kind kind, WriteMode mode) {
@@ -34,7 +35,7 @@ record Admission(Storage storage, Layout layout, Kind kind, WriteMode mode) {
     } else if (mode == WriteMode.CREATE) {
       throw new PunctumException(
           "The output %s already exists. Choose another --output, or replace it with --overwrite."
-              .formatted(Storage.show(layout.root())));
+              .formatted(PathNames.show(layout.root())));
     }
   }
 
@@ -53,7 +54,7 @@ record Admission(Storage storage, Layout layout, Kind kind, WriteMode mode) {
     }
     if (!differences.isEmpty()) {
       throw new PunctumException(
-          Storage.show(layout.root())
+          PathNames.show(layout.root())
               + " was made with other settings:"
               + differences
               + "\nUse the same settings, or redo it all with --overwrite in place of"
@@ -64,7 +65,7 @@ record Admission(Storage storage, Layout layout, Kind kind, WriteMode mode) {
   private PunctumException foreign(String what) {
     return new PunctumException(
         "The output %s already exists and %s. It is not a Punctum %s, so even --overwrite leaves"
-                .formatted(Storage.show(layout.root()), what, kind.noun())
+                .formatted(PathNames.show(layout.root()), what, kind.noun())
             + " it alone: choose a new or empty folder.");
   }
 }

@@ -41,7 +41,7 @@ record Commit(Storage storage, Layout layout, Workspace workspace, Lock lock) {
     for (Change change : changes) {
       publish(change);
     }
-    move(workspace.draftRecord(), layout.nextRecord());
+    move(workspace.draftRecord(), layout.record(next.commit()));
   }
 
   private Change prepare(Table table, List<StagedFile> before, List<StagedFile> after)

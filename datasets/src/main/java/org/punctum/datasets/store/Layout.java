@@ -1,14 +1,35 @@
 package org.punctum.datasets.store;
 
 import java.io.Serializable;
+import java.util.Comparator;
+import java.util.List;
+import java.util.Set;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
 import org.apache.hadoop.fs.Path;
 
 /** The names in an output folder. Spark, Hive and Arrow skip those that start with "_". */
 record Layout(Path root) implements Serializable {
   static final String CONTROL = "_punctum";
 
-  Path record() {
-    return new Path(root, "_run.json");
+  private static final Pattern RECORD = Pattern.compile("_run-([1-9]\\d{0,17})\\.json");
+
+  /**
+   * Each commit's record has a name of its own, and the highest counts. Hadoop has no portable
+   * rename over an existing file, and a stalled run that deletes an old record can do no harm.
+   */
+  Path record(long commit) {
+    return new Path(root, "_run-" + commit + ".json");
+  }
+
+  /** Returns the commits whose records are among these file names, the latest first. */
+  static List<Long> commits(Set<String> names) {
+    return names.stream()
+        .map(RECORD::matcher)
+        .filter(Matcher::matches)
+        .map(name -> Long.valueOf(name.group(1)))
+        .sorted(Comparator.reverseOrder())
+        .toList();
   }
 
   Path summary() {
@@ -18,14 +39,6 @@ record Layout(Path root) implements Serializable {
   /** Holds locks and workspaces. It exists only during a run and after a killed one. */
   Path control() {
     return new Path(root, CONTROL);
-  }
-
-  /**
-   * A committed record on its way to {@link #record}, which it overrides. Hadoop has no portable
-   * rename over an existing file, so the commit is the rename to this free name.
-   */
-  Path nextRecord() {
-    return new Path(control(), "next-run.json");
   }
 
   Path published(StagedFile file) {

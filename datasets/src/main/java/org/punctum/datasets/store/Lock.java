@@ -11,6 +11,7 @@ import java.util.concurrent.CountDownLatch;
 import java.util.concurrent.TimeUnit;
 import org.apache.hadoop.fs.Path;
 import org.punctum.core.contract.PunctumException;
+import org.punctum.datasets.text.PathNames;
 
 /**
  * The right to change an output.
@@ -68,7 +69,7 @@ final class Lock {
     if (!isHeld()) {
       throw new PunctumException(
           "This run lost its lock on %s: the folder was deleted, or the run stalled for %s s and"
-                  .formatted(Storage.show(layout.root()), lease.toSeconds())
+                  .formatted(PathNames.show(layout.root()), lease.toSeconds())
               + " another took over. Run it again.");
     }
   }
@@ -76,7 +77,7 @@ final class Lock {
   void release() throws IOException {
     released.countDown();
     try {
-      heart.join(lease.toMillis());
+      heart.join();
     } catch (InterruptedException e) {
       Thread.currentThread().interrupt();
     }
@@ -114,7 +115,7 @@ final class Lock {
       if (!beat.isEmpty() && !beat.equals(firstBeat)) {
         throw new PunctumException(
             "Another run (process %s) is writing to %s. Wait for it to end, or stop it."
-                .formatted(rival.pid(), Storage.show(layout.root())));
+                .formatted(rival.pid(), PathNames.show(layout.root())));
       }
     }
     remove(rival);

@@ -17,6 +17,7 @@ import org.apache.hadoop.fs.Path;
 import org.jspecify.annotations.Nullable;
 import org.punctum.core.contract.PunctumException;
 import org.punctum.core.contract.Version;
+import org.punctum.datasets.text.PathNames;
 
 /**
  * A folder that this run alone is writing. Opening it takes the lock and repairs what a killed run
@@ -104,6 +105,7 @@ public abstract sealed class Output implements AutoCloseable permits TableOutput
             RunRecord.FORMAT_VERSION,
             kind,
             Version.current(),
+            record == null ? 1 : record.commit() + 1,
             run,
             Instant.now().toString(),
             complete,
@@ -134,12 +136,14 @@ public abstract sealed class Output implements AutoCloseable permits TableOutput
   public final void close() {
     recoverIfPossible();
     try {
-      storage.delete(layout.workspace(run).pending());
+      if (!lock.isHeld()) {
+        new Recovery(storage, layout, lock).retreat(layout.workspace(run));
+      }
       lock.release();
       if (madeFolder) {
         storage.deleteIfEmpty(layout.root());
       }
-    } catch (IOException | FSError e) {
+    } catch (IOException | FSError | PunctumException e) {
       // Left to the next run.
     }
   }
@@ -175,7 +179,7 @@ public abstract sealed class Output implements AutoCloseable permits TableOutput
         cause instanceof FSError && cause.getCause() != null ? cause.getCause() : cause;
     return new PunctumException(
         "Cannot write to %s: %s. Check its free space and permissions, then run again."
-            .formatted(Storage.show(path), reason.getMessage()),
+            .formatted(PathNames.show(path), reason.getMessage()),
         cause);
   }
 }

@@ -15,9 +15,11 @@ import java.util.Optional;
 import org.apache.hadoop.fs.Path;
 import org.jspecify.annotations.Nullable;
 import org.punctum.core.contract.PunctumException;
+import org.punctum.datasets.text.PathNames;
 
 /** The stored form of a {@link RunRecord}. */
 final class RecordFile {
+  private static final int MOST_LOOKS = 5;
   private static final ObjectMapper JSON =
       JsonMapper.builder()
           .enable(SerializationFeature.INDENT_OUTPUT)
@@ -36,16 +38,24 @@ final class RecordFile {
 
   /** Returns the last committed record. Safe without the lock. */
   static Optional<RunRecord> read(Storage storage, Layout layout) throws IOException {
-    // Twice, since a commit may move the record from one name to the other between two looks.
-    Path next = layout.nextRecord();
-    for (Path file : List.of(next, layout.record(), next, layout.record())) {
+    for (int look = 1; ; look++) {
+      List<Long> commits = Layout.commits(storage.names(layout.root()));
+      if (commits.isEmpty()) {
+        return Optional.empty();
+      }
+      Path file = layout.record(commits.get(0));
       try {
-        return Optional.of(parse(storage.read(file), file));
-      } catch (FileNotFoundException e) {
-        // Try the other name.
+        RunRecord record = parse(storage.read(file), file);
+        if (record.commit() != commits.get(0)) {
+          throw damaged(file, null);
+        }
+        return Optional.of(record);
+      } catch (FileNotFoundException superseded) {
+        if (look == MOST_LOOKS) {
+          throw superseded;
+        }
       }
     }
-    return Optional.empty();
   }
 
   private static RunRecord parse(byte[] bytes, Path file) throws IOException {
@@ -56,7 +66,7 @@ final class RecordFile {
         throw new PunctumException(
             "%s has format %s, from Punctum %s. This release reads formats up to %s: upgrade it."
                 .formatted(
-                    Storage.show(file),
+                    PathNames.show(file),
                     version,
                     tree.path("productVersion").asText(),
                     RunRecord.FORMAT_VERSION));
@@ -80,7 +90,7 @@ final class RecordFile {
 
   private static PunctumException damaged(Path file, @Nullable Throwable cause) {
     return new PunctumException(
-        Storage.show(file)
+        PathNames.show(file)
             + " is damaged, or is not Punctum's run record. Restore it, or use another folder.",
         cause);
   }

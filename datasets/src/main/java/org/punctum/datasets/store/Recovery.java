@@ -17,25 +17,32 @@ import org.apache.hadoop.fs.Path;
 record Recovery(Storage storage, Layout layout, Lock lock) {
   /** Returns the record that the output now agrees with. */
   Optional<RunRecord> run() throws IOException {
-    lock.check();
     List<Workspace> workspaces = workspaces(storage, layout);
+    // Checked after the listing, so that none of these can be a successor's.
+    lock.check();
     // First, so that a stalled run can commit nothing once we have read the record.
     for (Workspace workspace : workspaces) {
       storage.delete(workspace.pending());
     }
-    if (storage.exists(layout.nextRecord())) {
-      storage.replace(layout.nextRecord(), layout.record());
-    }
     Optional<RunRecord> record = RecordFile.read(storage, layout);
-    Set<StagedFile> committed = new HashSet<>(record.map(RunRecord::files).orElse(List.of()));
     for (Workspace workspace : workspaces) {
-      if (storage.exists(workspace.publishingMark())) {
-        reconcile(workspace, committed);
-      }
-      storage.delete(workspace.folder());
+      lock.check();
+      clear(workspace, record, storage.exists(workspace.publishingMark()));
     }
-    sweepHeartbeats();
+    sweep(record.map(RunRecord::commit).orElse(0L));
     return record;
+  }
+
+  /**
+   * For a run that has lost the lock: takes back any rename of its own that landed after its
+   * successor had swept. That can happen only where a rename is a copy.
+   */
+  void retreat(Workspace own) throws IOException {
+    storage.delete(own.pending());
+    // With the mark still there, the successor has yet to sweep and will do all this.
+    if (!storage.exists(own.publishingMark())) {
+      clear(own, RecordFile.read(storage, layout), true);
+    }
   }
 
   static List<Workspace> workspaces(Storage storage, Layout layout) throws IOException {
@@ -45,13 +52,18 @@ record Recovery(Storage storage, Layout layout, Lock lock) {
         .toList();
   }
 
-  private void reconcile(Workspace workspace, Set<StagedFile> committed) throws IOException {
-    for (Table table : List.of(Table.QUALITY, Table.SIGNALS, Table.PLAIN)) {
-      withdraw(workspace, table, committed);
+  private void clear(Workspace workspace, Optional<RunRecord> record, boolean mayHavePublished)
+      throws IOException {
+    if (mayHavePublished || storage.exists(workspace.retired(Table.PLAIN))) {
+      Set<StagedFile> committed = new HashSet<>(record.map(RunRecord::files).orElse(List.of()));
+      for (Table table : List.of(Table.QUALITY, Table.SIGNALS, Table.PLAIN)) {
+        withdraw(workspace, table, committed);
+      }
+      for (Table table : List.of(Table.PLAIN, Table.SIGNALS, Table.QUALITY)) {
+        reinstate(workspace, table, committed);
+      }
     }
-    for (Table table : List.of(Table.PLAIN, Table.SIGNALS, Table.QUALITY)) {
-      reinstate(workspace, table, committed);
-    }
+    storage.delete(workspace.folder());
   }
 
   /** Deletes the files that the run published and did not get to commit. */
@@ -60,11 +72,13 @@ record Recovery(Storage storage, Layout layout, Lock lock) {
     Path folder = table.in(layout.root());
     for (String name : storage.names(folder)) {
       if (workspace.named(name) && !committed.contains(new StagedFile(table, name))) {
-        lock.check();
         storage.delete(new Path(folder, name));
       }
     }
-    storage.deleteIfEmpty(folder);
+    // Only the folders of a first commit that failed: a committed table keeps even an empty one.
+    if (committed.isEmpty() && table != Table.PLAIN) {
+      storage.deleteIfEmpty(folder);
+    }
   }
 
   /** Brings back the retired files that still count, and any of the user's that went with them. */
@@ -91,8 +105,13 @@ record Recovery(Storage storage, Layout layout, Lock lock) {
     }
   }
 
-  /** A stalled run may beat once more after its claim has gone. */
-  private void sweepHeartbeats() throws IOException {
+  /** Deletes superseded records, and the last heartbeat of a run that stalled. */
+  private void sweep(long latestCommit) throws IOException {
+    for (long commit : Layout.commits(storage.names(layout.root()))) {
+      if (commit < latestCommit) {
+        storage.delete(layout.record(commit));
+      }
+    }
     Set<String> names = storage.names(layout.control());
     Set<String> claimed = new HashSet<>();
     names.forEach(name -> Claim.parse(name).ifPresent(c -> claimed.add(c.heartbeatName())));

@@ -4,9 +4,10 @@ import java.util.List;
 import java.util.Map;
 
 /**
- * What an output holds and how it was made, stored as {@code _run.json}.
+ * What an output holds and how it was made, stored as {@code _run-COMMIT.json}.
  *
  * @param formatVersion of the record and the tables; raised when older releases would misread them
+ * @param commit counts the output's commits from 1
  * @param run the id of the run that made the last commit
  * @param committed when that was, in ISO 8601
  * @param complete false between the batches of a run, and after a run that died between them
@@ -15,6 +16,7 @@ public record RunRecord(
     int formatVersion,
     Kind kind,
     String productVersion,
+    long commit,
     String run,
     String committed,
     boolean complete,

@@ -10,6 +10,8 @@ import org.apache.hadoop.conf.Configuration;
 import org.apache.hadoop.fs.FileStatus;
 import org.apache.hadoop.fs.Path;
 import org.punctum.core.contract.PunctumException;
+import org.punctum.datasets.parquet.TableFile;
+import org.punctum.datasets.text.PathNames;
 
 /**
  * An output as last committed, for readers. It is whole even if a run was killed halfway through a
@@ -37,7 +39,7 @@ public final class Snapshot {
           Storage.of(conf, path).exists(path) ? "is not a Punctum result" : "does not exist";
       throw new PunctumException(
           "%s %s. Give the folder that was the --output of a finished 'punctum reconstruct'."
-              .formatted(Storage.show(path), problem));
+              .formatted(PathNames.show(path), problem));
     } catch (IOException e) {
       throw unreadable(path, e);
     }
@@ -81,7 +83,7 @@ public final class Snapshot {
         }
         if (status == null) {
           throw new PunctumException(
-              Storage.show(layout.published(file))
+              PathNames.show(layout.published(file))
                   + " is missing. If a run is writing there, try again; if the file was deleted,"
                   + " restore it or redo the output with --overwrite.");
         }
@@ -91,6 +93,16 @@ public final class Snapshot {
     } catch (IOException e) {
       throw unreadable(layout.root(), e);
     }
+  }
+
+  /** Returns the same files, in the record's order, as the Parquet readers take them. */
+  public List<TableFile> tableFiles(Table table) {
+    return files(table).stream()
+        .map(
+            f ->
+                new TableFile(
+                    f.getPath().toString(), f.getLen(), f.getModificationTime(), Map.of()))
+        .toList();
   }
 
   private void index(Path folder, Map<Path, FileStatus> into) throws IOException {
@@ -103,6 +115,6 @@ public final class Snapshot {
 
   private static PunctumException unreadable(Path path, IOException cause) {
     return new PunctumException(
-        "Cannot read " + Storage.show(path) + ": " + cause.getMessage(), cause);
+        "Cannot read " + PathNames.show(path) + ": " + cause.getMessage(), cause);
   }
 }

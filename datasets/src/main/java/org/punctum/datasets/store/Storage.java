@@ -14,6 +14,7 @@ import org.apache.hadoop.fs.FileSystem;
 import org.apache.hadoop.fs.LocalFileSystem;
 import org.apache.hadoop.fs.Path;
 import org.apache.hadoop.fs.RawLocalFileSystem;
+import org.punctum.datasets.text.PathNames;
 
 /** The few file operations that the protocol uses. Each either happens or throws. */
 final class Storage {
@@ -34,11 +35,6 @@ final class Storage {
     LocalDisk disk = new LocalDisk();
     disk.initialize(files.getUri(), conf);
     return new Storage(disk);
-  }
-
-  /** Returns a path as users type it. */
-  static String show(Path path) {
-    return "file".equals(path.toUri().getScheme()) ? path.toUri().getPath() : path.toString();
   }
 
   Path qualify(Path path) {
@@ -93,14 +89,14 @@ final class Storage {
 
   void makeFolder(Path folder) throws IOException {
     if (!files.mkdirs(folder)) {
-      throw new IOException("cannot make the folder " + show(folder));
+      throw new IOException("cannot make the folder " + PathNames.show(folder));
     }
   }
 
   /** Renames to a free name in an existing folder. */
   void move(Path from, Path to) throws IOException {
     if (!files.rename(from, to)) {
-      throw new IOException("cannot rename " + show(from) + " to " + show(to));
+      throw new IOException("cannot rename " + PathNames.show(from) + " to " + PathNames.show(to));
     }
   }
 
@@ -115,7 +111,7 @@ final class Storage {
   /** Deletes a file, or a folder with all in it, if it exists. */
   void delete(Path path) throws IOException {
     if (!files.delete(path, true) && exists(path)) {
-      throw new IOException("cannot delete " + show(path));
+      throw new IOException("cannot delete " + PathNames.show(path));
     }
   }
 

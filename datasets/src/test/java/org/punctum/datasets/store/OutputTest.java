@@ -43,7 +43,7 @@ class OutputTest {
       table.commit(List.of(chosen), PSI);
     }
     assertThat(parquet(folder)).containsExactly("first attempt");
-    assertThat(folder.toFile().list()).hasSize(2).contains("_run.json");
+    assertThat(folder.toFile().list()).hasSize(2).contains("_run-1.json");
   }
 
   @Test
@@ -112,7 +112,7 @@ class OutputTest {
   void aNewerFormatIsRefusedByReadersAndWriters() throws IOException {
     publish(CREATE, "old");
     Files.writeString(
-        folder.resolve("_run.json"), "{\"formatVersion\": 2, \"productVersion\": \"9.0\"}");
+        folder.resolve("_run-1.json"), "{\"formatVersion\": 2, \"productVersion\": \"9.0\"}");
     assertThatThrownBy(() -> Snapshot.ofResult(conf, path())).hasMessageContaining("Punctum 9.0");
     assertThatThrownBy(() -> publish(OVERWRITE, "new")).hasMessageContaining("upgrade");
     assertThat(parquet(folder)).containsExactly("old", "old");
@@ -122,16 +122,16 @@ class OutputTest {
   @ValueSource(strings = {"", "null", "[]", "{}", "{\"formatVersion\": 1}", "{\"formatVer"})
   void aDamagedRecordIsNamed(String text) throws IOException {
     publish(CREATE, "old");
-    Files.writeString(folder.resolve("_run.json"), text);
+    Files.writeString(folder.resolve("_run-1.json"), text);
     assertThatThrownBy(() -> publish(OVERWRITE, "new"))
-        .hasMessageContaining("_run.json is damaged");
+        .hasMessageContaining("_run-1.json is damaged");
     assertThat(parquet(folder)).containsExactly("old", "old");
   }
 
   @Test
   void aRecordCannotNameFilesElsewhere() throws IOException {
     publish(CREATE, "old");
-    Path record = folder.resolve("_run.json");
+    Path record = folder.resolve("_run-1.json");
     Files.writeString(record, Files.readString(record).replace("\"part-", "\"../../part-"));
     assertThatThrownBy(() -> publish(OVERWRITE, "new")).hasMessageContaining("damaged");
   }
