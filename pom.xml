@@ -25,6 +25,7 @@
     <module>datasets</module>
     <module>udfs</module>
     <module>job</module>
+    <module>dist</module>
     <module>benchmarks</module>
   </modules>
 
@@ -33,6 +34,8 @@
     <project.build.sourceEncoding>UTF-8</project.build.sourceEncoding>
     <project.build.outputTimestamp>2026-12-21T00:00:00Z</project.build.outputTimestamp>
     <spark.version>4.3.0</spark.version>
+    <!-- Modules that are not libraries have no sources and Javadoc jars. -->
+    <skipLibraryDocs>false</skipLibraryDocs>
     <!-- Records hold primitive arrays by design here, and are never compared. -->
     <errorprone>-Xplugin:ErrorProne -Xep:ArrayRecordComponent:OFF</errorprone>
   </properties>
@@ -118,6 +121,51 @@
         <plugin>
           <artifactId>maven-jar-plugin</artifactId>
           <version>3.4.2</version>
+          <configuration>
+            <archive>
+              <manifest>
+                <addDefaultImplementationEntries>true</addDefaultImplementationEntries>
+              </manifest>
+            </archive>
+          </configuration>
+        </plugin>
+        <plugin>
+          <artifactId>maven-clean-plugin</artifactId>
+          <version>3.5.0</version>
+        </plugin>
+        <plugin>
+          <artifactId>maven-source-plugin</artifactId>
+          <version>3.3.1</version>
+          <executions>
+            <execution>
+              <goals>
+                <goal>jar-no-fork</goal>
+              </goals>
+            </execution>
+          </executions>
+          <configuration>
+            <skipSource>${skipLibraryDocs}</skipSource>
+          </configuration>
+        </plugin>
+        <plugin>
+          <artifactId>maven-javadoc-plugin</artifactId>
+          <version>3.11.3</version>
+          <executions>
+            <execution>
+              <goals>
+                <goal>jar</goal>
+              </goals>
+            </execution>
+          </executions>
+          <configuration>
+            <skip>${skipLibraryDocs}</skip>
+            <doclint>all,-missing</doclint>
+            <quiet>true</quiet>
+            <notimestamp>true</notimestamp>
+            <locale>en</locale>
+            <detectOfflineLinks>false</detectOfflineLinks>
+            <additionalJOption>-J-XX:TieredStopAtLevel=1</additionalJOption>
+          </configuration>
         </plugin>
         <plugin>
           <artifactId>maven-install-plugin</artifactId>
@@ -135,9 +183,11 @@
           <artifactId>maven-surefire-plugin</artifactId>
           <version>3.5.4</version>
           <configuration>
-            <argLine>-Xmx2g -XX:+UseParallelGC @${maven.multiModuleProjectDirectory}/conf/jvm.options</argLine>
+            <argLine>-Xmx2g "@${maven.multiModuleProjectDirectory}/conf/jvm.options"</argLine>
             <systemPropertyVariables>
               <punctum.root>${maven.multiModuleProjectDirectory}</punctum.root>
+              <jqwik.database>${project.build.directory}/jqwik-database</jqwik.database>
+              <jqwik.reporting.onlyFailures>true</jqwik.reporting.onlyFailures>
             </systemPropertyVariables>
           </configuration>
         </plugin>
@@ -146,9 +196,10 @@
   </build>
 
   <profiles>
-    <!-- The formatter, the linter and the null checker. The launcher leaves them out with -Dquick. -->
+    <!-- The formatter, the linter, the null checker, and the sources and Javadoc jars.
+         The launcher leaves them out with -Dquick. -->
     <profile>
-      <id>checks</id>
+      <id>thorough</id>
       <activation>
         <property>
           <name>!quick</name>
@@ -156,6 +207,12 @@
       </activation>
       <build>
         <plugins>
+          <plugin>
+            <artifactId>maven-source-plugin</artifactId>
+          </plugin>
+          <plugin>
+            <artifactId>maven-javadoc-plugin</artifactId>
+          </plugin>
           <plugin>
             <groupId>com.diffplug.spotless</groupId>
             <artifactId>spotless-maven-plugin</artifactId>
@@ -225,6 +282,8 @@
     <profile>
       <id>integration</id>
       <modules>
+        <module>integration/spark-3.5</module>
+        <module>integration/spark-4.3</module>
         <module>integration</module>
       </modules>
     </profile>

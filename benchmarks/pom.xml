@@ -13,6 +13,10 @@
   <artifactId>punctum-benchmarks</artifactId>
   <description>Speed and memory, measured beside peers. Not shipped.</description>
 
+  <properties>
+    <skipLibraryDocs>true</skipLibraryDocs>
+  </properties>
+
   <dependencies>
     <dependency>
       <groupId>org.punctum</groupId>

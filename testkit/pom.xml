@@ -13,6 +13,10 @@
   <artifactId>punctum-testkit</artifactId>
   <description>What the tests of several modules share. Not shipped.</description>
 
+  <properties>
+    <skipLibraryDocs>true</skipLibraryDocs>
+  </properties>
+
   <dependencies>
     <dependency>
       <groupId>org.junit.jupiter</groupId>

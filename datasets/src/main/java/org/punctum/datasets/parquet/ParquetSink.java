@@ -20,6 +20,7 @@ import org.apache.parquet.format.TypeDefinedOrder;
 import org.jspecify.annotations.Nullable;
 import org.punctum.core.contract.PunctumException;
 import org.punctum.core.signal.Samples;
+import org.punctum.datasets.text.PathNames;
 
 /**
  * Writes a Parquet file, row by row and field by field, for one thread. It holds one row group and
@@ -174,6 +175,6 @@ public final class ParquetSink implements AutoCloseable {
     } else if (cause instanceof FileAlreadyExistsException exists) {
       problem = exists.getFile() + " is in the way";
     }
-    return new PunctumException("cannot write " + path + ": " + problem, cause);
+    return new PunctumException("cannot write " + PathNames.show(path) + ": " + problem, cause);
   }
 }

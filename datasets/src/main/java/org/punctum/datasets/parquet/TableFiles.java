@@ -18,6 +18,7 @@ import org.apache.hadoop.fs.LocalFileSystem;
 import org.apache.hadoop.fs.Path;
 import org.jspecify.annotations.Nullable;
 import org.punctum.core.contract.PunctumException;
+import org.punctum.datasets.text.PathNames;
 
 /** Finds the Parquet files of a table. */
 public final class TableFiles {
@@ -45,7 +46,7 @@ public final class TableFiles {
     try {
       return new TableFiles(conf, path).collect(path);
     } catch (IOException e) {
-      throw new PunctumException("cannot list " + path + ": " + e.getMessage(), e);
+      throw new PunctumException("cannot list " + PathNames.show(path) + ": " + e.getMessage(), e);
     }
   }
 
@@ -57,7 +58,7 @@ public final class TableFiles {
     }
     List<FileStatus> matches = status == null ? expand(qualified) : List.of(status);
     if (matches.isEmpty()) {
-      throw new PunctumException(path + " does not exist. Check the path.");
+      throw new PunctumException(PathNames.show(path) + " does not exist. Check the path.");
     }
     int rootDepth = status == null ? depthAboveWildcards(qualified) : qualified.depth();
     for (FileStatus match : matches) {

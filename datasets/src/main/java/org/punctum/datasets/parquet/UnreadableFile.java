@@ -1,7 +1,9 @@
 package org.punctum.datasets.parquet;
 
+import org.apache.hadoop.fs.Path;
 import org.jspecify.annotations.Nullable;
 import org.punctum.core.contract.PunctumException;
+import org.punctum.datasets.text.PathNames;
 
 /** A file of a table cannot be read, because of what it holds or because its storage failed. */
 public final class UnreadableFile extends PunctumException {
@@ -11,7 +13,7 @@ public final class UnreadableFile extends PunctumException {
   private final boolean corrupt;
 
   private UnreadableFile(String path, String problem, boolean corrupt, @Nullable Throwable cause) {
-    super(path + " " + problem, cause);
+    super(PathNames.show(new Path(path)) + " " + problem, cause);
     this.path = path;
     this.corrupt = corrupt;
   }

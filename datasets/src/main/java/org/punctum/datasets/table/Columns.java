@@ -13,6 +13,9 @@ public final class Columns {
   public static final String VARIANCE = "variance";
   public static final String INPUT_FINGERPRINT = "input_fingerprint";
 
+  /** The id that stands for input rows without one. The quality table holds it as null. */
+  public static final String MISSING_ID = "\0";
+
   /** The most values that the writers put in a row: one frame of 512×512. */
   public static final int LONGEST_RUN = 1 << 18;
 

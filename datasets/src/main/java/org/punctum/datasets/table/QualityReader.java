@@ -41,7 +41,7 @@ public final class QualityReader implements AutoCloseable {
   }
 
   public String signalId() {
-    return rows.text(Columns.SIGNAL_ID);
+    return value(Columns.SIGNAL_ID) == null ? Columns.MISSING_ID : rows.text(Columns.SIGNAL_ID);
   }
 
   public Status status() {

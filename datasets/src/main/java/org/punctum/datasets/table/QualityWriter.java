@@ -55,7 +55,7 @@ public final class QualityWriter implements AutoCloseable {
     if (carried.size() != carriedCount) {
       throw new IllegalArgumentException(carried.size() + " values for " + carriedCount);
     }
-    sink.add(signalId);
+    sink.add(signalId.equals(Columns.MISSING_ID) ? null : signalId);
     for (QualityColumn column : FIGURES) {
       sink.add(column.valueOf(quality));
     }
