@@ -5,7 +5,7 @@ import java.io.OutputStream;
 import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
 import java.util.List;
-import org.punctum.core.contract.PunctumException;
+import org.punctum.core.contract.Rejection;
 import org.punctum.core.signal.Precision;
 import org.punctum.core.signal.Samples;
 import org.punctum.core.signal.Shape;
@@ -31,7 +31,7 @@ public final class TiffWriter {
   public static void write(Plane plane, OutputStream out) throws IOException {
     Shape shape = plane.shape();
     if (Math.max(shape.height(), shape.width()) > MAX_UNSIGNED_INT) {
-      throw new PunctumException(
+      throw new Rejection(
           "a TIFF's sides end at 2^32 - 1 pixels, so it cannot hold " + shape + "; use npy or cxi");
     }
     Plane floats = new Plane(shape, Precision.FLOAT, false, withinFloatRange(plane.source()));
@@ -84,7 +84,7 @@ public final class TiffWriter {
             sink.accept(parts);
           });
       if (peak[0] > Float.MAX_VALUE || (peak[0] > 0 && peak[0] < Float.MIN_NORMAL)) {
-        throw new PunctumException(
+        throw new Rejection(
             "its values reach "
                 + peak[0]
                 + ", outside the range of a TIFF's floats; use npy or cxi");

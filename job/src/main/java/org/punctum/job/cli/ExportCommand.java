@@ -1,13 +1,108 @@
 package org.punctum.job.cli;
 
+import java.io.IOException;
+import java.util.ArrayList;
+import java.util.EnumSet;
+import java.util.List;
+import java.util.TreeSet;
 import java.util.concurrent.Callable;
-import org.punctum.core.contract.UsageException;
+import org.punctum.datasets.text.PathNames;
+import org.punctum.datasets.text.Plural;
+import org.punctum.job.export.ExportFormat;
+import org.punctum.job.export.ExportJob;
+import org.punctum.job.picture.Lettering;
 import picocli.CommandLine.Command;
+import picocli.CommandLine.Option;
+import picocli.CommandLine.ParentCommand;
 
-@Command(name = "export")
+@Command(
+    name = "export",
+    description = "Write a result's signals as NumPy, TIFF, CXI or PNG files.",
+    sortOptions = false,
+    footer = {
+      "%nExamples:",
+      "  punctum export --result result --format npy --output arrays",
+      "  punctum export --result result --format tiff,png --unwrap --output maps",
+      "  punctum export --result result --format cxi --signal scan/0 --output deposit"
+    })
 final class ExportCommand implements Callable<Integer> {
+  @ParentCommand Cli cli;
+
+  @Option(
+      names = "--result",
+      required = true,
+      paramLabel = "RESULT",
+      description = "The output of reconstruct.")
+  String result;
+
+  @Option(
+      names = "--format",
+      split = ",",
+      defaultValue = "npy",
+      paramLabel = "FORMAT",
+      description =
+          "npy (complex; the default), tiff (float amplitude and phase), cxi (complex, in HDF5) or"
+              + " png (a labelled picture).")
+  List<ExportFormat> formats;
+
+  @Option(
+      names = "--output",
+      required = true,
+      paramLabel = "DIR",
+      description = "The folder for the files.")
+  String output;
+
+  @Option(names = "--unwrap", description = "Add the unwrapped phase.")
+  boolean unwrap;
+
+  @Option(
+      names = "--signal",
+      paramLabel = "ID",
+      description = "Export only this signal. May be repeated.")
+  List<String> signals = new ArrayList<>();
+
+  @Option(names = "--overwrite", description = "Replace files of the same names.")
+  boolean overwrite;
+
   @Override
-  public Integer call() {
-    throw new UsageException("export is not built yet.");
+  public Integer call() throws IOException {
+    run(
+        cli,
+        new ExportJob(
+            cli.path(result),
+            cli.path(output),
+            EnumSet.copyOf(formats),
+            unwrap,
+            new TreeSet<>(signals),
+            overwrite));
+    return ExitCode.DONE;
+  }
+
+  static void run(Cli cli, ExportJob job) throws IOException {
+    ExportJob.Summary summary = job.run(cli.engine());
+    long exported = summary.ok() + summary.degraded();
+    cli.out()
+        .println(
+            "Exported " + Plural.of(exported, "signal") + " to " + PathNames.show(job.output()));
+    cli.out()
+        .println("  " + String.join(", ", summary.firstFiles()) + (exported > 1 ? ", ..." : ""));
+    if (summary.degraded() > 0) {
+      cli.err()
+          .println(
+              "Among them "
+                  + Plural.of(summary.degraded(), "degraded signal")
+                  + "; index.csv says why.");
+    }
+    if (summary.rejected() > 0) {
+      cli.err()
+          .println(
+              "Left out "
+                  + Plural.of(summary.rejected(), "rejected signal")
+                  + "; index.csv lists all.");
+      summary.rejections().forEach(line -> cli.err().println("  " + line));
+    }
+    if (job.formats().contains(ExportFormat.PNG) && !Lettering.available()) {
+      cli.err().println("The pictures have no labels. " + Lettering.REMEDY + ".");
+    }
   }
 }

@@ -19,7 +19,7 @@ public enum ColourMap {
         {0.96, 0.16, 105}
       }),
 
-  /** Black through red to cream, for errors. */
+  /** Black through red to cream, for errors and surfaces. */
   EMBER(
       new double[][] {
         {0.12, 0.03, 290}, {0.33, 0.14, 310}, {0.54, 0.18, 5}, {0.75, 0.15, 50}, {0.96, 0.07, 100}

@@ -6,6 +6,7 @@ import java.awt.Graphics2D;
 import java.awt.RenderingHints;
 import java.awt.image.BufferedImage;
 import java.util.List;
+import org.punctum.core.signal.Shape;
 
 /** Rows of labelled panels, each with its colour bar. Without fonts it is drawn unlabelled. */
 public record Figure(String title, List<Row> rows) {
@@ -15,19 +16,21 @@ public record Figure(String title, List<Row> rows) {
   private static final int TITLE_HEIGHT = 30;
   private static final int HEADING_HEIGHT = 34;
   private static final int LABEL_HEIGHT = 22;
+  private static final int MIN_PANEL_HEIGHT = 48;
+  private static final int MAX_PANEL_HEIGHT = 2000;
   private static final int BAR_HEIGHT = 9;
   private static final int BAR_SPACE = 32;
   private static final Color INK = new Color(0x1B1F24);
 
-  /** Panels of one size side by side, under a heading. */
-  public record Row(String heading, List<Panel> panels) {
+  /** Panels of one signal side by side, under a heading. Only extreme shapes are stretched. */
+  public record Row(String heading, Shape shape, List<Panel> panels) {
     private int panelWidth() {
       return (WIDTH - 2 * MARGIN + GAP) / panels.size() - GAP;
     }
 
     private int panelHeight() {
-      Heatmap first = panels.get(0).heatmap();
-      return panelWidth() * first.height() / first.width();
+      long inProportion = panelWidth() * shape.height() / shape.width();
+      return (int) Math.max(MIN_PANEL_HEIGHT, Math.min(MAX_PANEL_HEIGHT, inProportion));
     }
 
     private int height() {
@@ -44,8 +47,6 @@ public record Figure(String title, List<Row> rows) {
     Graphics2D canvas = image.createGraphics();
     canvas.setRenderingHint(
         RenderingHints.KEY_TEXT_ANTIALIASING, RenderingHints.VALUE_TEXT_ANTIALIAS_ON);
-    canvas.setRenderingHint(
-        RenderingHints.KEY_INTERPOLATION, RenderingHints.VALUE_INTERPOLATION_BILINEAR);
     canvas.setColor(Color.WHITE);
     canvas.fillRect(0, 0, WIDTH, height);
     canvas.setColor(INK);
@@ -67,7 +68,13 @@ public record Figure(String title, List<Row> rows) {
     int left = MARGIN;
     for (Panel panel : row.panels()) {
       write(canvas, panel.label(), Lettering.plain(14), left, pictureTop - 6, 0);
-      canvas.drawImage(panel.heatmap().image(), left, pictureTop, width, row.panelHeight(), null);
+      canvas.setRenderingHint(
+          RenderingHints.KEY_INTERPOLATION,
+          panel.heatmap().width() > width / 2
+              ? RenderingHints.VALUE_INTERPOLATION_BILINEAR
+              : RenderingHints.VALUE_INTERPOLATION_NEAREST_NEIGHBOR);
+      canvas.drawImage(
+          panel.heatmap().image(), left, pictureTop, width, row.panelHeight(), Color.GRAY, null);
       drawBar(canvas, panel, left, barTop, width);
       left += width + GAP;
     }

@@ -1,0 +1,13 @@
+package org.punctum.datasets.text;
+
+import java.util.Locale;
+
+/** Counts as messages show them. */
+public final class Plural {
+  private Plural() {}
+
+  /** Returns "1 signal" or "1,200 signals". */
+  public static String of(long count, String noun) {
+    return String.format(Locale.ROOT, "%,d %s%s", count, noun, count == 1 ? "" : "s");
+  }
+}

@@ -1,0 +1,55 @@
+package org.punctum.job.export;
+
+import java.io.IOException;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.function.BiConsumer;
+import org.punctum.core.signal.Samples;
+import org.punctum.core.signal.Shape;
+import org.punctum.datasets.export.Plane;
+import org.punctum.job.picture.ColourMap;
+import org.punctum.job.picture.Figure;
+import org.punctum.job.picture.Figure.Panel;
+import org.punctum.job.picture.Heatmap;
+import org.punctum.job.picture.Scale;
+import org.punctum.job.picture.Shrinker;
+import org.punctum.job.picture.Thumbnail;
+
+/** A signal as one labelled picture, for looking at rather than for measuring. */
+final class Portrait {
+  private static final int SIDE = 640;
+
+  private Portrait() {}
+
+  static Figure of(Field field) throws IOException {
+    Shape shape = field.values().shape();
+    Thumbnail thumbnail = new Thumbnail(shape, SIDE);
+    read(field.values(), (offset, parts) -> thumbnail.add(offset, parts.get(0), parts.get(1)));
+    List<Panel> panels = new ArrayList<>();
+    panels.add(new Panel("Amplitude", "", thumbnail.amplitude()));
+    panels.add(new Panel("Phase", "rad", thumbnail.phase()));
+    Plane unwrapped = field.extras().get(Field.UNWRAPPED);
+    if (unwrapped != null) {
+      panels.add(new Panel("Unwrapped phase", "rad", surface(unwrapped)));
+    }
+    return new Figure(field.title(), List.of(new Figure.Row(shape + " pixels", shape, panels)));
+  }
+
+  private static Heatmap surface(Plane plane) throws IOException {
+    Shrinker cells = new Shrinker(plane.shape(), SIDE);
+    read(plane, (offset, parts) -> cells.add(offset, parts.get(0).length(), parts.get(0)::get));
+    double[] means = cells.means();
+    return new Heatmap(cells.width(), means, ColourMap.EMBER, Scale.robust(means));
+  }
+
+  private static void read(Plane plane, BiConsumer<Long, List<Samples>> runs) throws IOException {
+    long[] offset = {0};
+    plane
+        .source()
+        .sendTo(
+            parts -> {
+              runs.accept(offset[0], parts);
+              offset[0] += parts.get(0).length();
+            });
+  }
+}

@@ -1,0 +1,39 @@
+package org.punctum.job.picture;
+
+import java.util.Arrays;
+import org.punctum.core.signal.Samples;
+import org.punctum.core.signal.Shape;
+
+/** A shrunken signal. Each cell has the mean amplitude of its pixels and the phase of their sum. */
+public final class Thumbnail {
+  private final Shrinker real;
+  private final Shrinker imaginary;
+  private final Shrinker amplitude;
+
+  /** Makes a thumbnail of at most {@code side} cells a side. */
+  public Thumbnail(Shape shape, int side) {
+    real = new Shrinker(shape, side);
+    imaginary = new Shrinker(shape, side);
+    amplitude = new Shrinker(shape, side);
+  }
+
+  /** Takes in a run that starts at a row-major offset. Runs may come in any order. */
+  public void add(long offset, Samples re, Samples im) {
+    real.add(offset, re.length(), re::get);
+    imaginary.add(offset, re.length(), im::get);
+    amplitude.add(offset, re.length(), i -> Math.hypot(re.get(i), im.get(i)));
+  }
+
+  public Heatmap amplitude() {
+    return Heatmap.amplitude(amplitude.width(), amplitude.means());
+  }
+
+  /** Returns the phase, which a cell of zeros does not have. */
+  public Heatmap phase() {
+    double[] re = real.means();
+    double[] im = imaginary.means();
+    double[] angles = new double[re.length];
+    Arrays.setAll(angles, i -> re[i] == 0 && im[i] == 0 ? Double.NaN : Math.atan2(im[i], re[i]));
+    return Heatmap.phase(real.width(), angles);
+  }
+}

@@ -1,0 +1,65 @@
+package org.punctum.job.report;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import java.io.IOException;
+import java.util.Collection;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import org.apache.hadoop.conf.Configuration;
+import org.apache.hadoop.fs.Path;
+import org.punctum.datasets.parquet.TableFile;
+import org.punctum.datasets.store.Snapshot;
+import org.punctum.datasets.store.Table;
+import org.punctum.datasets.store.WholeFile;
+import org.punctum.datasets.table.QualityReader;
+import org.punctum.datasets.table.SignalReader;
+
+/**
+ * Sums up a result in one self-contained page. It needs no Spark: it streams the quality table and
+ * the signals' ids once, and reads the pixels of only the few signals that it shows.
+ */
+public final class Report {
+  public static final String FILE_NAME = "report.html";
+
+  private Report() {}
+
+  public static void write(Configuration conf, Path result, Path page) throws IOException {
+    Snapshot snapshot = Snapshot.ofResult(conf, result);
+    Census census = count(conf, snapshot.tableFiles(Table.QUALITY));
+    Collection<Preview> previews =
+        preview(conf, snapshot.tableFiles(Table.SIGNALS), census.toPreview());
+    Html html = new Page(result.getName(), snapshot.record(), census, previews).render();
+    WholeFile.write(conf, page, out -> out.write(html.markup().getBytes(UTF_8)));
+  }
+
+  private static Census count(Configuration conf, List<TableFile> files) {
+    Census census = new Census();
+    for (TableFile file : files) {
+      try (QualityReader reader = QualityReader.open(conf, file)) {
+        while (reader.nextRow()) {
+          census.add(Row.read(reader));
+        }
+      }
+    }
+    return census;
+  }
+
+  private static Collection<Preview> preview(
+      Configuration conf, List<TableFile> files, List<Row> chosen) {
+    Map<String, Preview> previews = new LinkedHashMap<>();
+    chosen.forEach(row -> previews.put(row.id(), new Preview(row)));
+    for (TableFile file : files) {
+      try (SignalReader reader = SignalReader.open(conf, file)) {
+        while (reader.nextRow()) {
+          Preview preview = previews.get(reader.signalId());
+          if (preview != null) {
+            preview.add(reader);
+          }
+        }
+      }
+    }
+    return previews.values();
+  }
+}
