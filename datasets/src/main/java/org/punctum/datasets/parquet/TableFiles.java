@@ -16,6 +16,7 @@ import org.apache.hadoop.fs.FileSystem;
 import org.apache.hadoop.fs.GlobFilter;
 import org.apache.hadoop.fs.LocalFileSystem;
 import org.apache.hadoop.fs.Path;
+import org.apache.hadoop.fs.PathFilter;
 import org.jspecify.annotations.Nullable;
 import org.punctum.core.contract.PunctumException;
 import org.punctum.datasets.text.PathNames;
@@ -76,7 +77,7 @@ public final class TableFiles {
     if (!WILDCARD.matcher(pattern.toUri().getPath()).find()) {
       return List.of();
     }
-    GlobFilter filter = new GlobFilter(pattern.getName());
+    PathFilter filter = filter(pattern.getName());
     List<FileStatus> matches = new ArrayList<>();
     for (FileStatus parent : expand(pattern.getParent())) {
       if (parent.isDirectory() && pattern.getName().equals("**")) {
@@ -91,6 +92,15 @@ public final class TableFiles {
       }
     }
     return matches;
+  }
+
+  /** A name that is no valid glob, such as one with a lone bracket, matches only itself. */
+  private static PathFilter filter(String glob) {
+    try {
+      return new GlobFilter(glob);
+    } catch (IOException invalid) {
+      return path -> false;
+    }
   }
 
   private void addFolders(FileStatus folder, List<FileStatus> folders) throws IOException {

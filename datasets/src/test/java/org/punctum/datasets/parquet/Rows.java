@@ -4,6 +4,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import java.nio.file.Path;
 import java.util.ArrayList;
+import java.util.Collections;
 import java.util.List;
 import java.util.Random;
 import org.apache.hadoop.conf.Configuration;
@@ -34,7 +35,7 @@ public final class Rows {
       return null;
     }
     List<Double> numbers = new ArrayList<>();
-    for (Object value : isList ? (List<?>) cell : java.util.Collections.singletonList(cell)) {
+    for (Object value : isList ? (List<?>) cell : Collections.singletonList(cell)) {
       numbers.add(value == null ? Double.NaN : ((Number) value).doubleValue());
     }
     return numbers;
