@@ -13,6 +13,10 @@
   <artifactId>punctum-integration</artifactId>
   <description>Tests on a real Spark cluster, HDFS and S3, all on loopback. Not shipped.</description>
 
+  <properties>
+    <skipLibraryDocs>true</skipLibraryDocs>
+  </properties>
+
   <dependencies>
     <dependency>
       <groupId>org.punctum</groupId>

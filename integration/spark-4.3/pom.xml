@@ -15,6 +15,10 @@
   <packaging>pom</packaging>
   <description>Lists the jars of a Spark 4.3 installation, with nothing of Punctum among them.</description>
 
+  <properties>
+    <skipLibraryDocs>true</skipLibraryDocs>
+  </properties>
+
   <dependencies>
     <dependency>
       <groupId>org.apache.spark</groupId>

@@ -20,8 +20,7 @@ final class Child implements AutoCloseable {
   static final String LOOPBACK = "127.0.0.1";
 
   /** These JVMs live for seconds, so they are set to start quickly. */
-  static final List<String> SHORT_LIVED =
-      List.of("-XX:TieredStopAtLevel=1", "-XX:+UseSerialGC", "-Xshare:auto");
+  static final List<String> SHORT_LIVED = List.of("-XX:TieredStopAtLevel=1");
 
   private static final Duration PATIENCE = Duration.ofMinutes(4);
 

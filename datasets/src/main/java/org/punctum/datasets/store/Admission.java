@@ -27,7 +27,7 @@ record Admission(Storage storage, Layout layout, Kind kind, WriteMode mode) {
 
   void check(Optional<RunRecord> record, Set<String> names) {
     if (record.isEmpty()) {
-      if (!Set.of(Layout.CONTROL).containsAll(names)) {
+      if (!Set.of(Layout.CONTROL, Layout.INGESTED).containsAll(names)) {
         throw foreign("holds other files");
       }
     } else if (record.get().kind() != kind) {

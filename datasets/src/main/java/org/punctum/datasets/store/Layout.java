@@ -11,6 +11,7 @@ import org.apache.hadoop.fs.Path;
 /** The names in an output folder. Spark, Hive and Arrow skip those that start with "_". */
 record Layout(Path root) implements Serializable {
   static final String CONTROL = "_punctum";
+  static final String INGESTED = "_ingested";
 
   private static final Pattern RECORD = Pattern.compile("_run-([1-9]\\d{0,17})\\.json");
 
@@ -34,6 +35,11 @@ record Layout(Path root) implements Serializable {
 
   Path summary() {
     return new Path(root, "_summary.json");
+  }
+
+  /** The intensity table behind a result that is kept up to date from detector files. */
+  Path ingested() {
+    return new Path(root, INGESTED);
   }
 
   /** Holds locks and workspaces. It exists only during a run and after a killed one. */

@@ -33,6 +33,7 @@ public abstract sealed class Output implements AutoCloseable permits TableOutput
   private final Storage storage;
   private final Layout layout;
   private final Kind kind;
+  private final WriteMode mode;
   private final Lock lock;
   private final boolean madeFolder;
   private @Nullable RunRecord record;
@@ -40,6 +41,7 @@ public abstract sealed class Output implements AutoCloseable permits TableOutput
 
   Output(Configuration conf, Path path, Kind kind, WriteMode mode) {
     this.kind = kind;
+    this.mode = mode;
     Admission admission;
     try {
       storage = Storage.of(conf, path);
@@ -75,11 +77,6 @@ public abstract sealed class Output implements AutoCloseable permits TableOutput
     return continuing ? Optional.ofNullable(record) : Optional.empty();
   }
 
-  /** Returns where a committed file lies. */
-  public final Path published(StagedFile file) {
-    return layout.published(file);
-  }
-
   /** Refuses, with the difference, settings that are not those of the {@link #base}. */
   public final void requireSameSettings(Map<String, String> settings) {
     base().ifPresent(base -> Admission.checkSettings(layout, base.settings(), settings));
@@ -110,7 +107,10 @@ public abstract sealed class Output implements AutoCloseable permits TableOutput
             Instant.now().toString(),
             complete,
             new TreeMap<>(provenance.settings()),
+            new TreeMap<>(provenance.counts()),
             provenance.inputs(),
+            provenance.skipped(),
+            provenance.origins(),
             files);
     try {
       new Commit(storage, layout, layout.workspace(run), lock)
@@ -124,6 +124,9 @@ public abstract sealed class Output implements AutoCloseable permits TableOutput
     record = next;
     continuing = true;
     recoverIfPossible();
+    if (kind == Kind.RESULT && mode != WriteMode.INCREMENTAL) {
+      discardIngested();
+    }
   }
 
   /** Publishes the files as the run's only, or last, commit. */
@@ -158,6 +161,20 @@ public abstract sealed class Output implements AutoCloseable permits TableOutput
       }
     } catch (IOException | FSError e) {
       throw failure(layout.summary(), e);
+    }
+  }
+
+  /** Returns a lasting folder for an incremental run, and one swept at the commit for any other. */
+  final Path folderForIngest() {
+    return mode == WriteMode.INCREMENTAL ? layout.ingested() : layout.workspace(run).ingested();
+  }
+
+  private void discardIngested() {
+    try {
+      lock.check();
+      storage.delete(layout.ingested());
+    } catch (IOException | PunctumException e) {
+      // It is only a copy of the input, and the commit stands.
     }
   }
 

@@ -8,8 +8,23 @@ import java.util.Map;
  *
  * @param settings whatever decides the values, by option name; a later run must match them
  * @param inputs the files that the output has fully taken in
+ * @param skipped the corrupt files that it has left out
+ * @param origins the detector files behind the inputs, where those were ingested on the way
+ * @param counts a result's signals by status
  */
-public record Provenance(Map<String, String> settings, List<Input> inputs) {
+public record Provenance(
+    Map<String, String> settings,
+    List<Input> inputs,
+    List<Skipped> skipped,
+    List<Input> origins,
+    Map<String, Long> counts) {
+  public Provenance(Map<String, String> settings, List<Input> inputs) {
+    this(settings, inputs, List.of(), List.of(), Map.of());
+  }
+
+  /** A corrupt input, and what is wrong with it. */
+  public record Skipped(Input file, String reason) {}
+
   /** An input file as it was when read. A change of length or time makes it another input. */
   public record Input(String path, long length, long modified) {}
 }

@@ -1,5 +1,8 @@
 package org.punctum.datasets.store;
 
+import java.io.IOException;
+import java.util.Map;
+import java.util.Optional;
 import org.apache.hadoop.conf.Configuration;
 import org.apache.hadoop.fs.Path;
 
@@ -12,6 +15,31 @@ public final class ResultStore extends Output {
   /** Opens a new or empty folder or, as the mode allows, an existing result. */
   public static ResultStore begin(Configuration conf, Path path, WriteMode mode) {
     return new ResultStore(conf, path, mode);
+  }
+
+  /** Refuses what {@link #begin} would, writing nothing, and returns the result to continue. */
+  public static Optional<Snapshot> preview(
+      Configuration conf, Path path, WriteMode mode, Map<String, String> settings) {
+    try {
+      new Admission(Storage.of(conf, path), new Layout(path), Kind.RESULT, mode).checkEarly();
+    } catch (IOException e) {
+      throw Snapshot.unreadable(path, e);
+    }
+    Optional<Snapshot> base =
+        Snapshot.find(conf, path).filter(any -> mode == WriteMode.INCREMENTAL);
+    base.ifPresent(
+        result -> Admission.checkSettings(new Layout(path), result.record().settings(), settings));
+    return base;
+  }
+
+  /** Stores an object as JSON in a file outside any result. */
+  public static void writeSummary(Configuration conf, Path file, Object summary) {
+    WholeFile.write(conf, file, out -> out.write(RecordFile.json(summary)));
+  }
+
+  /** Returns where to ingest detector files on their way into this result. */
+  public Path ingestFolder() {
+    return folderForIngest();
   }
 
   /** Stores an object as {@code _summary.json}, if the folder holds a result. */

@@ -21,7 +21,10 @@ public record RunRecord(
     String committed,
     boolean complete,
     Map<String, String> settings,
+    Map<String, Long> counts,
     List<Provenance.Input> inputs,
+    List<Provenance.Skipped> skipped,
+    List<Provenance.Input> origins,
     List<StagedFile> files) {
   static final int FORMAT_VERSION = 1;
 

@@ -58,6 +58,25 @@ public final class Snapshot {
     }
   }
 
+  /** Tells whether a table's folder may hold only part of a commit, now or since a run died. */
+  public static boolean isBeingPublished(Configuration conf, Path path) {
+    try {
+      Storage storage = Storage.of(conf, path);
+      if (!storage.isFile(path)) {
+        for (Workspace workspace : Recovery.workspaces(storage, new Layout(path))) {
+          // The commit is the draft's move, so a draft beside the mark means it has not happened.
+          if (storage.exists(workspace.publishingMark())
+              && storage.exists(workspace.draftRecord())) {
+            return true;
+          }
+        }
+      }
+      return false;
+    } catch (IOException e) {
+      throw unreadable(path, e);
+    }
+  }
+
   public Path path() {
     return layout.root();
   }
@@ -113,7 +132,7 @@ public final class Snapshot {
     }
   }
 
-  private static PunctumException unreadable(Path path, IOException cause) {
+  static PunctumException unreadable(Path path, IOException cause) {
     return new PunctumException(
         "Cannot read " + PathNames.show(path) + ": " + cause.getMessage(), cause);
   }
