@@ -1,5 +1,7 @@
 package org.punctum.datasets.parquet;
 
+import java.lang.invoke.MethodHandles;
+import java.lang.invoke.VarHandle;
 import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
 import java.util.Deque;
@@ -12,6 +14,11 @@ import java.util.concurrent.ConcurrentLinkedDeque;
 final class Buffers {
   /** Small enough to stay in a core's own cache between the kernel's copy and ours. */
   static final int DIRECT_BYTES = 256 << 10;
+
+  /** Views of a byte array, for hot loops, in which a buffer's own methods are slower. */
+  static final VarHandle INT = view(int[].class);
+
+  static final VarHandle LONG = view(long[].class);
 
   private static final Deque<ByteBuffer> IDLE = new ConcurrentLinkedDeque<>();
 
@@ -28,6 +35,10 @@ final class Buffers {
     if (buffer.isDirect()) {
       IDLE.addFirst(buffer);
     }
+  }
+
+  private static VarHandle view(Class<?> arrayType) {
+    return MethodHandles.byteArrayViewVarHandle(arrayType, ByteOrder.LITTLE_ENDIAN);
   }
 
   static ByteBuffer allocate(int bytes) {

@@ -15,7 +15,7 @@ import org.apache.parquet.format.PageType;
 import org.jspecify.annotations.Nullable;
 import org.punctum.core.signal.Samples;
 
-/** Gathers one column of a row group as PLAIN pages of whole rows, each with its CRC. */
+/** Gathers one column of a row group as PLAIN pages of whole rows. */
 final class ChunkWriter {
   /** A page ends with the row that fills it. Seeking a short row reads no more than this. */
   private static final int PAGE_BYTES = 256 << 10;
@@ -23,6 +23,7 @@ final class ChunkWriter {
   private static final int MOST_LIST_BYTES = 1 << 30;
 
   private final Field field;
+  private final boolean checksums;
   private final ScalarEncoder encoder;
   private final Spool values = new Spool();
   private final LevelWriter repetitions = new LevelWriter();
@@ -35,7 +36,8 @@ final class ChunkWriter {
   private int entriesInPage;
   private int rowsInPage;
 
-  ChunkWriter(Field field) {
+  ChunkWriter(Field field, boolean checksums) {
+    this.checksums = checksums;
     this.field = field;
     this.encoder = new ScalarEncoder(field.type(), values);
   }
@@ -128,17 +130,8 @@ final class ChunkWriter {
     }
     body.add(definitions.take());
     body.addAll(values.take());
-    CRC32 crc = new CRC32();
-    int size = 0;
-    for (ByteBuffer piece : body) {
-      size += piece.remaining();
-      crc.update(piece.duplicate());
-    }
-    DataPageHeader data =
-        new DataPageHeader(entriesInPage, Encoding.PLAIN, Encoding.RLE, Encoding.RLE);
-    PageHeader header = new PageHeader(PageType.DATA_PAGE, size, size);
-    byte[] headerBytes =
-        Thrift.bytes(header.setData_page_header(data).setCrc((int) crc.getValue()));
+    int size = body.stream().mapToInt(ByteBuffer::remaining).sum();
+    byte[] headerBytes = Thrift.bytes(header(body, size));
     pages.add(ByteBuffer.wrap(headerBytes));
     pages.addAll(body);
     locations.add(new PageLocation(pageBytes, headerBytes.length + size, rows - rowsInPage));
@@ -146,5 +139,16 @@ final class ChunkWriter {
     entries += entriesInPage;
     entriesInPage = 0;
     rowsInPage = 0;
+  }
+
+  private PageHeader header(List<ByteBuffer> body, int size) {
+    PageHeader header = new PageHeader(PageType.DATA_PAGE, size, size);
+    if (checksums) {
+      CRC32 crc = new CRC32();
+      body.forEach(piece -> crc.update(piece.duplicate()));
+      header.setCrc((int) crc.getValue());
+    }
+    return header.setData_page_header(
+        new DataPageHeader(entriesInPage, Encoding.PLAIN, Encoding.RLE, Encoding.RLE));
   }
 }

@@ -1,23 +1,21 @@
 package org.punctum.datasets.parquet;
 
-import java.nio.ByteBuffer;
-
 /** The values of a dictionary page, as PLAIN bytes. */
 final class Dictionary {
-  private final ByteBuffer plain;
+  private final byte[] plain;
   private final int size;
   private final int width;
   private final int[] starts;
 
   Dictionary(byte[] page, int size, Leaf leaf) {
-    this.plain = Buffers.wrap(page);
+    this.plain = page;
     this.size = size;
     this.width = leaf.width();
     int leastBytes = leaf.hasFixedWidth() ? width : Integer.BYTES;
     FormatFault.check(size >= 0 && size <= page.length / leastBytes, "a dictionary is too short");
     starts = new int[leaf.hasFixedWidth() ? 0 : size + 1];
     for (int i = 1; i < starts.length; i++) {
-      int length = plain.getInt(starts[i - 1]);
+      int length = (int) Buffers.INT.get(page, starts[i - 1]);
       FormatFault.check(
           length >= 0 && length <= page.length - starts[i - 1] - Integer.BYTES,
           "a dictionary is too short");
@@ -26,7 +24,7 @@ final class Dictionary {
   }
 
   long bytes() {
-    return plain.capacity();
+    return plain.length;
   }
 
   /** Returns the values that a page of indices stands for. */
@@ -40,16 +38,36 @@ final class Dictionary {
     return index;
   }
 
+  /** Stops at an index out of range, which may be only the padding of the page's last group. */
+  private int gather(int[] indices, int from, int count, byte[] out) {
+    for (int i = 0; i < count; i++) {
+      int index = indices[from + i];
+      if (index < 0 || index >= size) {
+        return i;
+      } else if (width == Integer.BYTES) {
+        Buffers.INT.set(out, 4 * i, (int) Buffers.INT.get(plain, 4 * index));
+      } else if (width == Long.BYTES) {
+        Buffers.LONG.set(out, 8 * i, (long) Buffers.LONG.get(plain, 8 * index));
+      } else {
+        System.arraycopy(plain, index * width, out, i * width, width);
+      }
+    }
+    return count;
+  }
+
   private final class FixedWidth extends ByteStream {
     private final Hybrid indices;
     private final int[] batch;
+    private final byte[] values;
     private int next;
     private int available;
 
     FixedWidth(Hybrid indices, int mostValues) {
-      super(Buffers.allocate(Math.min(mostValues, Math.max(1, 8192 / width)) * width).limit(0));
+      super(Buffers.allocate(0));
       this.indices = indices;
-      this.batch = new int[window.capacity() / width];
+      this.batch = new int[Math.min(mostValues, Math.max(1, 8192 / width))];
+      this.values = new byte[batch.length * width];
+      this.window = Buffers.wrap(values).limit(0);
     }
 
     @Override
@@ -58,32 +76,11 @@ final class Dictionary {
         next = 0;
         available = indices.readSome(batch, batch.length);
       }
-      // Whatever follows an index out of range may be the padding of the page's last group.
-      int count = 1;
       checked(batch[next]);
-      while (next + count < available && Integer.compareUnsigned(batch[next + count], size) < 0) {
-        count++;
-      }
-      gather(window.clear(), count);
-      window.limit(count * width);
+      int count = gather(batch, next, available - next, values);
+      window.clear().limit(count * width);
       next += count;
       return true;
-    }
-
-    private void gather(ByteBuffer out, int count) {
-      if (width == Integer.BYTES) {
-        for (int i = 0; i < count; i++) {
-          out.putInt(i * Integer.BYTES, plain.getInt(batch[next + i] * Integer.BYTES));
-        }
-      } else if (width == Long.BYTES) {
-        for (int i = 0; i < count; i++) {
-          out.putLong(i * Long.BYTES, plain.getLong(batch[next + i] * Long.BYTES));
-        }
-      } else {
-        for (int i = 0; i < count; i++) {
-          out.put(i * width, plain, batch[next + i] * width, width);
-        }
-      }
     }
 
     @Override
@@ -98,7 +95,7 @@ final class Dictionary {
     private final Hybrid indices;
 
     Texts(Hybrid indices) {
-      super(plain.duplicate().order(plain.order()).limit(0));
+      super(Buffers.wrap(plain).limit(0));
       this.indices = indices;
     }
 

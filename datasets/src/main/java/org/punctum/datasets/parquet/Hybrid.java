@@ -1,8 +1,5 @@
 package org.punctum.datasets.parquet;
 
-import java.lang.invoke.MethodHandles;
-import java.lang.invoke.VarHandle;
-import java.nio.ByteOrder;
 import java.util.Arrays;
 
 /**
@@ -10,8 +7,6 @@ import java.util.Arrays;
  * indices. It hands out whole runs, so a list without nulls costs the same whatever its length.
  */
 final class Hybrid {
-  private static final VarHandle WORD =
-      MethodHandles.byteArrayViewVarHandle(long[].class, ByteOrder.LITTLE_ENDIAN);
   private static final int GROUP = 8;
   private static final int GROUPS_AT_ONCE = 64;
 
@@ -135,9 +130,22 @@ final class Hybrid {
     packedGroups -= groups;
     next = 0;
     available = bits == 0 ? groups * GROUP : length * 8 / bits;
+    unpack(packed, bits, unpacked, groups);
+  }
+
+  private static void unpack(byte[] in, int bits, int[] out, int groups) {
     long mask = (1L << bits) - 1;
-    for (int i = 0, bit = 0; i < available; i++, bit += bits) {
-      unpacked[i] = (int) ((long) WORD.get(packed, bit >>> 3) >>> (bit & 7) & mask);
+    // Up to 14 bits, four values fit a word wherever in a byte they start.
+    int perWord = bits <= 14 ? 4 : 1;
+    for (int i = 0; i < groups * GROUP; i += perWord) {
+      int bit = i * bits;
+      long word = (long) Buffers.LONG.get(in, bit >>> 3) >>> (bit & 7);
+      out[i] = (int) (word & mask);
+      if (perWord == 4) {
+        out[i + 1] = (int) (word >>> bits & mask);
+        out[i + 2] = (int) (word >>> (2 * bits) & mask);
+        out[i + 3] = (int) (word >>> (3 * bits) & mask);
+      }
     }
   }
 }

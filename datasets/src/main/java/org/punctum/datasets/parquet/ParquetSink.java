@@ -27,6 +27,12 @@ import org.punctum.datasets.text.PathNames;
  * the footer. Nothing is compressed: noisy floats shrink little, and slowly.
  */
 public final class ParquetSink implements AutoCloseable {
+  /**
+   * parquet-java's setting. Without it only the scalars' pages have a CRC: one over the pixels
+   * takes half as long again as writing them, and longer than reading them.
+   */
+  static final String CHECKSUMS = "parquet.page.write-checksum.enabled";
+
   private final Path path;
   private final FileOutput output;
   private final List<Field> fields;
@@ -38,19 +44,22 @@ public final class ParquetSink implements AutoCloseable {
   private int nextField;
   private boolean intact = true;
 
-  private ParquetSink(Path path, FileOutput output, List<Field> fields, long rowGroupBytes) {
+  private ParquetSink(Configuration conf, Path path, List<Field> fields, long rowGroupBytes)
+      throws IOException {
+    boolean checksums = conf.getBoolean(CHECKSUMS, false);
     this.path = path;
-    this.output = output;
     this.fields = List.copyOf(fields);
-    this.writers = fields.stream().map(ChunkWriter::new).toList();
+    this.writers =
+        fields.stream().map(field -> new ChunkWriter(field, checksums || !field.isList())).toList();
     this.rowGroupBytes = rowGroupBytes;
+    this.output = FileOutput.create(conf, path);
   }
 
   /** Creates a file that does not exist yet. A row group ends with the row that fills it. */
   public static ParquetSink create(
       Configuration conf, Path path, List<Field> fields, long rowGroupBytes) {
     try {
-      return new ParquetSink(path, FileOutput.create(conf, path), fields, rowGroupBytes);
+      return new ParquetSink(conf, path, fields, rowGroupBytes);
     } catch (IOException e) {
       throw failure(path, e);
     }

@@ -1,18 +1,12 @@
 package org.punctum.datasets.parquet;
 
-import java.lang.invoke.MethodHandles;
-import java.lang.invoke.VarHandle;
 import java.nio.ByteBuffer;
-import java.nio.ByteOrder;
 
 /**
  * Decompresses a Snappy page piece by piece (google/snappy, format_description.txt). The libraries
  * need both sides whole in memory, and Spark and DuckDB write pages of 100 MB and more.
  */
 final class SnappyStream extends ByteStream {
-  private static final VarHandle WORD =
-      MethodHandles.byteArrayViewVarHandle(long[].class, ByteOrder.LITTLE_ENDIAN);
-
   /** The usual compressors refer no further back. For any other, the whole page is kept. */
   private static final int HISTORY = 64 << 10;
 
@@ -87,8 +81,8 @@ final class SnappyStream extends ByteStream {
       int kind = word & 3;
       int length = (word >> 2 & 63) + 1;
       if (kind == 0 && length <= SHORT_LITERAL) {
-        WORD.set(out, to, in.getLong(from + 1));
-        WORD.set(out, to + 8, in.getLong(from + 9));
+        Buffers.LONG.set(out, to, in.getLong(from + 1));
+        Buffers.LONG.set(out, to + 8, in.getLong(from + 9));
         from += length + 1;
       } else if (kind == 1 || kind == 2) {
         int distance = kind == 1 ? (word & 0xe0) << 3 | (word >> 8 & 0xff) : word >> 8 & 0xffff;
@@ -144,7 +138,7 @@ final class SnappyStream extends ByteStream {
     FormatFault.check(distance > 0 && distance <= to, "a page cannot be decompressed");
     if (distance >= Long.BYTES) {
       for (int i = 0; i < length; i += Long.BYTES) {
-        WORD.set(out, to + i, (long) WORD.get(out, to + i - distance));
+        Buffers.LONG.set(out, to + i, (long) Buffers.LONG.get(out, to + i - distance));
       }
     } else {
       for (int i = 0; i < length; i++) {

@@ -13,6 +13,7 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
 import java.util.Random;
+import org.apache.hadoop.conf.Configuration;
 import org.apache.parquet.column.ParquetProperties.WriterVersion;
 import org.apache.parquet.hadoop.metadata.CompressionCodecName;
 import org.junit.jupiter.api.Test;
@@ -65,7 +66,9 @@ class DamagedFilesTest {
   void checksAPageOfWhichOnlyTheStartWasRead() throws IOException {
     Path file = folder.resolve("long.parquet");
     List<Field> fields = List.of(Field.list("values", Precision.FLOAT));
-    try (ParquetSink sink = ParquetSink.create(Rows.HADOOP, Rows.hadoop(file), fields, 1)) {
+    Configuration conf = new Configuration(Rows.HADOOP);
+    conf.setBoolean(ParquetSink.CHECKSUMS, true);
+    try (ParquetSink sink = ParquetSink.create(conf, Rows.hadoop(file), fields, 1)) {
       sink.add(Samples.of(new float[500_000]), 0, 500_000);
     }
     byte[] bytes = Files.readAllBytes(file);
