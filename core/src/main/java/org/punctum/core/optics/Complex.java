@@ -1,6 +1,7 @@
 package org.punctum.core.optics;
 
 import java.io.Serializable;
+import org.punctum.core.signal.ComplexSamples;
 
 /** A complex number, for coefficients and phases. Pixels are held in planes instead. */
 public record Complex(double re, double im) implements Serializable {
@@ -9,6 +10,10 @@ public record Complex(double re, double im) implements Serializable {
 
   public static Complex polar(double modulus, double radians) {
     return new Complex(modulus * Math.cos(radians), modulus * Math.sin(radians));
+  }
+
+  public static Complex at(ComplexSamples values, int index) {
+    return new Complex(values.re().get(index), values.im().get(index));
   }
 
   public Complex plus(Complex other) {

@@ -9,6 +9,11 @@ public enum Precision {
     return this == FLOAT ? Float.BYTES : Double.BYTES;
   }
 
+  /** The largest relative error of rounding one number. */
+  public double rounding() {
+    return this == FLOAT ? 0x1p-24 : 0x1p-53;
+  }
+
   /** Returns {@code length} zeros. */
   public Samples allocate(int length) {
     return this == FLOAT ? Samples.of(new float[length]) : Samples.of(new double[length]);

@@ -3,6 +3,7 @@ package org.punctum.core.solve;
 import java.io.Serializable;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
+import org.punctum.core.sdp.SdpReport;
 
 /**
  * How far to trust one signal's result. A figure that the data cannot give is NaN.
@@ -26,7 +27,7 @@ public record Quality(
     long lostPixels,
     long repairedPixels,
     List<Double> phaseSteps,
-    @Nullable Convergence convergence)
+    @Nullable SdpReport sdp)
     implements Serializable {
   public Quality {
     phaseSteps = List.copyOf(phaseSteps);

@@ -5,6 +5,7 @@ import static java.util.stream.Collectors.joining;
 import java.util.Locale;
 import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
+import org.punctum.core.sdp.SdpReport;
 
 /** The columns in which a {@link Quality} is stored, in order. */
 public enum QualityColumn {
@@ -17,12 +18,12 @@ public enum QualityColumn {
   REPAIRED_PIXELS(Kind.COUNT, Quality::repairedPixels),
   PIXEL_VARIANCE(Kind.REAL, Quality::pixelVariance),
   PHASE_STEPS(Kind.TEXT, QualityColumn::phaseSteps),
-  SDP_CONVERGED(Kind.FLAG, sdp(Convergence::converged)),
-  SDP_ITERATIONS(Kind.COUNT, sdp(Convergence::iterations)),
-  SDP_PRIMAL_RESIDUAL(Kind.REAL, sdp(Convergence::primalResidual)),
-  SDP_DUAL_RESIDUAL(Kind.REAL, sdp(Convergence::dualResidual)),
-  SDP_GAP(Kind.REAL, sdp(Convergence::gap)),
-  SDP_RANK_ONE_DISTANCE(Kind.REAL, sdp(Convergence::rankOneDistance));
+  SDP_CONVERGED(Kind.FLAG, sdp(SdpReport::converged)),
+  SDP_ITERATIONS(Kind.COUNT, sdp(report -> (long) report.iterations())),
+  SDP_PRIMAL_RESIDUAL(Kind.REAL, sdp(SdpReport::primalResidual)),
+  SDP_DUAL_RESIDUAL(Kind.REAL, sdp(SdpReport::dualResidual)),
+  SDP_GAP(Kind.REAL, sdp(SdpReport::gap)),
+  SDP_RANK_ONE_DISTANCE(Kind.REAL, sdp(SdpReport::rankOneDistance));
 
   /** A column's values are String, Double, Long or Boolean, in this order. */
   public enum Kind {
@@ -56,8 +57,8 @@ public enum QualityColumn {
     return value instanceof Double real && real.isNaN() ? null : value;
   }
 
-  private static Function<Quality, @Nullable Object> sdp(Function<Convergence, Object> field) {
-    return quality -> quality.convergence() == null ? null : field.apply(quality.convergence());
+  private static Function<Quality, @Nullable Object> sdp(Function<SdpReport, Object> field) {
+    return quality -> quality.sdp() == null ? null : field.apply(quality.sdp());
   }
 
   /** In the form that {@code --phase-steps} takes. */

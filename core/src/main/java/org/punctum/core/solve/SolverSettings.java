@@ -3,14 +3,17 @@ package org.punctum.core.solve;
 import java.io.Serializable;
 import java.util.Locale;
 import java.util.Map;
+import org.jspecify.annotations.Nullable;
 import org.punctum.core.contract.UsageException;
 import org.punctum.core.optics.Setup;
+import org.punctum.core.sdp.SdpEstimator;
 
 /**
  * Everything that decides a result, given the frames.
  *
  * @param detectorGain counts for each photon, for {@link Estimator#POISSON}
  * @param readNoise the standard deviation of a dark value, in counts, for the same
+ * @param noiseLevel the deviation that {@link Estimator#SDP} allows a value; null to measure it
  * @param saturation values above it are lost; infinite if the detector has no known limit
  * @param variance whether each pixel's variance is wanted
  */
@@ -19,6 +22,7 @@ public record SolverSettings(
     Estimator estimator,
     double detectorGain,
     double readNoise,
+    @Nullable Double noiseLevel,
     double saturation,
     boolean variance)
     implements Serializable {
@@ -37,23 +41,29 @@ public record SolverSettings(
     if (!(saturation > 0)) {
       throw new UsageException("--saturation must be a positive number, not " + saturation + ".");
     }
-    if (estimator == Estimator.SDP && setup.masks().stepped()) {
-      throw new UsageException(
-          "--estimator sdp needs masks that measure both amplitudes, which --phase-steps do not.");
+    if (estimator == Estimator.SDP) {
+      SdpEstimator.check(setup);
+    } else if (noiseLevel != null) {
+      throw new UsageException("--noise-level is used only by --estimator sdp. Add it.");
+    }
+    if (noiseLevel != null && !(noiseLevel >= 0 && Double.isFinite(noiseLevel))) {
+      throw new UsageException("--noise-level must be a number from 0 up, not " + noiseLevel + ".");
     }
   }
 
   /** An ideal photon counter, and no variance. */
   public static SolverSettings of(Setup setup, Estimator estimator) {
-    return new SolverSettings(setup, estimator, 1, 0, Double.POSITIVE_INFINITY, false);
+    return new SolverSettings(setup, estimator, 1, 0, null, Double.POSITIVE_INFINITY, false);
   }
 
   public SolverSettings withSaturation(double level) {
-    return new SolverSettings(setup, estimator, detectorGain, readNoise, level, variance);
+    return new SolverSettings(
+        setup, estimator, detectorGain, readNoise, noiseLevel, level, variance);
   }
 
   public SolverSettings withVariance(boolean wanted) {
-    return new SolverSettings(setup, estimator, detectorGain, readNoise, saturation, wanted);
+    return new SolverSettings(
+        setup, estimator, detectorGain, readNoise, noiseLevel, saturation, wanted);
   }
 
   /** The settings by the names of their options, in a fixed order, for the run record. */
@@ -63,6 +73,9 @@ public record SolverSettings(
     if (estimator == Estimator.POISSON) {
       settings.put("detector-gain", Double.toString(detectorGain));
       settings.put("read-noise", Double.toString(readNoise));
+    }
+    if (noiseLevel != null) {
+      settings.put("noise-level", noiseLevel.toString());
     }
     if (Double.isFinite(saturation)) {
       settings.put("saturation", Double.toString(saturation));

@@ -1,0 +1,113 @@
+package org.punctum.core.audit;
+
+import java.math.BigDecimal;
+import java.math.MathContext;
+import java.util.List;
+import java.util.Optional;
+import org.punctum.core.block.NoiseModel;
+
+/**
+ * Tests the top of the detector's range. Clipping leaves values that all equal the highest, in
+ * blocks that misfit. Neither sign is enough alone: noiseless and low counts tie as well.
+ */
+final class SaturationTest {
+  /** A block that fits to within this share of its values has not been clipped to any effect. */
+  private static final double LEAST_MISFIT = 0.02;
+
+  private static final int PILE = 8;
+
+  private SaturationTest() {}
+
+  static Optional<String> clipped(List<Residual> residuals) {
+    double peak = highestBelow(Double.POSITIVE_INFINITY, residuals);
+    int ties = count(peak, residuals);
+    if (ties < 2) {
+      return Optional.empty();
+    }
+    Misfit top = Misfit.of(residuals, peak, true);
+    Misfit rest = Misfit.of(residuals, peak, false);
+    // The excess over what the rest would leave at this brightness if all its noise were photons'.
+    double excess = top.variance() / rest.variance() / Math.max(1, top.level() / rest.level());
+    boolean piled = ties >= PILE && ties > 3 * count(highestBelow(peak, residuals), residuals);
+    boolean standsOut = rest.freedom >= PILE && excess > 4 + 40 / top.freedom;
+    if (!(Math.sqrt(top.variance()) > LEAST_MISFIT * top.level() && (piled || standsOut))) {
+      return Optional.empty();
+    }
+    return Optional.of(
+        "saturation: values pile up at "
+            + new BigDecimal(peak).round(new MathContext(7)).stripTrailingZeros().toPlainString()
+            + " and do not fit; give a --saturation just below that, or shorten the exposure");
+  }
+
+  /** Flat-field correction spreads the clipped values, which then show only as outliers. */
+  static Optional<String> brightOutliers(
+      List<Residual> bright, NoiseModel judge, double totalError) {
+    double error = 0;
+    for (Residual residual : bright) {
+      if (residual.outlier(judge) && residual.relativeMisfit() > LEAST_MISFIT) {
+        error +=
+            residual
+                .spread()
+                .variance(NoiseModel.gaussian(residual.squares() / residual.freedom()));
+      }
+    }
+    return error > totalError / 2
+        ? Optional.of(
+            "the brightest pixels do not fit, and cause most of the error: saturation or hot"
+                + " pixels; give --saturation, or a pixel mask when ingesting")
+        : Optional.empty();
+  }
+
+  private static double highestBelow(double limit, List<Residual> residuals) {
+    double highest = Double.NEGATIVE_INFINITY;
+    for (Residual residual : residuals) {
+      for (double value : residual.witness().values()) {
+        if (value > highest && value < limit) {
+          highest = value;
+        }
+      }
+    }
+    return highest;
+  }
+
+  private static int count(double wanted, List<Residual> residuals) {
+    int count = 0;
+    for (Residual residual : residuals) {
+      count += count(wanted, residual);
+    }
+    return count;
+  }
+
+  private static int count(double wanted, Residual residual) {
+    int count = 0;
+    for (double value : residual.witness().values()) {
+      count += value == wanted ? 1 : 0;
+    }
+    return count;
+  }
+
+  /** Sums over the witnesses that reach the peak, or over those that do not. */
+  private record Misfit(double squares, double freedom, double load) {
+    static Misfit of(List<Residual> residuals, double peak, boolean reaching) {
+      double squares = 0;
+      double freedom = 0;
+      double load = 0;
+      for (Residual residual : residuals) {
+        if ((count(peak, residual) > 0) == reaching) {
+          squares += residual.squares();
+          freedom += residual.freedom();
+          load += residual.freedom() * residual.witness().brightness() / residual.trend().length;
+        }
+      }
+      return new Misfit(squares, freedom, load);
+    }
+
+    double variance() {
+      return squares / freedom;
+    }
+
+    double level() {
+      return load / freedom;
+    }
+  }
+}

@@ -1,0 +1,209 @@
+package org.punctum.core.audit;
+
+import static java.util.stream.Collectors.joining;
+
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.Comparator;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+import java.util.Optional;
+import java.util.stream.IntStream;
+import org.punctum.core.block.BlockMatrix;
+import org.punctum.core.block.Lifting;
+import org.punctum.core.optics.Ensemble;
+import org.punctum.core.optics.MaskSet;
+
+/**
+ * Tests what ties the blocks together: under Ψ all have one Q11, under Φ each Q22 is the next
+ * block's Q11, and phase steps leave only three numbers free. If the tie is broken, and another
+ * ensemble or order of the masks mends it, that is the fault. Misfits are scaled to be the variance
+ * of one value where the tie holds.
+ */
+final class StructureTest {
+  private static final int FEWEST_WITNESSES = 8;
+
+  /** A misfit below this share of the typical value is too small to come from these faults. */
+  private static final double LEAST_MISFIT = 0.02;
+
+  /** Beyond this many masks, no other order is tried. */
+  private static final int MOST_MASKS = 12;
+
+  private final Evidence evidence;
+  private final Lifting lifting;
+  private final Ensemble ensemble;
+  private final List<Witness> witnesses = new ArrayList<>();
+  private final int[] asGiven;
+  private final double[] scratch;
+  private final double misfit;
+  private final boolean broken;
+
+  StructureTest(Evidence evidence) {
+    this.evidence = evidence;
+    lifting = evidence.lifting();
+    ensemble = evidence.plan().geometry().setup().ensemble();
+    witnesses.addAll(evidence.ordinary());
+    witnesses.addAll(evidence.bright());
+    witnesses.removeIf(witness -> !witness.complete());
+    asGiven = new int[lifting.count()];
+    Arrays.setAll(asGiven, m -> m);
+    scratch = new double[lifting.count()];
+    misfit = misfit(ensemble, asGiven);
+    broken =
+        witnesses.size() >= FEWEST_WITNESSES && misfit > square(LEAST_MISFIT * evidence.level());
+  }
+
+  /** The fault, if another ensemble or order explains the misfit. */
+  Optional<String> mixUp() {
+    // The paper's masks keep Q of rank one in any order, which makes for a cheap first test.
+    if (!broken || (lifting.masks().kind() == MaskSet.Kind.PAPER && misfit < 3 * rankMisfit())) {
+      return Optional.empty();
+    }
+    double mended = misfit / margin();
+    Ensemble other = ensemble == Ensemble.PSI ? Ensemble.PHI : Ensemble.PSI;
+    if (!lifting.masks().stepped() && misfit(other, asGiven) < mended) {
+      return Optional.of(
+          "wrong ensemble: the frames do not fit "
+              + name(ensemble)
+              + ", but fit --ensemble "
+              + name(other));
+    }
+    return orders().stream()
+        .map(order -> Map.entry(order, misfit(ensemble, order)))
+        .filter(tried -> tried.getValue() < mended)
+        .min(Comparator.comparingDouble(Map.Entry::getValue))
+        .map(best -> wrongOrder(best.getKey()));
+  }
+
+  /** The fault, if the tie is broken although each block by itself fits. */
+  Optional<String> unexplained() {
+    if (!broken || lifting.masks().stepped() || misfit < margin() * rankMisfit()) {
+      return Optional.empty();
+    }
+    return Optional.of(
+        ensemble == Ensemble.PSI
+            ? "the anchor's intensity varies across the frames, where psi has one anchor; check"
+                + " the ensemble and the evenness of the reference"
+            : "neighbouring blocks disagree about the entry that they share; check the ensemble"
+                + " and the shape");
+  }
+
+  /** How much smaller one estimate of the noise must be than another, to be no accident. */
+  private double margin() {
+    return 5 + 150.0 / witnesses.size();
+  }
+
+  private double misfit(Ensemble assumed, int[] order) {
+    if (lifting.masks().stepped()) {
+      return linearMisfit(order);
+    }
+    return assumed == Ensemble.PSI ? anchorMisfit(order) : chainMisfit(order);
+  }
+
+  private double anchorMisfit(int[] order) {
+    WeightedMean anchor = new WeightedMean();
+    WeightedMean squares = new WeightedMean();
+    for (Witness witness : witnesses) {
+      double q11 = lifting.part(Lifting.Q11, ordered(witness, order));
+      double weight = evidence.weight(witness);
+      anchor.add(q11, weight);
+      squares.add(q11 * q11, weight);
+    }
+    return (squares.value() - square(anchor.value())) / lifting.noiseGain(Lifting.Q11);
+  }
+
+  private double chainMisfit(int[] order) {
+    Map<Long, Witness> byBlock = new HashMap<>();
+    witnesses.forEach(witness -> byBlock.put(witness.block(), witness));
+    WeightedMean squares = new WeightedMean();
+    for (Witness witness : witnesses) {
+      Witness next = byBlock.get(evidence.plan().successor(witness.block()));
+      if (next != null) {
+        double shared = lifting.part(Lifting.Q22, ordered(witness, order));
+        double again = lifting.part(Lifting.Q11, ordered(next, order));
+        squares.add(
+            square(shared - again), Math.min(evidence.weight(witness), evidence.weight(next)));
+      }
+    }
+    return squares.value() / (lifting.noiseGain(Lifting.Q11) + lifting.noiseGain(Lifting.Q22));
+  }
+
+  private double linearMisfit(int[] order) {
+    WeightedMean squares = new WeightedMean();
+    for (Witness witness : witnesses) {
+      double[] values = ordered(witness, order);
+      BlockMatrix q = lifting.matrix(values);
+      double sum = 0;
+      for (int m = 0; m < values.length; m++) {
+        sum += square(values[m] - lifting.intensity(m, q));
+      }
+      squares.add(sum, evidence.weight(witness));
+    }
+    return lifting.count() > 3 ? squares.value() / (lifting.count() - 3) : 0;
+  }
+
+  /** How far each Q is from rank one, whatever ties the blocks. */
+  private double rankMisfit() {
+    WeightedMean squares = new WeightedMean();
+    for (Witness witness : witnesses) {
+      squares.add(
+          square(lifting.matrix(witness.values()).lesserEigenvalue()), evidence.weight(witness));
+    }
+    return squares.value() / lifting.noiseGain(Lifting.Q11);
+  }
+
+  private double[] ordered(Witness witness, int[] order) {
+    for (int m = 0; m < order.length; m++) {
+      scratch[m] = witness.values()[order[m]];
+    }
+    return scratch;
+  }
+
+  /** Every order of four masks; of more, those that exchange two. */
+  private List<int[]> orders() {
+    List<int[]> orders = new ArrayList<>(List.of(asGiven));
+    int count = asGiven.length <= MOST_MASKS ? asGiven.length : 0;
+    for (int first = 0; first < count; first++) {
+      for (int[] order : count == 4 ? List.copyOf(orders) : List.of(asGiven)) {
+        for (int second = first + 1; second < count; second++) {
+          int[] exchanged = order.clone();
+          exchanged[first] = order[second];
+          exchanged[second] = order[first];
+          orders.add(exchanged);
+        }
+      }
+    }
+    return orders;
+  }
+
+  private static String wrongOrder(int[] order) {
+    return "masks in the wrong order: the frames fit if taken in the order "
+        + IntStream.of(order).mapToObj(m -> Integer.toString(m + 1)).collect(joining(","))
+        + " (other orders may fit too); check how they are numbered";
+  }
+
+  private static String name(Ensemble ensemble) {
+    return ensemble.name().toLowerCase(Locale.ROOT);
+  }
+
+  private static double square(double value) {
+    return value * value;
+  }
+
+  /** NaN while it is empty, so that every comparison with it fails. */
+  private static final class WeightedMean {
+    private double sum;
+    private double weights;
+
+    void add(double value, double weight) {
+      sum += weight * value;
+      weights += weight;
+    }
+
+    double value() {
+      return sum / weights;
+    }
+  }
+}

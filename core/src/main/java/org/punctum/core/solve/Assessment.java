@@ -1,0 +1,161 @@
+package org.punctum.core.solve;
+
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Locale;
+import org.jspecify.annotations.Nullable;
+import org.punctum.core.audit.Audit;
+import org.punctum.core.audit.ErrorBudget.Share;
+import org.punctum.core.block.BlockModel.Unknowns;
+import org.punctum.core.chain.Drift;
+import org.punctum.core.optics.Geometry;
+import org.punctum.core.optics.MaskSet;
+import org.punctum.core.optics.Optics;
+
+/** Turns a signal's audit and tally into its {@link Quality}. */
+final class Assessment {
+  /** A result with a larger predicted NMSE is degraded, whatever the cause. */
+  private static final double NOISY = 0.25;
+
+  /** One with a larger NMSE than this is degraded if a weak anchor is the cause. */
+  private static final double AVOIDABLE = 0.05;
+
+  /** An anchor is weak if its intensity is below this share of the entries' mean. */
+  private static final double WEAK = 0.1;
+
+  private final Geometry geometry;
+  private final Audit audit;
+  private final Drift drift;
+  private final long lost;
+  private final boolean chained;
+  private final Share solved;
+  private final double energy;
+
+  Assessment(Geometry geometry, Stitch stitch, Tally tally) {
+    this.geometry = geometry;
+    audit = stitch.audit();
+    drift = tally.drift();
+    lost = tally.lostPixels();
+    chained = stitch.joint() != null;
+    solved = audit.budget().total(geometry.blocks() - lost);
+    energy = chained ? drift.energy() : solved.energy() + (holdsAnchor() ? anchorIntensity() : 0);
+  }
+
+  Quality quality() {
+    double noisy = chained ? chainNmse() : starNmse();
+    double missing = lost * audit.budget().ordinary().energy();
+    double missingShare = missing > 0 ? missing / (energy + missing) : 0;
+    double nmse = noisy * (1 - missingShare) + missingShare;
+    double pixels = (double) geometry.shape().pixels();
+    List<String> reasons = reasons(noisy);
+    MaskSet masks = audit.model().lifting().masks();
+    return new Quality(
+        reasons.isEmpty() ? Status.OK : Status.DEGRADED,
+        joined(reasons),
+        anchorAmplitude(),
+        audit.noiseLevel(),
+        nmse,
+        nmse * (energy + missing) / (geometry.spectral() ? pixels * pixels : pixels),
+        lost,
+        Math.max(audit.damaged() - lost, 0),
+        geometry.setup().masks().kind() == MaskSet.Kind.UNKNOWN_STEPS ? masks.degrees() : List.of(),
+        null);
+  }
+
+  static @Nullable String joined(List<String> reasons) {
+    return reasons.isEmpty() ? null : String.join(". Also, ", reasons);
+  }
+
+  private double starNmse() {
+    double error = solved.error() + (holdsAnchor() ? Star.anchorVariance(geometry, audit) : 0);
+    return bounded(
+        error - (energy > 0 ? Math.min(solved.turning() / energy, solved.tangential()) : 0));
+  }
+
+  /** Amplitudes err as they do in one block, or half as much where two blocks measure each. */
+  private double chainNmse() {
+    double radial = solved.radial() / (audit.model().assumed() == null ? 1 : 2);
+    return bounded(radial + drift.phaseVariance() * energy);
+  }
+
+  /** Errors are linearised, but the NMSE of random phases is 2, and no more. */
+  private double bounded(double error) {
+    return error <= 0 ? 0 : -2 * Math.expm1(-error / energy / 2);
+  }
+
+  private List<String> reasons(double nmse) {
+    List<String> reasons = new ArrayList<>();
+    if (audit.fault() != null) {
+      reasons.add(audit.fault());
+    } else if (drift.pieces() <= 1 && nmse > AVOIDABLE && weakAnchor()) {
+      reasons.add(weakAnchorReason(nmse));
+    } else if (drift.pieces() <= 1 && nmse > NOISY) {
+      reasons.add(
+          String.format(Locale.ROOT, "the noise is too strong: the predicted NMSE is %.2g; ", nmse)
+              + (chained
+                  ? "phi adds up the errors along its chain, so use more light, or psi"
+                  : "use more light"));
+    }
+    if (drift.pieces() > 1) {
+      reasons.add(brokenChainReason());
+    }
+    if (lost > 0) {
+      reasons.add(
+          lost
+              + (lost == 1 ? " pixel" : " pixels")
+              + " lost too many values to be solved, and "
+              + (lost == 1 ? "was" : "were")
+              + " set to zero");
+    }
+    return reasons;
+  }
+
+  private String weakAnchorReason(double nmse) {
+    String remedy =
+        switch (geometry.setup().optics()) {
+          case FOURIER -> "raise the anchor gain (see punctum advise)";
+          case DIRECT -> "choose a brighter pixel as the anchor";
+          case REFERENCE -> "use a stronger reference beam";
+        };
+    return String.format(
+        Locale.ROOT,
+        "the anchor is too weak for the noise: it has %.2g of the entries' mean intensity, and the"
+            + " predicted NMSE is %.2g; %s",
+        anchorIntensity() / meanEntryIntensity(),
+        nmse,
+        remedy);
+  }
+
+  private String brokenChainReason() {
+    boolean ringLeftOpen = geometry.spectral() && audit.model().assumed() == null;
+    return "the chain is broken into "
+        + drift.pieces()
+        + " pieces whose phases are unrelated, by"
+        + " entries that are lost, zero or below the noise; "
+        + (ringLeftOpen ? "use --estimator ml, which closes the ring, or psi" : "use psi");
+  }
+
+  private double anchorAmplitude() {
+    if (chained) {
+      return drift.firstAmplitude();
+    }
+    return audit.model().unknowns() == Unknowns.ENTRY ? audit.model().anchor() : Double.NaN;
+  }
+
+  private boolean weakAnchor() {
+    return audit.model().unknowns() == Unknowns.ENTRY
+        && anchorIntensity() < WEAK * meanEntryIntensity();
+  }
+
+  private boolean holdsAnchor() {
+    return !chained && geometry.setup().optics() == Optics.DIRECT;
+  }
+
+  private double anchorIntensity() {
+    return audit.model().anchorIntensity();
+  }
+
+  private double meanEntryIntensity() {
+    return solved.energy() / (double) Math.max(geometry.blocks() - lost, 1);
+  }
+}
