@@ -1,6 +1,7 @@
 package org.punctum.core.fourier;
 
 import org.punctum.core.signal.ComplexSamples;
+import org.punctum.core.signal.Samples;
 import org.punctum.core.signal.Shape;
 
 /**
@@ -10,6 +11,7 @@ import org.punctum.core.signal.Shape;
  */
 public final class Fourier {
   private final PlanCache<LineTransform> lines = new PlanCache<>(LineTransform::new);
+  private final PlanCache<LaneTransform> lanes = new PlanCache<>(LaneTransform::new);
 
   /** Transforms the first {@code shape.pixels()} values. */
   public void forward(Shape shape, ComplexSamples values) {
@@ -31,7 +33,14 @@ public final class Fourier {
 
   /** Transforms the middle axis of a row-major array of {@code outer × length × inner} values. */
   void along(Direction direction, int outer, int length, int inner, ComplexSamples values) {
-    if (length > 1) {
+    if (length == 1) {
+      return;
+    }
+    if (values.re() instanceof Samples.Floats re
+        && values.im() instanceof Samples.Floats im
+        && LaneTransform.suits(length, inner == 1 ? outer : inner)) {
+      lanes.get(length).along(direction, outer, inner, re.array(), im.array());
+    } else {
       lines.get(length).along(direction, outer, inner, values);
     }
   }

@@ -16,7 +16,10 @@ class FourierTest {
   private final Fourier fourier = new Fourier();
 
   @ParameterizedTest
-  @CsvSource({"1,1", "1,2", "2,1", "1,512", "1,1009", "223,3", "64,128", "140,140", "75,270"})
+  @CsvSource({
+    "1,1", "1,2", "2,1", "1,512", "1,1009", "223,3", "64,128", "140,140", "75,270", "94,251",
+    "33,257", "32,600", "1030,33"
+  })
   void agreesWithTheDefiningSum(int height, int width) {
     check(new Shape(height, width), 1);
   }
@@ -24,8 +27,8 @@ class FourierTest {
   @Test
   void oneInstanceServesManyShapes() {
     SplittableRandom random = new SplittableRandom(1);
-    for (int trial = 0; trial < 60; trial++) {
-      check(new Shape(random.nextInt(1, 50), random.nextInt(1, 50)), 1);
+    for (int trial = 0; trial < 40; trial++) {
+      check(new Shape(random.nextInt(1, 80), random.nextInt(1, 80)), 1);
     }
   }
 

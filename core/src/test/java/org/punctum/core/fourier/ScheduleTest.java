@@ -35,7 +35,8 @@ class ScheduleTest {
     "1009, 5, 1024, 4",
     "7, 1000, 1024, 4",
     "67, 71, 1024, 7",
-    "200, 300, 50000, 2"
+    "200, 300, 50000, 2",
+    "1, 4096, 2048, 3"
   })
   void agreesWithTheDefiningSumInFewSteps(int height, int width, int bandPixels, int steps) {
     Shape shape = new Shape(height, width);
