@@ -49,7 +49,7 @@ public record Exposure(
     if (!geometry.spectral()) {
       frames.addAll(withoutLens(new Run(0, object)));
     }
-    for (int wave = 0; wave < waves(); wave++) {
+    for (int wave = 0; wave < simulator.waves(); wave++) {
       ComplexSamples field = moved(wave(wave, new Run(0, object)).values(), beforeLens());
       fourier.forward(geometry.shape(), field);
       frames.addAll(behindLens(wave, new Run(0, moved(field, afterLens()))));
@@ -89,14 +89,6 @@ public record Exposure(
     return withBeam(
         object.offset() - (pastAnchor ? 1 : 0),
         holdsAnchor ? without(pixels, (int) anchorAt) : pixels);
-  }
-
-  /** Returns the number of waves, which is 0 without a lens. */
-  public int waves() {
-    if (!geometry.spectral()) {
-      return 0;
-    }
-    return chained() ? setup().masks().count() : 1;
   }
 
   /** Returns a run of a wave from the same run of the object. */

@@ -50,31 +50,40 @@ public record Simulator(Setup setup, @Nullable Double anchorGain, Noise noise, l
   }
 
   /** Whether one of the signal's own pixels interferes with all the others. */
-  public boolean hasAnchor() {
+  private boolean hasAnchor() {
     return setup.ensemble() == Ensemble.PSI && setup.optics() != Optics.REFERENCE;
+  }
+
+  /** Returns how many of an {@link Exposure}'s waves pass the lens: none if there is no lens. */
+  public int waves() {
+    if (setup.optics() != Optics.FOURIER) {
+      return 0;
+    }
+    return setup.ensemble() == Ensemble.PHI ? setup.masks().count() : 1;
   }
 
   /** Prepares to record {@link #speckle}. */
   public Exposure exposeSpeckle(long signal, Shape shape, Precision precision) {
-    return expose(signal, shape, 1, speckle(signal).at(setup.anchor(), precision));
+    return expose(
+        signal, Geometry.of(setup, shape), 1, speckle(signal).at(setup.anchor(), precision));
   }
 
   /** Prepares to record an object that is at hand as a whole. */
   public Exposure expose(long signal, Shape shape, ComplexSamples object) {
-    Brightness brightness = new Brightness(Geometry.of(setup, shape).setup().anchor());
+    Brightness brightness = new Brightness(setup.anchor());
     brightness.add(object);
     return expose(signal, shape, brightness);
   }
 
   /** Prepares to record an object that has been read through once. */
   public Exposure expose(long signal, Shape shape, Brightness object) {
+    Geometry geometry = Geometry.of(setup, shape);
     object.requireLight(hasAnchor());
-    return expose(signal, shape, object.meanEnergy(), object.anchor());
+    return expose(signal, geometry, object.meanEnergy(), object.anchor());
   }
 
-  private Exposure expose(long signal, Shape shape, double meanEnergy, Complex anchorPixel) {
-    Geometry geometry = Geometry.of(setup, shape);
-    double entryEnergy = geometry.spectral() ? meanEnergy * shape.pixels() : meanEnergy;
+  private Exposure expose(long signal, Geometry geometry, double meanEnergy, Complex anchorPixel) {
+    double entryEnergy = geometry.spectral() ? meanEnergy * geometry.shape().pixels() : meanEnergy;
     Complex anchor = hasAnchor() ? anchorPixel : Complex.ONE;
     double gain = gain(entryEnergy, anchor.modulus());
     Complex beam = anchor.times(gain);

@@ -1,8 +1,10 @@
 package org.punctum.udfs.routing;
 
 import org.apache.spark.HashPartitioner;
+import org.apache.spark.api.java.JavaPairRDD;
 import org.apache.spark.api.java.JavaRDD;
 import org.apache.spark.api.java.function.Function;
+import org.apache.spark.rdd.ShuffledRDD;
 import scala.Tuple2;
 
 /** Shuffles whose destinations the caller works out. */
@@ -16,9 +18,11 @@ public final class Routing {
   public static <T> JavaRDD<T> send(
       JavaRDD<T> records, int partitions, Function<T, Integer> destination) {
     // An Integer is its own hash code.
-    return records
-        .mapToPair(record -> new Tuple2<>(destination.call(record), record))
-        .partitionBy(new HashPartitioner(partitions))
-        .values();
+    JavaPairRDD<Integer, T> sent =
+        records
+            .mapToPair(record -> new Tuple2<>(destination.call(record), record))
+            .partitionBy(new HashPartitioner(partitions));
+    ((ShuffledRDD<?, ?, ?>) sent.rdd()).setSerializer(new BulkSerializer());
+    return sent.values();
   }
 }

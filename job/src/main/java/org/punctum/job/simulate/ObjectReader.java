@@ -1,0 +1,86 @@
+package org.punctum.job.simulate;
+
+import org.apache.hadoop.conf.Configuration;
+import org.jspecify.annotations.Nullable;
+import org.punctum.core.contract.PunctumException;
+import org.punctum.core.contract.Rejection;
+import org.punctum.core.fourier.Run;
+import org.punctum.core.signal.ComplexSamples;
+import org.punctum.core.signal.Samples;
+import org.punctum.core.simulate.Brightness;
+import org.punctum.core.simulate.Exposure;
+import org.punctum.core.simulate.Simulator;
+import org.punctum.datasets.detector.FrameStack;
+import org.punctum.datasets.detector.Region;
+import org.punctum.datasets.detector.array.Window.Content;
+
+/**
+ * Gives a task any stretch of any signal's object, drawn at random or read from the user's file.
+ */
+final class ObjectReader implements AutoCloseable {
+  private final Series series;
+  private final Simulator simulator;
+  private final @Nullable FrameStack images;
+
+  ObjectReader(Series series, Configuration conf) {
+    this.series = series;
+    simulator = series.simulator();
+    images = series.objects() == null ? null : series.objects().open(conf);
+  }
+
+  Exposure expose(long signal) {
+    if (images == null) {
+      return simulator.exposeSpeckle(signal, series.shape(), series.precision());
+    }
+    try {
+      Brightness brightness = new Brightness(simulator.setup().anchor());
+      for (long first = 0; first < series.shape().pixels(); first += FrameStack.MAX_BAND) {
+        brightness.add(read(signal, first, FrameStack.MAX_BAND).values());
+      }
+      return simulator.expose(signal, series.shape(), brightness);
+    } catch (Rejection e) {
+      String image = images.frameCount() == 1 ? "" : "image " + imageOf(signal, images) + " of ";
+      throw new PunctumException(
+          "Cannot simulate " + image + images.name() + ": " + e.getMessage() + ".", e);
+    }
+  }
+
+  /** Returns {@code most} pixels from {@code first} on, or as many as are left. */
+  Run read(long signal, long first, int most) {
+    int count = (int) Math.min(most, series.shape().pixels() - first);
+    if (images == null) {
+      return new Run(first, simulator.speckle(signal).stretch(first, count, series.precision()));
+    }
+    ComplexSamples pixels = ComplexSamples.allocate(series.precision(), count);
+    for (int done = 0; done < count; ) {
+      Region region = largestRegion(first + done, count - done);
+      double[] plane = new double[(int) region.pixels()];
+      images.read(imageOf(signal, images), region, Content.MEASURED, plane);
+      Samples.of(plane).copyTo(0, pixels.re(), done, plane.length);
+      images.read(imageOf(signal, images), region, Content.IMAGINARY, plane);
+      Samples.of(plane).copyTo(0, pixels.im(), done, plane.length);
+      done += plane.length;
+    }
+    return new Run(first, pixels);
+  }
+
+  /** Returns whole rows, or else part of one, that begin the given stretch. */
+  private Region largestRegion(long first, int count) {
+    long width = series.shape().width();
+    long left = first % width;
+    return left == 0 && count >= width
+        ? new Region(first / width, 0, count / width, width)
+        : new Region(first / width, left, 1, Math.min(count, width - left));
+  }
+
+  private long imageOf(long signal, FrameStack stack) {
+    return (signal - series.firstId()) % stack.frameCount();
+  }
+
+  @Override
+  public void close() {
+    if (images != null) {
+      images.close();
+    }
+  }
+}

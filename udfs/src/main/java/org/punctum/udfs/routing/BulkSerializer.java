@@ -1,0 +1,119 @@
+package org.punctum.udfs.routing;
+
+import java.io.FilterOutputStream;
+import java.io.IOException;
+import java.io.InputStream;
+import java.io.ObjectOutputStream;
+import java.io.OutputStream;
+import java.io.Serializable;
+import java.io.UncheckedIOException;
+import java.nio.ByteBuffer;
+import org.apache.spark.SparkEnv;
+import org.apache.spark.serializer.DeserializationStream;
+import org.apache.spark.serializer.SerializationStream;
+import org.apache.spark.serializer.Serializer;
+import org.apache.spark.serializer.SerializerInstance;
+import scala.reflect.ClassTag;
+
+/**
+ * Java serialization that lets go of what it has written. Spark's own keeps the last 100 objects
+ * alive in the stream to every partition, which for records of pixels is a task's whole output. It
+ * also spares us a cluster's choice of Kryo, which cannot read records.
+ */
+final class BulkSerializer extends Serializer implements Serializable {
+  private static final long serialVersionUID = 1L;
+
+  /** Each reset repeats the class descriptors, so small records share one. */
+  private static final int BYTES_BETWEEN_RESETS = 1 << 16;
+
+  @Override
+  public SerializerInstance newInstance() {
+    SerializerInstance plain = SparkEnv.get().closureSerializer().newInstance();
+    return new SerializerInstance() {
+      @Override
+      public SerializationStream serializeStream(OutputStream out) {
+        return new Forgetful(new Counted(out));
+      }
+
+      @Override
+      public DeserializationStream deserializeStream(InputStream in) {
+        return plain.deserializeStream(in);
+      }
+
+      @Override
+      public <T> ByteBuffer serialize(T value, ClassTag<T> type) {
+        return plain.serialize(value, type);
+      }
+
+      @Override
+      public <T> T deserialize(ByteBuffer bytes, ClassTag<T> type) {
+        return plain.deserialize(bytes, type);
+      }
+
+      @Override
+      public <T> T deserialize(ByteBuffer bytes, ClassLoader loader, ClassTag<T> type) {
+        return plain.deserialize(bytes, loader, type);
+      }
+    };
+  }
+
+  private static final class Forgetful extends SerializationStream {
+    private final Counted counted;
+    private final ObjectOutputStream objects;
+
+    Forgetful(Counted counted) {
+      this.counted = counted;
+      try {
+        objects = new ObjectOutputStream(counted);
+      } catch (IOException e) {
+        throw new UncheckedIOException(e);
+      }
+    }
+
+    @Override
+    public <T> SerializationStream writeObject(T value, ClassTag<T> type) {
+      try {
+        objects.writeObject(value);
+        if (counted.bytes > BYTES_BETWEEN_RESETS) {
+          objects.reset();
+          counted.bytes = 0;
+        }
+        return this;
+      } catch (IOException e) {
+        throw new UncheckedIOException(e);
+      }
+    }
+
+    @Override
+    public void flush() {
+      try {
+        objects.flush();
+      } catch (IOException e) {
+        throw new UncheckedIOException(e);
+      }
+    }
+
+    @Override
+    public void close() {
+      try {
+        objects.close();
+      } catch (IOException e) {
+        throw new UncheckedIOException(e);
+      }
+    }
+  }
+
+  private static final class Counted extends FilterOutputStream {
+    private long bytes;
+
+    Counted(OutputStream out) {
+      super(out);
+    }
+
+    @Override
+    public void write(byte[] source, int from, int length) throws IOException {
+      out.write(source, from, length);
+      bytes += length;
+    }
+  }
+}
