@@ -1,13 +1,45 @@
 package org.punctum.job.cli;
 
 import java.util.concurrent.Callable;
-import org.punctum.core.contract.UsageException;
+import org.apache.hadoop.fs.Path;
+import org.punctum.datasets.text.PathNames;
+import org.punctum.job.demo.Demo;
+import org.punctum.job.picture.Lettering;
 import picocli.CommandLine.Command;
+import picocli.CommandLine.Option;
+import picocli.CommandLine.ParentCommand;
 
-@Command(name = "demo")
+@Command(
+    name = "demo",
+    description = "Simulate four noisy patterns of a drawn object, reconstruct it, and draw both.",
+    footer = {"%nExamples:", "  punctum demo", "  punctum demo --output /tmp/first-look"})
 final class DemoCommand implements Callable<Integer> {
+  @ParentCommand Cli cli;
+
+  @Option(
+      names = "--output",
+      paramLabel = "DIR",
+      description = "The folder for the picture, frames and object. Default: ${DEFAULT-VALUE}.")
+  String output = "punctum-demo";
+
   @Override
   public Integer call() {
-    throw new UsageException("demo is not built yet.");
+    Path folder = cli.path(output);
+    Demo demo = Demo.run();
+    demo.write(cli.hadoop(), folder);
+    cli.out().println("Reconstructed an object from " + demo.measurement() + ".");
+    cli.out().println("Error:     " + demo.error());
+    cli.out().println("Predicted: " + demo.predictedError() + ", from the patterns alone");
+    cli.out().println("Frames:    " + PathNames.show(new Path(folder, Demo.FRAMES)));
+    cli.out().println("Picture:   " + PathNames.show(new Path(folder, Demo.PICTURE)));
+    if (!Lettering.available()) {
+      cli.err()
+          .println(
+              "The picture has no labels. It shows the patterns above the true and recovered"
+                  + " amplitude, the true and recovered phase, and the error. "
+                  + Lettering.REMEDY
+                  + ".");
+    }
+    return ExitCode.DONE;
   }
 }

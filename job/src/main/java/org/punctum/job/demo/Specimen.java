@@ -54,14 +54,14 @@ final class Specimen {
     double shell = 0.3 + 0.7 * step((pores - 0.5) * radius / 12);
     double rim = 1 - 0.75 * Math.exp(-Math.pow((radius - outline) / 0.022, 2));
     double inside = step(outline - radius);
-    return rim * (inside * shell + (1 - inside) * 0.62);
+    return rim * (inside * shell + (1 - inside) * 0.5);
   }
 
   private static double phase(double x, double y) {
     double radius = Math.hypot(x, y);
     double angle = Math.atan2(y, x);
     return radius < outline(angle)
-        ? 3 * angle + 13 * radius
+        ? 3 * angle + 45 * radius * radius
         : BEADS.stream().mapToDouble(bead -> bead.delay(x, y)).sum();
   }
 

@@ -1,0 +1,147 @@
+package org.punctum.job.demo;
+
+import static org.punctum.job.demo.Specimen.SHAPE;
+
+import java.util.List;
+import java.util.Locale;
+import java.util.function.IntToDoubleFunction;
+import java.util.stream.IntStream;
+import org.apache.hadoop.conf.Configuration;
+import org.apache.hadoop.fs.Path;
+import org.punctum.core.compare.Overlap;
+import org.punctum.core.fourier.Fourier;
+import org.punctum.core.optics.Complex;
+import org.punctum.core.optics.Ensemble;
+import org.punctum.core.optics.MaskSet;
+import org.punctum.core.optics.Optics;
+import org.punctum.core.optics.Setup;
+import org.punctum.core.signal.ComplexSamples;
+import org.punctum.core.signal.Samples;
+import org.punctum.core.simulate.Noise;
+import org.punctum.core.simulate.Simulation;
+import org.punctum.core.simulate.Simulator;
+import org.punctum.core.solve.Estimator;
+import org.punctum.core.solve.SignalSolver;
+import org.punctum.core.solve.Solution;
+import org.punctum.core.solve.SolverSettings;
+import org.punctum.datasets.export.NpyWriter;
+import org.punctum.datasets.export.Plane;
+import org.punctum.datasets.export.TiffWriter;
+import org.punctum.datasets.store.WholeFile;
+import org.punctum.job.picture.ColourMap;
+import org.punctum.job.picture.Figure;
+import org.punctum.job.picture.Figure.Panel;
+import org.punctum.job.picture.Figure.Row;
+import org.punctum.job.picture.Heatmap;
+import org.punctum.job.picture.Scale;
+
+/** One drawn object, measured through the four Ψ masks with photon noise, and reconstructed. */
+public record Demo(Simulation simulation, Solution solution) {
+  public static final String PICTURE = "demo.png";
+  public static final String FRAMES = "frames";
+
+  private static final int PHOTONS = 3000;
+  private static final long SEED = 0;
+  private static final int WIDTH = (int) SHAPE.width();
+  private static final int ANCHOR = WIDTH * (WIDTH + 1) / 2;
+
+  public static Demo run() {
+    Setup setup = new Setup(Ensemble.PSI, Optics.FOURIER, ANCHOR, true, MaskSet.paper(), null);
+    ComplexSamples object = Specimen.draw();
+    Simulation simulation =
+        new Simulator(setup, null, new Noise.Poisson(PHOTONS), SEED)
+            .expose(0, SHAPE, object)
+            .simulate(object, new Fourier());
+    // The solver may overwrite its frames, and the picture still needs them.
+    List<Samples> frames = simulation.frames().stream().map(f -> f.slice(0, f.length())).toList();
+    SignalSolver solver = new SignalSolver(SolverSettings.of(setup, Estimator.POISSON));
+    return new Demo(simulation, solver.solve(SHAPE, frames));
+  }
+
+  /** Writes the picture, and the frames and object that the tutorial goes on with. */
+  public void write(Configuration conf, Path folder) {
+    WholeFile.write(conf, new Path(folder, PICTURE), out -> out.write(figure().png()));
+    Plane object = Plane.of(SHAPE, simulation.truth());
+    WholeFile.write(conf, new Path(folder, "object.npy"), out -> NpyWriter.write(object, out));
+    for (int mask = 0; mask < simulation.frames().size(); mask++) {
+      Plane frame = Plane.of(SHAPE, simulation.frames().get(mask));
+      Path file = new Path(folder, FRAMES + "/diatom_" + (mask + 1) + ".tif");
+      WholeFile.write(conf, file, out -> TiffWriter.write(frame, out));
+    }
+  }
+
+  public String measurement() {
+    return String.format(
+        Locale.ROOT,
+        "four simulated diffraction patterns of %s, at %,d photons a pixel",
+        SHAPE,
+        PHOTONS);
+  }
+
+  public String error() {
+    return describe(overlap().nmse());
+  }
+
+  public String predictedError() {
+    return describe(solution.quality().predictedNmse());
+  }
+
+  Figure figure() {
+    ComplexSamples truth = simulation.truth();
+    ComplexSamples found = solution.values();
+    Complex turn = Complex.polar(1, -overlap().phase());
+    Heatmap amplitude = Heatmap.amplitude(WIDTH, pixels(i -> at(truth, i).modulus()));
+    double[] recovered = pixels(i -> at(found, i).modulus());
+    double percent = 100 / amplitude.scale().high();
+    double[] error =
+        pixels(i -> percent * at(found, i).times(turn).times(-1).plus(at(truth, i)).modulus());
+    List<Panel> panels =
+        List.of(
+            new Panel("True amplitude", "", amplitude),
+            new Panel(
+                "Recovered amplitude",
+                "",
+                new Heatmap(WIDTH, recovered, amplitude.colours(), amplitude.scale())),
+            new Panel("True phase", "rad", phase(truth, Complex.ONE)),
+            new Panel("Recovered phase", "rad", phase(found, turn)),
+            new Panel(
+                "Error",
+                "% of peak",
+                new Heatmap(WIDTH, error, ColourMap.EMBER, Scale.robust(error).fromZero())));
+    return new Figure(
+        "From four intensity patterns to amplitude and phase",
+        List.of(
+            new Row("What the detector sees: " + measurement(), SHAPE, patterns()),
+            new Row("What Punctum recovers: " + error(), SHAPE, panels)));
+  }
+
+  private List<Panel> patterns() {
+    return IntStream.range(0, simulation.frames().size()).mapToObj(this::pattern).toList();
+  }
+
+  private Panel pattern(int mask) {
+    double[] logarithms = pixels(i -> Math.log10(simulation.frames().get(mask).get(i)));
+    Heatmap heatmap = new Heatmap(WIDTH, logarithms, ColourMap.GREY, Scale.robust(logarithms));
+    return new Panel("Mask " + (mask + 1), "log₁₀ photons", heatmap);
+  }
+
+  private Overlap overlap() {
+    return Overlap.of(solution.values(), simulation.truth());
+  }
+
+  private static Heatmap phase(ComplexSamples values, Complex turn) {
+    return Heatmap.phase(WIDTH, pixels(i -> at(values, i).times(turn).argument()));
+  }
+
+  private static double[] pixels(IntToDoubleFunction value) {
+    return IntStream.range(0, (int) SHAPE.pixels()).mapToDouble(value).toArray();
+  }
+
+  private static Complex at(ComplexSamples values, int index) {
+    return new Complex(values.re().get(index), values.im().get(index));
+  }
+
+  private static String describe(double nmse) {
+    return String.format(Locale.ROOT, "NMSE %.2e (%.1f dB)", nmse, 10 * Math.log10(nmse));
+  }
+}
