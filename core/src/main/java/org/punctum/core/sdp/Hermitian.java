@@ -31,10 +31,10 @@ public final class Hermitian {
 
   /** Adds weight·v·v*, and returns this matrix. */
   public Hermitian addOuter(double weight, ComplexSamples v) {
-    int[] support = IntStream.range(0, order).filter(i -> Entries.at(v, i).modulus() > 0).toArray();
+    int[] support = IntStream.range(0, order).filter(i -> Complex.at(v, i).modulus() > 0).toArray();
     for (int i : support) {
       for (int j : support) {
-        add(i, j, Entries.at(v, i).times(Entries.at(v, j).conjugate()).times(weight));
+        add(i, j, Complex.at(v, i).times(Complex.at(v, j).conjugate()).times(weight));
       }
     }
     return this;
@@ -73,7 +73,7 @@ public final class Hermitian {
     for (int i = 0; i < order; i++) {
       Complex sum = Complex.ZERO;
       for (int j = 0; j < order; j++) {
-        sum = sum.plus(get(i, j).times(Entries.at(v, j)));
+        sum = sum.plus(get(i, j).times(Complex.at(v, j)));
       }
       product.set(i, sum.re(), sum.im());
     }

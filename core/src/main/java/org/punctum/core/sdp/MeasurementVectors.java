@@ -69,7 +69,7 @@ public record MeasurementVectors(List<ComplexSamples> vectors) {
     }
     Complex sum = Complex.ZERO;
     for (int n = 0; n < x.length(); n++) {
-      sum = sum.plus(Entries.at(get(index), n).conjugate().times(Entries.at(x, n)));
+      sum = sum.plus(Complex.at(get(index), n).conjugate().times(Complex.at(x, n)));
     }
     return sum;
   }

@@ -103,11 +103,11 @@ public final class SdpEstimator {
   private static Estimate path(int first, SdpSolution solution) {
     ComplexSamples solved = solution.signal();
     int length = solved.length();
-    Complex start = Entries.at(solved, (length - first) % length);
+    Complex start = Complex.at(solved, (length - first) % length);
     Complex turn = Complex.polar(1, -start.argument());
     ComplexSamples entries = ComplexSamples.allocate(Precision.DOUBLE, length);
     for (int i = 0; i < length; i++) {
-      Complex entry = Entries.at(solved, i).times(turn);
+      Complex entry = Complex.at(solved, i).times(turn);
       entries.set((first + i) % length, entry.re(), entry.im());
     }
     entries.set(0, start.modulus(), 0);

@@ -24,7 +24,7 @@ public record SdpSolution(ComplexSamples signal, SdpReport report) {
       double dualResidual) {
     double eigenvalue = 0;
     for (int i = 0; i < signal.length(); i++) {
-      Complex entry = Entries.at(signal, i);
+      Complex entry = Complex.at(signal, i);
       eigenvalue += entry.squaredModulus();
       signal.set(i, entry.re() * Math.sqrt(unit), entry.im() * Math.sqrt(unit));
     }

@@ -3,7 +3,6 @@ package org.punctum.core.theory;
 import java.util.Arrays;
 import org.punctum.core.optics.Complex;
 import org.punctum.core.optics.MaskSet;
-import org.punctum.core.sdp.Entries;
 import org.punctum.core.sdp.Hermitian;
 import org.punctum.core.sdp.MeasurementVectors;
 import org.punctum.core.sdp.Tree;
@@ -34,7 +33,7 @@ public record DualCertificate(double[] weights, double leakage, double margin) {
     for (int block = 0; block < blocks; block++) {
       double[] expansion =
           frame.expand(
-              orthogonal(Entries.at(signal, tree.parent(block)), Entries.at(signal, block + 1)));
+              orthogonal(Complex.at(signal, tree.parent(block)), Complex.at(signal, block + 1)));
       for (int mask = 0; mask < expansion.length; mask++) {
         weights[mask * blocks + block] = expansion[mask];
       }
@@ -70,7 +69,7 @@ public record DualCertificate(double[] weights, double leakage, double margin) {
   private static double norm(ComplexSamples v) {
     double norm = 0;
     for (int i = 0; i < v.length(); i++) {
-      norm = Math.hypot(norm, Entries.at(v, i).modulus());
+      norm = Math.hypot(norm, Complex.at(v, i).modulus());
     }
     return norm;
   }

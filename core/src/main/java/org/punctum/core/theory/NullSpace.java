@@ -3,7 +3,6 @@ package org.punctum.core.theory;
 import org.ejml.data.DMatrixRMaj;
 import org.ejml.dense.row.SingularOps_DDRM;
 import org.punctum.core.optics.Complex;
-import org.punctum.core.sdp.Entries;
 import org.punctum.core.sdp.MeasurementVectors;
 import org.punctum.core.signal.ComplexSamples;
 
@@ -44,7 +43,7 @@ public final class NullSpace {
     for (int l = 0; l < vectors.count(); l++) {
       Complex amplitude = vectors.amplitude(l, signal);
       for (int n = 0; n < length; n++) {
-        Complex slope = amplitude.times(Entries.at(vectors.get(l), n));
+        Complex slope = amplitude.times(Complex.at(vectors.get(l), n));
         map.set(l, n, slope.re());
         map.set(l, length + n, slope.im());
       }

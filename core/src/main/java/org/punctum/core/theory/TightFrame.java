@@ -6,7 +6,6 @@ import java.util.List;
 import java.util.Locale;
 import org.punctum.core.optics.Complex;
 import org.punctum.core.optics.MaskSet;
-import org.punctum.core.sdp.Entries;
 import org.punctum.core.sdp.Hermitian;
 import org.punctum.core.sdp.MeasurementVectors;
 import org.punctum.core.sdp.Tree;
@@ -68,7 +67,7 @@ public record TightFrame(MeasurementVectors vectors) {
         ComplexSamples vector = ComplexSamples.allocate(Precision.DOUBLE, order);
         for (int n = 0; n < order; n++) {
           Complex wave = Complex.polar(1, 2 * Math.PI * frequency * n / order);
-          Complex entry = Entries.at(fiducial, n).times(wave);
+          Complex entry = Complex.at(fiducial, n).times(wave);
           vector.set((n + shift) % order, entry.re(), entry.im());
         }
         vectors.add(vector);

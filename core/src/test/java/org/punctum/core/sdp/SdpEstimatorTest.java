@@ -11,6 +11,7 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
 import org.punctum.core.contract.Rejection;
 import org.punctum.core.contract.UsageException;
+import org.punctum.core.optics.Complex;
 import org.punctum.core.optics.Ensemble;
 import org.punctum.core.optics.Geometry;
 import org.punctum.core.optics.MaskSet;
@@ -38,7 +39,7 @@ class SdpEstimatorTest {
         assertSolves(setup, Signals.frames(Signals.intensities(Tree.STAR, anchorFirst), 4));
     assertThat(estimate.entries().re().get(anchor))
         .isEqualTo(estimate.anchorAmplitude())
-        .isCloseTo(Entries.at(entries, anchor).modulus(), within(1e-9));
+        .isCloseTo(Complex.at(entries, anchor).modulus(), within(1e-9));
   }
 
   @ParameterizedTest

@@ -74,7 +74,7 @@ class TreeLiftTest {
       response.set(source, source == 0 ? 1 : 0.3, 0);
       for (int child = source + 1; child < length; child++) {
         Complex value =
-            Entries.at(response, tree.parent(child - 1)).times(Entries.at(slopes, child));
+            Complex.at(response, tree.parent(child - 1)).times(Complex.at(slopes, child));
         response.set(child, value.re(), value.im());
       }
       matrix.addOuter(1, response);
@@ -101,7 +101,7 @@ class TreeLiftTest {
   void floatsOfAnyScaleConverge(double scale) {
     ComplexSamples signal = Signals.gaussian(200, random);
     for (int n = 0; n < signal.length(); n++) {
-      Complex entry = Entries.at(signal, n).times(Math.sqrt(scale));
+      Complex entry = Complex.at(signal, n).times(Math.sqrt(scale));
       signal.set(n, entry.re(), entry.im());
     }
     for (Tree tree : Tree.values()) {
@@ -118,7 +118,7 @@ class TreeLiftTest {
   void intensitiesMaySpanEightDecades(Tree tree) {
     ComplexSamples signal = Signals.gaussian(300, random);
     for (int n = 0; n < signal.length(); n++) {
-      Complex entry = Entries.at(signal, n).times(Math.pow(100, Math.sin(0.1 * n)));
+      Complex entry = Complex.at(signal, n).times(Math.pow(100, Math.sin(0.1 * n)));
       signal.set(n, entry.re(), entry.im());
     }
     SdpSolution solution = TreeLift.solve(tree, MaskSet.paper(), floats(tree, signal), Ball.EXACT);
@@ -186,7 +186,7 @@ class TreeLiftTest {
     Arrays.fill(measured, value);
     ComplexSamples signal = solve(Tree.STAR, measured, Ball.ofNoise(0.02)).signal();
     for (int n = 0; n < 6; n++) {
-      assertThat(Entries.at(signal, n).modulus()).isLessThan(1e-4);
+      assertThat(Complex.at(signal, n).modulus()).isLessThan(1e-4);
     }
   }
 
@@ -215,7 +215,7 @@ class TreeLiftTest {
     return MaskSet.measured(
         Stream.generate(() -> Signals.gaussian(2, random))
             .limit(count)
-            .map(a -> new Mask(Entries.at(a, 0), Entries.at(a, 1)))
+            .map(a -> new Mask(Complex.at(a, 0), Complex.at(a, 1)))
             .toList());
   }
 }

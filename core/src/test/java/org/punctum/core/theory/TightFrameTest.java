@@ -10,7 +10,6 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.MethodSource;
 import org.punctum.core.optics.Complex;
-import org.punctum.core.sdp.Entries;
 import org.punctum.core.sdp.Hermitian;
 import org.punctum.core.sdp.Signals;
 import org.punctum.core.sdp.Tree;
@@ -30,7 +29,7 @@ class TightFrameTest {
       Hermitian q = frame.lift(frame.vectors().intensities(x));
       for (int i = 0; i < x.length(); i++) {
         for (int j = 0; j < x.length(); j++) {
-          Complex expected = Entries.at(x, i).times(Entries.at(x, j).conjugate());
+          Complex expected = Complex.at(x, i).times(Complex.at(x, j).conjugate());
           assertThat(q.get(i, j).re()).isCloseTo(expected.re(), within(1e-13));
           assertThat(q.get(i, j).im()).isCloseTo(expected.im(), within(1e-13));
         }
@@ -48,7 +47,7 @@ class TightFrameTest {
   @Test
   void negativeIntensitiesGiveZeroAndNotNaN() {
     ComplexSamples x = TightFrame.paper().lift(new double[] {-1, -1, -1, -1}).principalVector();
-    assertThat(Entries.at(x, 0).modulus() + Entries.at(x, 1).modulus()).isZero();
+    assertThat(Complex.at(x, 0).modulus() + Complex.at(x, 1).modulus()).isZero();
   }
 
   @Test

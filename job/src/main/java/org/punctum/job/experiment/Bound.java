@@ -1,0 +1,48 @@
+package org.punctum.job.experiment;
+
+import java.util.function.DoubleUnaryOperator;
+import org.punctum.core.theory.StabilityBounds;
+
+/**
+ * A curve from theory. The paper's are its theorems at μ = 1 and γ = 1/2, values that it picks to
+ * suit the simulations, so they are guides and not guarantees.
+ *
+ * @param nmse the normalised error for a variance of the noise
+ */
+record Bound(String name, DoubleUnaryOperator nmse) {
+  private static final double MU = 1;
+  private static final double GAMMA = 0.5;
+
+  /** The paper turns from one line to the other at 9.5 dB. */
+  private static final double STRONG_NOISE = 1 / 9.0;
+
+  /** About 72/SNR, and 51/√SNR for strong noise. */
+  static Bound psi(String name, int length) {
+    return new Bound(
+        name,
+        variance -> {
+          double energy = noiseEnergy(length, variance);
+          return (variance < STRONG_NOISE
+                  ? StabilityBounds.psiWeakNoise(MU, GAMMA, energy)
+                  : StabilityBounds.psiStrongNoise(length, GAMMA, Math.sqrt(energy)))
+              / length;
+        });
+  }
+
+  /** About 12·N/SNR. */
+  static Bound phi(String name, int length) {
+    return new Bound(
+        name,
+        variance ->
+            StabilityBounds.phiWeakNoise(length, MU, GAMMA, noiseEnergy(length, variance))
+                / length);
+  }
+
+  double decibelsAt(int snr) {
+    return Errors.decibels(nmse.applyAsDouble(Math.pow(10, -snr / 10.0)));
+  }
+
+  private static double noiseEnergy(int length, double variance) {
+    return 4 * (length - 1) * variance;
+  }
+}

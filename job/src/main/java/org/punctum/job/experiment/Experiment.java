@@ -1,0 +1,90 @@
+package org.punctum.job.experiment;
+
+import static org.punctum.core.sdp.Tree.PATH;
+import static org.punctum.core.sdp.Tree.STAR;
+import static org.punctum.core.solve.Estimator.ALGEBRAIC;
+import static org.punctum.core.solve.Estimator.ML;
+
+import java.util.List;
+import java.util.Locale;
+import java.util.stream.IntStream;
+import org.punctum.job.experiment.Method.Blockwise;
+import org.punctum.job.experiment.Method.RandomVectors;
+import org.punctum.job.experiment.Method.Semidefinite;
+
+/** The paper's figures, each with our maximum-likelihood estimator beside its curves. */
+public enum Experiment {
+  PSI("Figure 3: Ψ, N = 512", 30_000),
+  PHI("Figure 4: Φ, N = 32 and 512", 30_000),
+  SDP("Figure 5: semidefinite recovery, N = 64", 25),
+  /** The paper gives no count for this one. */
+  COMPARISON("Figure 6: algebraic and semidefinite recovery, N = 64", 1_000);
+
+  private final String title;
+  private final int signals;
+
+  Experiment(String title, int signals) {
+    this.title = title;
+    this.signals = signals;
+  }
+
+  /** The name that users type, and the stem of the files. */
+  public String label() {
+    return name().toLowerCase(Locale.ROOT);
+  }
+
+  /** How many signals the paper averages. */
+  public int signals() {
+    return signals;
+  }
+
+  String title() {
+    return title;
+  }
+
+  /** In decibels. Figure 5 has fewer, since each of its dense solves takes about a second. */
+  List<Integer> snrs() {
+    return IntStream.rangeClosed(0, this == SDP ? 5 : 6).mapToObj(step -> 10 * step).toList();
+  }
+
+  List<Series> series() {
+    return switch (this) {
+      case PSI ->
+          List.of(
+              new Series("fixed-anchor", 512, true, new Blockwise(STAR, false, ALGEBRAIC)),
+              new Series("random-anchor", 512, false, new Blockwise(STAR, false, ALGEBRAIC)),
+              new Series("fixed-anchor-ml", 512, true, new Blockwise(STAR, false, ML)),
+              new Series("random-anchor-ml", 512, false, new Blockwise(STAR, false, ML)));
+      case PHI ->
+          List.of(
+              new Series("chain-32", 32, false, new Blockwise(PATH, false, ALGEBRAIC)),
+              new Series("chain-512", 512, false, new Blockwise(PATH, false, ALGEBRAIC)),
+              new Series("ring-ml-32", 32, false, new Blockwise(PATH, true, ML)),
+              new Series("ring-ml-512", 512, false, new Blockwise(PATH, true, ML)));
+      case SDP ->
+          List.of(
+              new Series("psi", 64, false, new Semidefinite(STAR)),
+              new Series("phi", 64, false, new Semidefinite(PATH)),
+              new Series("random-4n", 64, false, new RandomVectors(4)),
+              new Series("random-6n", 64, false, new RandomVectors(6)),
+              new Series("psi-ml", 64, false, new Blockwise(STAR, false, ML)),
+              new Series("phi-ml", 64, false, new Blockwise(PATH, false, ML)));
+      case COMPARISON ->
+          List.of(
+              new Series("psi-algebraic", 64, false, new Blockwise(STAR, false, ALGEBRAIC)),
+              new Series("phi-algebraic", 64, false, new Blockwise(PATH, false, ALGEBRAIC)),
+              new Series("psi-sdp", 64, false, new Semidefinite(STAR)),
+              new Series("phi-sdp", 64, false, new Semidefinite(PATH)),
+              new Series("psi-ml", 64, false, new Blockwise(STAR, false, ML)),
+              new Series("phi-ml", 64, false, new Blockwise(PATH, false, ML)));
+    };
+  }
+
+  List<Bound> bounds() {
+    return switch (this) {
+      case PSI -> List.of(Bound.psi("bound", 512));
+      case PHI -> List.of(Bound.phi("bound-32", 32), Bound.phi("bound-512", 512));
+      case SDP, COMPARISON -> List.of(Bound.psi("psi-bound", 64), Bound.phi("phi-bound", 64));
+    };
+  }
+}
