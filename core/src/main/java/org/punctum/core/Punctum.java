@@ -1,0 +1,226 @@
+package org.punctum.core;
+
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Optional;
+import org.jspecify.annotations.Nullable;
+import org.punctum.core.contract.PublicApi;
+import org.punctum.core.contract.PunctumException;
+import org.punctum.core.optics.Complex;
+import org.punctum.core.optics.Ensemble;
+import org.punctum.core.optics.Mask;
+import org.punctum.core.optics.MaskSet;
+import org.punctum.core.optics.Optics;
+import org.punctum.core.optics.Setup;
+import org.punctum.core.signal.Samples;
+import org.punctum.core.signal.Shape;
+import org.punctum.core.solve.Estimator;
+import org.punctum.core.solve.Quality;
+import org.punctum.core.solve.SignalSolver;
+import org.punctum.core.solve.Solution;
+import org.punctum.core.solve.SolverSettings;
+import org.punctum.core.solve.Status;
+
+/**
+ * Reconstructs one signal from arrays, without Spark.
+ *
+ * <pre>{@code
+ * Punctum.Result result =
+ *     new Punctum().optics(Optics.REFERENCE).phaseSteps(0, 90, 180, 270)
+ *         .reconstruct(height, width, frames);
+ * double phase = Math.atan2(result.im()[0], result.re()[0]);
+ * }</pre>
+ *
+ * <p>Each setting has the name, meaning and default of an option of {@code punctum reconstruct}.
+ * Once it is set up, an instance may reconstruct on many threads at once.
+ */
+@PublicApi
+public final class Punctum {
+  private Ensemble ensemble = Ensemble.PSI;
+  private Optics optics = Optics.FOURIER;
+  private long anchor;
+  private boolean centered;
+  private MaskSet masks = MaskSet.paper();
+  private @Nullable Double referenceIntensity;
+  private Estimator estimator = Estimator.ALGEBRAIC;
+  private double detectorGain = 1;
+  private double readNoise;
+  private double saturation = Double.POSITIVE_INFINITY;
+  private boolean variance;
+
+  /** Starts with Ψ, Fourier optics, the paper's four masks and the algebraic estimator. */
+  public Punctum() {}
+
+  /** Sets which pairs of entries interfere. */
+  public Punctum ensemble(Ensemble value) {
+    ensemble = value;
+    return this;
+  }
+
+  /** Sets what lies between the masks and the detector. */
+  public Punctum optics(Optics value) {
+    optics = value;
+    return this;
+  }
+
+  /** Sets the anchor's row-major index, from 0. */
+  public Punctum anchor(long index) {
+    anchor = index;
+    return this;
+  }
+
+  /** Says whether the zero frequency is in the middle of each frame, as after fftshift. */
+  public Punctum centered(boolean value) {
+    centered = value;
+    return this;
+  }
+
+  /**
+   * Takes the frames as three or more steps of the reference's phase; with none, estimates them.
+   */
+  public Punctum phaseSteps(double... degrees) {
+    masks = degrees.length == 0 ? MaskSet.unknownSteps() : MaskSet.phaseSteps(degrees);
+    return this;
+  }
+
+  /** Sets four or more measured masks, each as {Re a0, Im a0, Re a1, Im a1}. */
+  public Punctum frame(double[]... coefficients) {
+    List<Mask> measured = new ArrayList<>();
+    for (double[] a : coefficients) {
+      if (a.length != 4) {
+        throw new PunctumException("A mask has four coefficients, not " + a.length + ".");
+      }
+      measured.add(new Mask(new Complex(a[0], a[1]), new Complex(a[2], a[3])));
+    }
+    masks = MaskSet.measured(measured);
+    return this;
+  }
+
+  /** Sets the intensity of the reference or anchor alone, in the frames' units. */
+  public Punctum referenceIntensity(double value) {
+    referenceIntensity = value;
+    return this;
+  }
+
+  /** Sets how intensities become entries. */
+  public Punctum estimator(Estimator value) {
+    estimator = value;
+    return this;
+  }
+
+  /** Describes the detector to {@link Estimator#POISSON}: counts a photon, and noise in counts. */
+  public Punctum detector(double gain, double noise) {
+    detectorGain = gain;
+    readNoise = noise;
+    return this;
+  }
+
+  /** Takes values above this level as lost. */
+  public Punctum saturation(double level) {
+    saturation = level;
+    return this;
+  }
+
+  /** Says whether each pixel's variance is wanted. */
+  public Punctum variance(boolean wanted) {
+    variance = wanted;
+    return this;
+  }
+
+  /**
+   * Reconstructs a signal of {@code height × width} pixels; a line has height 1.
+   *
+   * @param frames one for each mask, row-major, with NaN for a lost value; they are not changed
+   * @throws PunctumException if the settings conflict, or the frames hold no result
+   */
+  public Result reconstruct(int height, int width, double[]... frames) {
+    return solve(height, width, Arrays.stream(frames).map(f -> Samples.of(f.clone())).toList());
+  }
+
+  /** As {@link #reconstruct(int, int, double[][])}, in single precision. */
+  public Result reconstruct(int height, int width, float[]... frames) {
+    return solve(height, width, Arrays.stream(frames).map(f -> Samples.of(f.clone())).toList());
+  }
+
+  /** Returns these settings for Punctum's other modules. Their type is not public API. */
+  public SolverSettings settings() {
+    Setup setup = new Setup(ensemble, optics, anchor, centered, masks, referenceIntensity);
+    return new SolverSettings(
+        setup, estimator, detectorGain, readNoise, null, saturation, variance);
+  }
+
+  private Result solve(int height, int width, List<Samples> frames) {
+    if (frames.isEmpty()) {
+      throw new PunctumException("There are no frames: pass one array for each mask.");
+    }
+    return new Result(new SignalSolver(settings()).solve(new Shape(height, width), frames));
+  }
+
+  /** A signal, row-major, and how far to trust it. A figure that the data cannot give is NaN. */
+  @PublicApi
+  public static final class Result {
+    private final double[] re;
+    private final double[] im;
+    private final double @Nullable [] variance;
+    private final Quality quality;
+
+    private Result(Solution solution) {
+      re = doubles(solution.values().re());
+      im = doubles(solution.values().im());
+      variance = solution.variance() == null ? null : doubles(solution.variance());
+      quality = solution.quality();
+    }
+
+    /** Returns the real parts. The array is the caller's to keep. */
+    public double[] re() {
+      return re;
+    }
+
+    /** Returns the imaginary parts. The array is the caller's to keep. */
+    public double[] im() {
+      return im;
+    }
+
+    /** Returns each pixel's expected squared error, if it was wanted. */
+    public Optional<double[]> variance() {
+      return Optional.ofNullable(variance);
+    }
+
+    /** Returns {@link Status#OK} or {@link Status#DEGRADED}. */
+    public Status status() {
+      return quality.status();
+    }
+
+    /** Returns why the result is degraded, if it is. */
+    public Optional<String> reason() {
+      return Optional.ofNullable(quality.reason());
+    }
+
+    /** Returns the expected squared error after the best global phase, over the energy. */
+    public double predictedNmse() {
+      return quality.predictedNmse();
+    }
+
+    /** Returns the root-mean-square noise of one intensity, in the frames' units. */
+    public double noiseLevel() {
+      return quality.noiseLevel();
+    }
+
+    /** Returns the number of entries that could not be solved, and were set to zero. */
+    public long lostPixels() {
+      return quality.lostPixels();
+    }
+
+    /** Returns the phase steps in degrees if they were estimated, and otherwise nothing. */
+    public List<Double> phaseSteps() {
+      return quality.phaseSteps();
+    }
+
+    private static double[] doubles(Samples samples) {
+      double[] array = new double[samples.length()];
+      samples.copyTo(0, Samples.of(array), 0, array.length);
+      return array;
+    }
+  }
+}
