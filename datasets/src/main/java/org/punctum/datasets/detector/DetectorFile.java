@@ -16,8 +16,10 @@ import org.punctum.datasets.detector.array.ByteSource;
 import org.punctum.datasets.detector.array.FileFault;
 import org.punctum.datasets.detector.array.OpenFiles;
 import org.punctum.datasets.detector.array.Recording;
+import org.punctum.datasets.detector.hdf5.Hdf5File;
 import org.punctum.datasets.detector.image.ImageFile;
 import org.punctum.datasets.detector.npy.NpyFile;
+import org.punctum.datasets.detector.tiff.TiffFile;
 import org.punctum.datasets.text.PathNames;
 
 /** An open HDF5, TIFF, NPY, PNG or JPEG file. Its content, not its name, decides the format. */
@@ -79,6 +81,11 @@ public final class DetectorFile implements AutoCloseable {
     return source.guard(() -> arrays.open(dataset, role));
   }
 
+  /** Returns the bits that mark a bad pixel, if the array is used as a pixel mask. */
+  public long badBits(Recording mask) {
+    return arrays.badBits(mask.dataset());
+  }
+
   /** Returns one of this file's arrays as frames. Closing the stack closes the file. */
   public FrameStack frames(Recording recording, FrameLayout layout) {
     return source.guard(() -> new FrameStack(source, recording, layout));
@@ -96,8 +103,17 @@ public final class DetectorFile implements AutoCloseable {
     if (ImageFile.matches(source)) {
       return ImageFile.open(source);
     }
+    if (TiffFile.matches(source)) {
+      return new TiffFile(source);
+    }
+    if (Hdf5File.matches(source)) {
+      return new Hdf5File(source);
+    }
     if (source.size() == 0) {
       throw FileFault.truncated("it is empty");
+    }
+    if (source.has(0, "MATLAB 7.3")) {
+      throw FileFault.truncated("nothing follows its header");
     }
     if (source.has(0, "MATLAB 5")) {
       throw FileFault.unsupported(

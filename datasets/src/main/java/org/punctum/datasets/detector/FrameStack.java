@@ -163,16 +163,12 @@ public final class FrameStack implements AutoCloseable {
   /** Reads one of the numbers of each pixel in a region. */
   public void read(long frame, Region region, Content content, double[] into) {
     long[] shape = array.shape();
-    long[] start = new long[shape.length];
+    long[] start = Box.unravel(Objects.checkIndex(frame, frameCount()), shape, frameAxes);
     int[] count = new int[shape.length];
     int[] strides = new int[shape.length];
     Arrays.fill(count, 1);
     Arrays.fill(strides, 1);
-    long rest = Objects.checkIndex(frame, frameCount());
-    for (int axis = frameAxes - 1; axis >= 0; axis--) {
-      start[axis] = rest % shape[axis];
-      rest /= shape[axis];
-    }
+
     count[shape.length - 1] = channels;
     start[columnAxis] = region.left();
     count[columnAxis] = (int) region.width();
@@ -199,13 +195,10 @@ public final class FrameStack implements AutoCloseable {
   private long chunkOf(long frame) {
     long[] shape = array.shape();
     long[] chunk = array.chunkShape();
-    long rest = frame;
+    long[] index = Box.unravel(frame, shape, frameAxes);
     long key = 0;
-    long weight = 1;
-    for (int axis = frameAxes - 1; axis >= 0; axis--) {
-      key += rest % shape[axis] / chunk[axis] * weight;
-      rest /= shape[axis];
-      weight *= shape[axis];
+    for (int axis = 0; axis < frameAxes; axis++) {
+      key = key * shape[axis] + index[axis] / chunk[axis];
     }
     return key;
   }

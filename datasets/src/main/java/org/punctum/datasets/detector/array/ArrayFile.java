@@ -30,8 +30,37 @@ public interface ArrayFile {
   /** Opens the named array or, given no name, the only sensible one. */
   Recording open(@Nullable String dataset, Role role);
 
+  /** Returns the bits that mark a bad pixel, if the dataset is used as a pixel mask. */
+  default long badBits(String dataset) {
+    return -1;
+  }
+
   /** Returns the other files that this one refers to. */
   default Set<Path> linkedFiles() {
     return Set.of();
+  }
+
+  /** Returns the fault of a dataset that is not there, or of a choice that the user must make. */
+  static FileFault choiceFault(@Nullable String dataset, Role role, List<Listing> choices) {
+    int shown = 20;
+    String problem =
+        dataset != null
+            ? "has no dataset " + dataset
+            : choices.isEmpty() ? "holds no images" : "holds several arrays";
+    StringBuilder message = new StringBuilder(problem).append('.');
+    if (!choices.isEmpty()) {
+      message.append(role == Role.FRAMES ? " Choose with --dataset:" : " Choose as FILE::DATASET:");
+    }
+    for (Listing choice : choices.subList(0, Math.min(shown, choices.size()))) {
+      message.append(
+          "\n  %s  %s %s".formatted(choice.dataset(), Box.show(choice.shape()), choice.dtype()));
+    }
+    if (choices.size() > shown) {
+      message
+          .append("\n  and ")
+          .append(choices.size() - shown)
+          .append(" more, which 'punctum inspect' lists");
+    }
+    return FileFault.that(message.toString());
   }
 }

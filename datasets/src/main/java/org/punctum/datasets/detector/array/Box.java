@@ -27,6 +27,19 @@ public record Box(long[] start, int[] count) {
     return false;
   }
 
+  /**
+   * Returns the index whose first {@code axes} axes count to a row-major position. The rest is 0.
+   */
+  public static long[] unravel(long position, long[] shape, int axes) {
+    long[] index = new long[shape.length];
+    long rest = position;
+    for (int axis = axes - 1; axis >= 0; axis--) {
+      index[axis] = rest % shape[axis];
+      rest /= shape[axis];
+    }
+    return index;
+  }
+
   /** Returns the product of the sides. */
   public static long volume(long[] shape) {
     return Arrays.stream(shape).reduce(1, Math::multiplyExact);

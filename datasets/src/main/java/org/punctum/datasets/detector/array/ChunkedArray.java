@@ -140,15 +140,15 @@ public final class ChunkedArray implements StoredArray {
     long[] index = from.clone();
     do {
       long source = 0;
-      long target = into.offset();
+
       for (int axis = 0; axis <= last; axis++) {
         source = (source - cell[axis]) * chunkShape[axis] + index[axis];
-        target += (index[axis] - box.start()[axis]) * into.strides()[axis];
       }
+      int target = into.placeOf(box, index);
       if (chunk == null) {
-        into.fillRow((int) target, count, into.unwritten(fillValue));
+        into.fillRow(target, count, into.unwritten(fillValue));
       } else {
-        type.decode(chunk.array(), (int) source * type.bytes(), count, into, (int) target);
+        type.decode(chunk.array(), (int) source * type.bytes(), count, into, target);
       }
     } while (Box.advance(index, from, to, last));
   }

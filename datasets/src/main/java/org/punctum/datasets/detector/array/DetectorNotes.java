@@ -1,6 +1,6 @@
 package org.punctum.datasets.detector.array;
 
-import java.util.Optional;
+import java.util.List;
 import java.util.OptionalDouble;
 import java.util.OptionalInt;
 
@@ -11,8 +11,8 @@ public interface DetectorNotes {
   /** A map of bad pixels: those whose value has one of the {@code badBits}. */
   record PixelMask(Recording recording, long badBits) {}
 
-  default Optional<PixelMask> pixelMask() {
-    return Optional.empty();
+  default List<PixelMask> pixelMasks() {
+    return List.of();
   }
 
   /** Returns the largest valid value. */

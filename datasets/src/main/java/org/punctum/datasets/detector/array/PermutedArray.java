@@ -32,6 +32,11 @@ record PermutedArray(StoredArray source, int[] axes) implements StoredArray {
     source.read(new Box(start, count), into.at(into.offset(), strides));
   }
 
+  @Override
+  public void requireSources() {
+    source.requireSources();
+  }
+
   private long[] permute(long[] sides) {
     return Arrays.stream(axes).mapToLong(axis -> sides[axis]).toArray();
   }

@@ -20,6 +20,15 @@ public record Window(double[] values, int offset, int[] strides, Content content
     return new Window(values, newOffset, newStrides, content);
   }
 
+  /** Returns where the element of the box at this index of the array goes. */
+  public int placeOf(Box box, long[] index) {
+    long place = offset;
+    for (int axis = 0; axis < index.length; axis++) {
+      place += (index[axis] - box.start()[axis]) * strides[axis];
+    }
+    return (int) place;
+  }
+
   /** Returns what stands for an element that was never written. */
   public double unwritten(double fillValue) {
     return switch (content) {

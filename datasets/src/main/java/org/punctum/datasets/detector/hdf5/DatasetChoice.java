@@ -1,0 +1,116 @@
+package org.punctum.datasets.detector.hdf5;
+
+import java.util.Arrays;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.function.Predicate;
+import java.util.regex.Pattern;
+import org.punctum.datasets.detector.array.ArrayFile;
+import org.punctum.datasets.detector.array.ArrayFile.Listing;
+import org.punctum.datasets.detector.array.ArrayFile.Role;
+import org.punctum.datasets.detector.hdf5.Catalog.Broken;
+import org.punctum.datasets.detector.hdf5.Catalog.Item;
+
+/**
+ * Finds the frames of a file in which the user named no dataset. Each rule narrows the candidates,
+ * unless it would leave none; if several remain, the user must choose.
+ */
+final class DatasetChoice {
+  /** One of the numbered parts of an Eiger's series. */
+  static final Pattern PART = Pattern.compile("data_\\d{5,}");
+
+  private static final Pattern CONVENTIONAL =
+      Pattern.compile("(/entry[^/]*/(data[^/]*|instrument[^/]*/[^/]+)|/exchange)/data");
+  private static final Pattern AUXILIARY =
+      Pattern.compile("(?i)(mask|dark|flat|white|background)[^/]*$|^/#refs#/|/detectorSpecific/");
+  private static final Map<Role, Pattern> NAMED_FOR_ROLE =
+      Map.of(
+          Role.DARK, Pattern.compile("(?i)dark|background"),
+          // NeXus's flatfield is a finished correction factor, not a flat frame.
+          Role.FLAT, Pattern.compile("(?i)white|flat(?!field)"),
+          Role.PIXEL_MASK, Pattern.compile("(?i)mask"));
+
+  /** Lists of positions and vectors have up to this many columns. */
+  private static final int WIDEST_TABLE = 3;
+
+  private DatasetChoice() {}
+
+  /** Returns the path of a dataset, or of a group that holds a series. */
+  static String choose(Node root, Catalog catalog, Role role) {
+    List<Item> items =
+        catalog.items.stream()
+            .filter(item -> Arrays.stream(item.dataset().shape()).anyMatch(side -> side > 1))
+            .toList();
+    items = narrow(narrow(items, item -> rank(item) >= 2), DatasetChoice::looksLikeImages);
+    Pattern named = NAMED_FOR_ROLE.get(role);
+    List<Item> forRole =
+        items.stream().filter(item -> named != null && named.matcher(item.name()).find()).toList();
+    items = forRole.isEmpty() ? frames(root, catalog, items) : forRole;
+    Map<Node.Identity, Listing> choices = new LinkedHashMap<>();
+    for (Item item : items) {
+      if (!PART.matcher(item.name()).matches()) {
+        choices.putIfAbsent(item.dataset().node().identity(), item.listing());
+      } else if (!item.group().links().containsKey("data")) {
+        choices.putIfAbsent(item.group().identity(), series(item));
+      }
+    }
+    if (choices.size() != 1) {
+      requireUnbroken(catalog, choices.isEmpty());
+      throw ArrayFile.choiceFault(null, role, List.copyOf(choices.values()));
+    }
+    return choices.values().iterator().next().dataset();
+  }
+
+  private static List<Item> frames(Node root, Catalog catalog, List<Item> all) {
+    List<Item> items = narrow(all, item -> !AUXILIARY.matcher(item.path()).find());
+    // Some other array must never stand in for frames that are missing or damaged.
+    if (items.stream().noneMatch(item -> isDeclared(item) && rank(item) > 2)) {
+      requireUnbroken(catalog, false);
+    }
+    items = narrow(narrow(items, DatasetChoice::isDeclared), item -> rank(item) > 2);
+    String entry = root.attribute("default");
+    String plot = root.links().containsKey(entry) ? root.child(entry).attribute("default") : "";
+    return narrow(items, item -> item.path().startsWith("/" + entry + "/" + plot + "/"));
+  }
+
+  private static void requireUnbroken(Catalog catalog, boolean anyLink) {
+    for (Broken link : catalog.broken) {
+      String name = link.path().substring(link.path().lastIndexOf('/') + 1);
+      if (anyLink || !link.symbolic() || name.equals("data") || PART.matcher(name).matches()) {
+        throw link.failure();
+      }
+    }
+  }
+
+  /** Returns whether NeXus, CXI or Data Exchange marks the dataset as the measurement. */
+  private static boolean isDeclared(Item item) {
+    String groupClass = item.group().attribute("NX_class");
+    return CONVENTIONAL.matcher(item.path()).matches()
+        || PART.matcher(item.name()).matches()
+        || item.name().equals(item.group().attribute("signal"))
+        || item.dataset().node().attribute("signal").equals("1")
+        || (item.name().equals("data") && Set.of("NXdata", "NXdetector").contains(groupClass));
+  }
+
+  private static boolean looksLikeImages(Item item) {
+    long[] shape = item.dataset().shape();
+    int rank = shape.length;
+    return rank >= 2 && Arrays.stream(shape).filter(side -> side > WIDEST_TABLE).count() >= 2;
+  }
+
+  private static Listing series(Item part) {
+    String group = part.path().substring(0, Math.max(1, part.path().lastIndexOf('/')));
+    return new Listing(group, part.dataset().shape(), part.dataset().type().dtype(), null);
+  }
+
+  private static int rank(Item item) {
+    return item.dataset().shape().length;
+  }
+
+  private static List<Item> narrow(List<Item> items, Predicate<Item> rule) {
+    List<Item> kept = items.stream().filter(rule).toList();
+    return kept.isEmpty() ? items : kept;
+  }
+}

@@ -1,0 +1,88 @@
+package org.punctum.datasets.detector.hdf5;
+
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import org.punctum.datasets.detector.array.Box;
+import org.punctum.datasets.detector.array.FileFault;
+import org.punctum.datasets.detector.array.StoredArray;
+
+/**
+ * The sources of a virtual dataset, each opened when first needed. HDF5 reads a missing source as
+ * the fill value; here it is an error.
+ */
+final class VirtualSources {
+  private static final int MAX_NESTING = 8;
+
+  private final Node owner;
+  private final int nesting;
+  private final Map<List<String>, StoredArray> opened = new HashMap<>();
+
+  VirtualSources(Node owner, int nesting) {
+    FileFault.check(nesting < MAX_NESTING, "a virtual dataset is its own source");
+    this.owner = owner;
+    this.nesting = nesting;
+  }
+
+  /** Returns the mappings with every endless one cut to the sources that exist. */
+  List<Mapping> resolve(List<Mapping> stated) {
+    List<Mapping> resolved = new ArrayList<>();
+    for (Mapping mapping : stated) {
+      Mapping first = mapping.block(0);
+      if (mapping.isSeries()) {
+        resolved.addAll(series(mapping));
+      } else {
+        resolved.add(
+            first.target().endlessAxis() < 0 ? first : first.limitedTo(array(first).shape()));
+      }
+    }
+    return resolved;
+  }
+
+  StoredArray array(Mapping mapping) {
+    return opened.computeIfAbsent(
+        List.of(mapping.file(), mapping.dataset()),
+        key -> {
+          Node root = owner.file.linked(mapping.file()).root();
+          return root.find(mapping.dataset())
+              .flatMap(Dataset::of)
+              .orElseThrow(() -> owner.dangling(root, mapping.dataset()))
+              .array(nesting + 1);
+        });
+  }
+
+  /** Returns the elements that a mapping takes from its source, which must hold them all. */
+  Hyperslab selection(Mapping mapping) {
+    long[] shape = array(mapping).shape();
+    Hyperslab selection = mapping.source().in(shape);
+    if (!selection.fits(shape) || selection.size() != mapping.target().size()) {
+      throw FileFault.that(
+          "maps more, or other, values than %s in %s holds (%s). Wait until that file is complete."
+              .formatted(mapping.dataset(), mapping.file(), Box.show(shape)));
+    }
+    return selection;
+  }
+
+  /** A series ends at its first absent block, unless the next one is there: that is a hole. */
+  private List<Mapping> series(Mapping mapping) {
+    FileFault.check(
+        (mapping.file() + mapping.dataset()).replace("%%", "").contains("%b"),
+        "a series has no numbers");
+    List<Mapping> blocks = new ArrayList<>();
+    do {
+      Mapping block = mapping.block(blocks.size());
+      array(block);
+      blocks.add(block);
+    } while (exists(mapping.block(blocks.size())) || exists(mapping.block(blocks.size() + 1L)));
+    return blocks;
+  }
+
+  private boolean exists(Mapping block) {
+    return owner
+        .file
+        .findLinked(block.file())
+        .flatMap(file -> file.root().find(block.dataset()))
+        .isPresent();
+  }
+}

@@ -1,0 +1,166 @@
+package org.punctum.datasets.detector;
+
+import static org.junit.jupiter.api.Assertions.assertTimeoutPreemptively;
+import java.util.Arrays;
+import org.junit.jupiter.api.BeforeAll;
+import org.punctum.datasets.detector.array.Box;
+import java.nio.ByteBuffer;
+import java.time.Duration;
+import org.junit.jupiter.api.DynamicTest;
+import java.nio.file.Files;
+import java.io.IOException;
+import java.io.InputStream;
+import java.util.stream.IntStream;
+import java.util.List;
+import org.punctum.core.contract.PunctumException;
+import org.punctum.testkit.Python;
+import java.util.Random;
+import org.punctum.datasets.detector.array.Recording;
+import org.punctum.core.signal.Shape;
+import org.punctum.testkit.SharedFiles;
+import org.punctum.datasets.detector.array.StoredArray;
+import java.util.stream.Stream;
+import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.TestFactory;
+import static java.nio.charset.StandardCharsets.UTF_8;
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.junit.jupiter.api.DynamicTest.dynamicTest;
+import java.nio.file.Path;
+import org.punctum.datasets.detector.array.ArrayFile.Role;
+import org.punctum.datasets.detector.array.Window.Content;
+
+/** Compares our readers with h5py, PyTables, libtiff, tifffile, NumPy and Pillow, and fuzzes them. */
+class VariantsTest {
+  private static final int TRIALS = Integer.getInteger("fuzz.trials", 12);
+
+  @TempDir static Path folder;
+  private static List<String[]> rows;
+
+  @BeforeAll
+  static void writeVariants() throws Exception {
+    if (!Files.isExecutable(Path.of("/usr/bin/tiffcp"))) {
+      SharedFiles.skipUnlessRequired("tiffcp from libtiff-tools");
+    }
+    try (InputStream script = VariantsTest.class.getResourceAsStream("variants.py")) {
+      Python.run(new String(script.readAllBytes(), UTF_8), folder);
+    }
+    rows = Files.readAllLines(folder.resolve("index.tsv")).stream().map(row -> row.split("\t")).toList();
+    assertThat(rows).hasSizeGreaterThan(350);
+  }
+
+  @TestFactory
+  Stream<DynamicTest> readsWhatTheWriterWrote() {
+    return IntStream.range(0, rows.size())
+        .mapToObj(number -> dynamicTest(String.join(" ", rows.get(number)), () -> compare(number)));
+  }
+
+  private static void compare(int number) throws IOException {
+    String[] row = rows.get(number);
+    byte[] stored = Files.readAllBytes(folder.resolve(number + ".values"));
+    double[] real = new double[stored.length / 16];
+    double[] imaginary = new double[real.length];
+    ByteBuffer.wrap(stored).asDoubleBuffer().get(real).get(imaginary);
+    try (DetectorFile file = Samplers.open(folder.resolve(row[0]))) {
+      StoredArray array = file.recording(dataset(row), Role.FRAMES).array();
+      array.requireSources();
+      assertThat(Box.show(array.shape())).isEqualTo(row[2]);
+      assertThat(array.type().dtype()).isEqualTo(row[3]);
+      assertThat(Arrays.mismatch(Samplers.all(array, Content.STORED), real)).isEqualTo(-1);
+      assertThat(Arrays.mismatch(Samplers.all(array, Content.IMAGINARY), imaginary)).isEqualTo(-1);
+      compareRandomBox(array, real, new Random(number));
+    }
+  }
+
+  private static void compareRandomBox(StoredArray array, double[] whole, Random random) {
+    long[] shape = array.shape();
+    long[] start = Arrays.stream(shape).map(random::nextLong).toArray();
+    int[] count = new int[shape.length];
+    Arrays.setAll(count, axis -> 1 + (int) random.nextLong(shape[axis] - start[axis]));
+    double[] values = Samplers.box(array, new Box(start, count), Content.STORED);
+    long[] sides = Arrays.stream(count).asLongStream().toArray();
+    double[] expected = new double[values.length];
+    for (int i = 0; i < values.length; i++) {
+      long[] index = Box.unravel(i, sides, sides.length);
+      long position = 0;
+      for (int axis = 0; axis < shape.length; axis++) {
+        position = position * shape[axis] + start[axis] + index[axis];
+      }
+      expected[i] = whole[(int) position];
+    }
+    assertThat(Arrays.mismatch(values, expected)).isEqualTo(-1);
+  }
+
+  @Test
+  void whatWasNeverWrittenIsLostNotZero() {
+    for (String dataset : List.of("never-written", "no-chunks", "first-gzip-holes")) {
+      assertThat(firstValue("layouts-latest.h5", dataset, 0)).isNaN();
+    }
+    assertThat(firstValue("virtual-latest.h5", "modules", 4)).isNotNaN();
+    assertThat(firstValue("virtual-latest.h5", "modules", 5)).isNaN();
+  }
+
+  private static double firstValue(String name, String dataset, int position) {
+    try (DetectorFile file = Samplers.open(folder.resolve(name))) {
+      return file.recording(dataset, Role.FRAMES).array().valueAt(position);
+    }
+  }
+
+  /** Damages each variant where its reader looks. Only a message that names the file may result. */
+  @TestFactory
+  Stream<DynamicTest> damageGivesValuesOrAMessage() {
+    return IntStream.range(0, rows.size())
+        .filter(number -> !rows.get(number)[0].matches("large.*|blosc.*") || number % 4 == 0)
+        .mapToObj(number -> dynamicTest(String.join(" ", rows.get(number)), () -> fuzz(number)));
+  }
+
+  private static void fuzz(int number) throws IOException {
+    String[] row = rows.get(number);
+    byte[] sound = Files.readAllBytes(folder.resolve(row[0]));
+    Path damaged = folder.resolve("damaged-" + row[0]);
+    Random random = new Random(number);
+    for (int trial = 0; trial < TRIALS; trial++) {
+      Files.write(damaged, damage(sound, random));
+      assertTimeoutPreemptively(
+          Duration.ofMinutes(1), () -> readSome(damaged, dataset(row)), "trial " + trial);
+    }
+  }
+
+  private static byte[] damage(byte[] sound, Random random) {
+    if (random.nextInt(10) == 0) {
+      return Arrays.copyOf(sound, random.nextInt(sound.length));
+    }
+    byte[] bytes = sound.clone();
+    int[] extremes = {0, 1, 0x7F, 0x80, 0xFF, random.nextInt()};
+    for (int left = 1 + random.nextInt(3 + sound.length / 1000); left > 0; left--) {
+      int at = random.nextInt(random.nextInt(8) == 0 ? Math.min(300, sound.length) : sound.length);
+      int end = Math.min(sound.length, at + (1 << random.nextInt(4)));
+      Arrays.fill(bytes, at, random.nextBoolean() ? at + 1 : end, (byte) extremes[random.nextInt(6)]);
+    }
+    return bytes;
+  }
+
+  private static void readSome(Path path, String dataset) {
+    try (DetectorFile file = Samplers.open(path)) {
+      Recording recording = file.recording(dataset, Role.FRAMES);
+      recording.array().requireSources();
+      FrameStack stack = file.frames(recording, FrameLayout.IMAGES);
+      Shape shape = stack.frameShape();
+      Region corner = new Region(0, 0, Math.min(50, shape.height()), Math.min(50, shape.width()));
+      for (long frame = 0; frame < Math.min(8, stack.frameCount()); frame++) {
+        stack.read(frame, corner, new double[50 * 50]);
+      }
+      recording.notes().pixelMasks();
+      recording.notes().gapDepth();
+      if (!path.toString().contains("large")) {
+        file.contents();
+      }
+    } catch (PunctumException e) {
+      assertThat(e).hasMessageContaining(folder.toString());
+    }
+  }
+
+  private static String dataset(String[] row) {
+    return row[1].equals("-") ? null : row[1];
+  }
+}
