@@ -1,27 +1,28 @@
 package org.punctum.datasets.detector;
 
-import org.junit.jupiter.params.ParameterizedTest;
-import org.junit.jupiter.params.provider.CsvSource;
-import java.util.Arrays;
-import java.util.DoubleSummaryStatistics;
-import org.junit.jupiter.api.DynamicTest;
-import java.nio.file.Files;
-import java.io.IOException;
-import java.util.stream.IntStream;
-import java.util.List;
-import java.util.Locale;
-import org.punctum.datasets.detector.array.Recording;
-import org.punctum.testkit.SharedFiles;
-import org.punctum.datasets.detector.array.StoredArray;
-import java.util.stream.Stream;
-import org.junit.jupiter.api.Test;
-import org.junit.jupiter.api.TestFactory;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
-import static org.junit.jupiter.api.DynamicTest.dynamicTest;
 import static org.assertj.core.api.Assertions.within;
+import static org.junit.jupiter.api.DynamicTest.dynamicTest;
+
+import java.io.IOException;
+import java.nio.file.Files;
+import java.util.Arrays;
+import java.util.DoubleSummaryStatistics;
+import java.util.List;
+import java.util.Locale;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import org.junit.jupiter.api.DynamicTest;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.TestFactory;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
 import org.punctum.datasets.detector.array.ArrayFile.Role;
+import org.punctum.datasets.detector.array.Recording;
+import org.punctum.datasets.detector.array.StoredArray;
 import org.punctum.datasets.detector.array.Window.Content;
+import org.punctum.testkit.SharedFiles;
 
 /** Files from real instruments and other projects' test suites. */
 class PublicFilesTest {
@@ -40,8 +41,11 @@ class PublicFilesTest {
       double[] im = Samplers.all(array, Content.IMAGINARY);
       boolean complex = row[3].contains("c");
       DoubleSummaryStatistics values =
-          IntStream.range(0, re.length).mapToDouble(i -> complex ? Math.hypot(re[i], im[i]) : re[i]).summaryStatistics();
-      double[] expected = Stream.of(row[5], row[6], row[7]).mapToDouble(Double::parseDouble).toArray();
+          IntStream.range(0, re.length)
+              .mapToDouble(i -> complex ? Math.hypot(re[i], im[i]) : re[i])
+              .summaryStatistics();
+      double[] expected =
+          Stream.of(row[5], row[6], row[7]).mapToDouble(Double::parseDouble).toArray();
       assertThat(values.getMin()).isEqualTo(expected[0]);
       assertThat(values.getMax()).isCloseTo(expected[1], within(complex ? 1e-14 : 0));
       assertThat(values.getSum()).isCloseTo(expected[2], within(1e-14 * expected[2]));
@@ -59,7 +63,9 @@ class PublicFilesTest {
   }
 
   private static long[] numbers(String list) {
-    return Arrays.stream(list.replaceAll("[\\[\\]]", "").split(",")).mapToLong(Long::parseLong).toArray();
+    return Arrays.stream(list.replaceAll("[\\[\\]]", "").split(","))
+        .mapToLong(Long::parseLong)
+        .toArray();
   }
 
   @ParameterizedTest

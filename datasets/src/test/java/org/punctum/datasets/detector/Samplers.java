@@ -1,9 +1,9 @@
 package org.punctum.datasets.detector;
 
 import java.util.Arrays;
-import org.punctum.datasets.detector.array.Box;
 import org.apache.hadoop.conf.Configuration;
 import org.apache.hadoop.fs.Path;
+import org.punctum.datasets.detector.array.Box;
 import org.punctum.datasets.detector.array.StoredArray;
 import org.punctum.datasets.detector.array.Window;
 import org.punctum.datasets.detector.array.Window.Content;

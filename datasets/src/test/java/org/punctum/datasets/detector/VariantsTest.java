@@ -1,36 +1,39 @@
 package org.punctum.datasets.detector;
 
-import static org.junit.jupiter.api.Assertions.assertTimeoutPreemptively;
-import java.util.Arrays;
-import org.junit.jupiter.api.BeforeAll;
-import org.punctum.datasets.detector.array.Box;
-import java.nio.ByteBuffer;
-import java.time.Duration;
-import org.junit.jupiter.api.DynamicTest;
-import java.nio.file.Files;
-import java.io.IOException;
-import java.io.InputStream;
-import java.util.stream.IntStream;
-import java.util.List;
-import org.punctum.core.contract.PunctumException;
-import org.punctum.testkit.Python;
-import java.util.Random;
-import org.punctum.datasets.detector.array.Recording;
-import org.punctum.core.signal.Shape;
-import org.punctum.testkit.SharedFiles;
-import org.punctum.datasets.detector.array.StoredArray;
-import java.util.stream.Stream;
-import org.junit.jupiter.api.io.TempDir;
-import org.junit.jupiter.api.Test;
-import org.junit.jupiter.api.TestFactory;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.junit.jupiter.api.Assertions.assertTimeoutPreemptively;
 import static org.junit.jupiter.api.DynamicTest.dynamicTest;
-import java.nio.file.Path;
-import org.punctum.datasets.detector.array.ArrayFile.Role;
-import org.punctum.datasets.detector.array.Window.Content;
 
-/** Compares our readers with h5py, PyTables, libtiff, tifffile, NumPy and Pillow, and fuzzes them. */
+import java.io.IOException;
+import java.io.InputStream;
+import java.nio.ByteBuffer;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.time.Duration;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Random;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import org.junit.jupiter.api.BeforeAll;
+import org.junit.jupiter.api.DynamicTest;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.TestFactory;
+import org.junit.jupiter.api.io.TempDir;
+import org.punctum.core.contract.PunctumException;
+import org.punctum.core.signal.Shape;
+import org.punctum.datasets.detector.array.ArrayFile.Role;
+import org.punctum.datasets.detector.array.Box;
+import org.punctum.datasets.detector.array.Recording;
+import org.punctum.datasets.detector.array.StoredArray;
+import org.punctum.datasets.detector.array.Window.Content;
+import org.punctum.testkit.Python;
+import org.punctum.testkit.SharedFiles;
+
+/**
+ * Compares our readers with h5py, PyTables, libtiff, tifffile, NumPy and Pillow, and fuzzes them.
+ */
 class VariantsTest {
   private static final int TRIALS = Integer.getInteger("fuzz.trials", 12);
 
@@ -45,7 +48,10 @@ class VariantsTest {
     try (InputStream script = VariantsTest.class.getResourceAsStream("variants.py")) {
       Python.run(new String(script.readAllBytes(), UTF_8), folder);
     }
-    rows = Files.readAllLines(folder.resolve("index.tsv")).stream().map(row -> row.split("\t")).toList();
+    rows =
+        Files.readAllLines(folder.resolve("index.tsv")).stream()
+            .map(row -> row.split("\t"))
+            .toList();
     assertThat(rows).hasSizeGreaterThan(350);
   }
 
@@ -135,7 +141,8 @@ class VariantsTest {
     for (int left = 1 + random.nextInt(3 + sound.length / 1000); left > 0; left--) {
       int at = random.nextInt(random.nextInt(8) == 0 ? Math.min(300, sound.length) : sound.length);
       int end = Math.min(sound.length, at + (1 << random.nextInt(4)));
-      Arrays.fill(bytes, at, random.nextBoolean() ? at + 1 : end, (byte) extremes[random.nextInt(6)]);
+      Arrays.fill(
+          bytes, at, random.nextBoolean() ? at + 1 : end, (byte) extremes[random.nextInt(6)]);
     }
     return bytes;
   }

@@ -10,6 +10,9 @@ import subprocess
 import sys
 import warnings
 
+# An installed plugin would rewrite the filter parameters of the chunks that are written by hand.
+os.environ["HDF5_PLUGIN_PRELOAD"] = "::"
+
 import bitshuffle
 import h5py
 import lz4.block
@@ -224,9 +227,10 @@ def hdf5_links(libver):
 def tiff(values, expected=None, recode=None, **options):
     name = f"{len(rows)}.tif"
     options.setdefault("photometric", "minisblack")
-    tifffile.imwrite(name, values, byteorder=">" if values.dtype.str[0] == ">" else "<", **options)
+    big = values.dtype.str[0] == ">"
+    tifffile.imwrite(name, values, byteorder=">" if big else "<", **options)
     if recode:
-        subprocess.run(["tiffcp", *recode.split(), name, "re" + name], check=True, capture_output=True)
+        subprocess.run(["tiffcp", "-B" if big else "-L", *recode.split(), name, "re" + name], check=True, capture_output=True)
         name = "re" + name
     expect(name, None, values if expected is None else expected)
     return name

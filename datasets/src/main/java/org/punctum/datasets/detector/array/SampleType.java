@@ -124,7 +124,9 @@ public record SampleType(Kind kind, int bytes, boolean bigEndian) implements Ser
       default -> {
         for (int i = 0; i < count; i++) {
           long value = (long) LONGS.get(data, from + 8 * i);
-          out[to + i * step] = (double) value + (value < 0 && kind == Kind.UNSIGNED ? 0x1p64 : 0);
+          // Halving with a sticky low bit rounds a value past 2^63 only once.
+          boolean high = value < 0 && kind == Kind.UNSIGNED;
+          out[to + i * step] = high ? 2.0 * (double) ((value >>> 1) | (value & 1)) : (double) value;
         }
       }
     }

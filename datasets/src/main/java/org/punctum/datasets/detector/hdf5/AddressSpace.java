@@ -1,12 +1,7 @@
 package org.punctum.datasets.detector.hdf5;
 
-
-
-
-
 import io.jhdf.checksum.ChecksumUtils;
 import java.nio.ByteBuffer;
-import java.util.Arrays;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -101,7 +96,7 @@ final class AddressSpace {
         verified.remove(verified.keySet().iterator().next());
       }
       bytes = ByteBuffer.wrap(body);
- verified.put(range, bytes);
+      verified.put(range, bytes);
     }
     return over(bytes);
   }
