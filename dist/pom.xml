@@ -48,7 +48,7 @@
       </exclusions>
     </dependency>
     <!-- The commands use no Spark SQL. Left out too: its collations, the history server's stores,
-         recovery by ZooKeeper, and native TLS. -->
+         spark-submit's package resolver, recovery by ZooKeeper, and native TLS. -->
     <dependency>
       <groupId>org.apache.spark</groupId>
       <artifactId>spark-core_2.13</artifactId>
@@ -56,6 +56,14 @@
       <exclusions>
         <exclusion>
           <groupId>com.ibm.icu</groupId>
+          <artifactId>*</artifactId>
+        </exclusion>
+        <exclusion>
+          <groupId>org.apache.ivy</groupId>
+          <artifactId>*</artifactId>
+        </exclusion>
+        <exclusion>
+          <groupId>oro</groupId>
           <artifactId>*</artifactId>
         </exclusion>
         <exclusion>

@@ -9,6 +9,7 @@ import java.util.Comparator;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.function.Predicate;
 import java.util.regex.Pattern;
 import org.apache.hadoop.conf.Configuration;
 import org.apache.hadoop.fs.FileStatus;
@@ -27,12 +28,13 @@ public final class TableFiles {
   private static final Pattern WILDCARD = Pattern.compile("[*?\\[{]");
   private static final String NULL_PARTITION = "__HIVE_DEFAULT_PARTITION__";
 
-  private final Configuration conf;
+  private final Predicate<TableFile> wanted;
   private final FileSystem fileSystem;
   private final List<TableFile> found = new ArrayList<>();
 
-  private TableFiles(Configuration conf, Path path) throws IOException {
-    this.conf = conf;
+  private TableFiles(Configuration conf, Path path, Predicate<TableFile> wanted)
+      throws IOException {
+    this.wanted = wanted;
     FileSystem any = path.getFileSystem(conf);
     this.fileSystem = any instanceof LocalFileSystem local ? local.getRawFileSystem() : any;
   }
@@ -44,8 +46,13 @@ public final class TableFiles {
    * folder without Parquet files gives an empty list.
    */
   public static List<TableFile> list(Configuration conf, Path path) {
+    return list(conf, path, file -> isParquet(conf, file));
+  }
+
+  /** Lists in the same way, keeping the wanted files of a folder or a glob. */
+  public static List<TableFile> list(Configuration conf, Path path, Predicate<TableFile> wanted) {
     try {
-      return new TableFiles(conf, path).collect(path);
+      return new TableFiles(conf, path, wanted).collect(path);
     } catch (IOException e) {
       throw new PunctumException("cannot list " + PathNames.show(path) + ": " + e.getMessage(), e);
     }
@@ -130,12 +137,15 @@ public final class TableFiles {
       return;
     }
     TableFile file = describe(status, rootDepth);
-    if (PARQUET_NAME.matcher(file.path()).matches() || beginsAsParquet(file)) {
+    if (wanted.test(file)) {
       found.add(file);
     }
   }
 
-  private boolean beginsAsParquet(TableFile file) {
+  private static boolean isParquet(Configuration conf, TableFile file) {
+    if (PARQUET_NAME.matcher(file.path()).matches()) {
+      return true;
+    }
     try (FileBytes bytes = FileBytes.open(conf, file)) {
       return Footer.beginsAsParquet(bytes);
     }
