@@ -2,6 +2,8 @@ package org.punctum.job.export;
 
 import static java.util.Comparator.comparingLong;
 
+import com.esotericsoftware.kryo.DefaultSerializer;
+import com.esotericsoftware.kryo.serializers.JavaSerializer;
 import java.io.Serializable;
 import java.util.ArrayList;
 import java.util.List;
@@ -25,8 +27,11 @@ import scala.Tuple2;
  * @param name what its files are called, before their suffixes
  * @param rows in the order of their offsets
  */
+@DefaultSerializer(
+    JavaSerializer.class) // A cluster may have chosen Kryo, which cannot read records.
 record Entry(Verdict verdict, String name, List<StoredRow> rows) implements Serializable {
   /** What the quality table says of a signal. */
+  @DefaultSerializer(JavaSerializer.class)
   record Verdict(String id, Status status, String reason) implements Serializable {
     static List<Verdict> allOf(Configuration conf, TableFile file) {
       List<Verdict> verdicts = new ArrayList<>();

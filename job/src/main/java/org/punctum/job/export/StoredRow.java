@@ -1,5 +1,7 @@
 package org.punctum.job.export;
 
+import com.esotericsoftware.kryo.DefaultSerializer;
+import com.esotericsoftware.kryo.serializers.JavaSerializer;
 import java.io.Serializable;
 import java.util.ArrayList;
 import java.util.List;
@@ -11,6 +13,7 @@ import org.punctum.datasets.parquet.TableFile;
 import org.punctum.datasets.table.SignalReader;
 
 /** The address of one row of a signals table, and what the row holds. */
+@DefaultSerializer(JavaSerializer.class)
 record StoredRow(
     String signalId,
     Shape shape,
