@@ -48,7 +48,7 @@
       </exclusions>
     </dependency>
     <!-- The commands use no Spark SQL. Left out too: its collations, the history server's stores,
-         spark-submit's package resolver, recovery by ZooKeeper, and native TLS. -->
+         Ivy's patterns, recovery by ZooKeeper, and native TLS. -->
     <dependency>
       <groupId>org.apache.spark</groupId>
       <artifactId>spark-core_2.13</artifactId>
@@ -56,10 +56,6 @@
       <exclusions>
         <exclusion>
           <groupId>com.ibm.icu</groupId>
-          <artifactId>*</artifactId>
-        </exclusion>
-        <exclusion>
-          <groupId>org.apache.ivy</groupId>
           <artifactId>*</artifactId>
         </exclusion>
         <exclusion>

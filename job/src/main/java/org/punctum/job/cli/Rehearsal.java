@@ -9,16 +9,14 @@ import java.util.List;
 final class Rehearsal {
   private Rehearsal() {}
 
-  /** Takes an empty folder to work in. */
+  /** Takes an empty folder to work in. A command that fails only leaves fewer classes shared. */
   public static void main(String[] args) {
     PrintWriter silent = new PrintWriter(Writer.nullWriter());
-    int worst = ExitCode.DONE;
     Cli cli = new Cli(silent, silent);
     for (List<String> command : commands(Path.of(args[0]))) {
-      worst = Math.max(worst, cli.run(command.toArray(String[]::new)));
+      cli.run(command.toArray(String[]::new));
     }
     cli.stopSpark();
-    System.exit(worst);
   }
 
   private static List<List<String>> commands(Path folder) {
