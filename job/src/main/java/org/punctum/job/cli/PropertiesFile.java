@@ -2,7 +2,6 @@ package org.punctum.job.cli;
 
 import java.io.IOException;
 import java.io.StringReader;
-import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.LinkedHashMap;
@@ -12,6 +11,7 @@ import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 import org.punctum.core.contract.UsageException;
+import org.punctum.datasets.text.TypedText;
 
 /** A properties file as people type it: any usual encoding, stray spaces, quotes and comments. */
 final class PropertiesFile {
@@ -58,7 +58,7 @@ final class PropertiesFile {
     if (Files.size(file) > MAX_BYTES) {
       throw new UsageException(name + " is over 1 MiB, too large for a config file.");
     }
-    return new String(Files.readAllBytes(file), StandardCharsets.UTF_8);
+    return TypedText.decode(Files.readAllBytes(file), name).text();
   }
 
   /** Doubles the backslashes of patterns and Windows paths, which the parser would drop. */

@@ -8,7 +8,7 @@ import org.apache.hadoop.fs.Path;
 import org.punctum.core.contract.PunctumException;
 import org.punctum.core.contract.UsageException;
 
-/** Turns what users type into Hadoop paths, and back. */
+/** Turns what users type into Hadoop paths. */
 public final class Locations {
   private static final Pattern WITH_SCHEME = Pattern.compile("[a-zA-Z][a-zA-Z0-9+.-]+:/.*");
 
@@ -33,11 +33,6 @@ public final class Locations {
               + ". Check the address, and that the file system's connector is on the class path.",
           e);
     }
-  }
-
-  /** Returns a path as users know it: a local one without its scheme. */
-  public static String show(Path path) {
-    return "file".equals(path.toUri().getScheme()) ? path.toUri().getPath() : path.toString();
   }
 
   private static Path inWorkingFolder(String relative, Configuration hadoop) throws IOException {

@@ -1,0 +1,55 @@
+package org.punctum.job.catalog;
+
+import java.io.Serializable;
+import java.util.List;
+import java.util.stream.IntStream;
+import org.apache.hadoop.conf.Configuration;
+import org.jspecify.annotations.Nullable;
+import org.punctum.datasets.intensity.IntensityFile;
+import org.punctum.datasets.intensity.IntensitySchema;
+import org.punctum.datasets.parquet.TableFile;
+import org.punctum.datasets.parquet.UnreadableFile;
+import org.punctum.job.engine.Engine;
+import org.punctum.job.engine.SharedHadoop;
+import scala.Tuple2;
+
+/** One file's schema and row groups or, for a file that was skipped, why it has none. */
+record Footer(
+    @Nullable IntensitySchema schema, List<RowGroup> groups, @Nullable UnreadableFile fault)
+    implements Serializable {
+  /** Up to so many footers are read sooner on the driver than a Spark job starts. */
+  private static final int FEW_FILES = 32;
+
+  static List<Footer> readAll(Engine engine, List<TableFile> files, boolean skipCorrupt) {
+    List<Tuple2<Integer, TableFile>> numbered =
+        IntStream.range(0, files.size()).mapToObj(i -> new Tuple2<>(i, files.get(i))).toList();
+    if (files.size() <= FEW_FILES) {
+      return numbered.stream()
+          .map(file -> read(engine.hadoop(), file._1(), file._2(), skipCorrupt))
+          .toList();
+    }
+    SharedHadoop hadoop = engine.sharedHadoop();
+    return engine
+        .context()
+        .parallelize(numbered, Math.max(engine.parallelism(), files.size() / 1000))
+        .map(file -> read(hadoop.get(), file._1(), file._2(), skipCorrupt))
+        .collect();
+  }
+
+  private static Footer read(
+      Configuration hadoop, int number, TableFile file, boolean skipCorrupt) {
+    try (IntensityFile open = IntensityFile.open(hadoop, file)) {
+      List<RowGroup> groups =
+          IntStream.range(0, open.rowGroups())
+              .mapToObj(g -> new RowGroup(number, g, open.rowCount(g), open.valueCount(g)))
+              .filter(group -> group.rows() > 0)
+              .toList();
+      return new Footer(open.schema(), groups, null);
+    } catch (UnreadableFile fault) {
+      if (skipCorrupt && fault.isCorrupt()) {
+        return new Footer(null, List.of(), fault);
+      }
+      throw fault;
+    }
+  }
+}

@@ -1,0 +1,8 @@
+package org.punctum.job.plan;
+
+/** The values of {@code --plan}. */
+public enum PlanChoice {
+  AUTO,
+  WHOLE,
+  TILED
+}

@@ -1,0 +1,91 @@
+package org.punctum.job.plan;
+
+import java.io.Serializable;
+import org.punctum.core.sdp.SdpEstimator;
+import org.punctum.core.signal.Precision;
+import org.punctum.core.solve.Estimator;
+import org.punctum.datasets.intensity.RowSpan;
+import org.punctum.job.catalog.SignalEntry;
+
+/**
+ * Chooses each signal's plan from its size and the tasks' memory.
+ *
+ * @param fairShare the intensities that each core would get if all got the same
+ */
+record Router(
+    PlanChoice choice, Estimator estimator, Precision precision, long taskMemory, long fairShare)
+    implements Serializable {
+  /** Besides its frames a signal needs these planes: re, im, variance and the FFT's scratch. */
+  private static final int WORKING_PLANES = 6;
+
+  /** Tiling costs a few times more, so it pays only for a signal of several fair shares. */
+  private static final int SHARES_OF_A_STRAGGLER = 4;
+
+  private static final long PIXELS_OF_A_STRAGGLER = 1 << 22;
+
+  /** Keeps both planes of a signal within what an array can index. */
+  private static final long MOST_WHOLE_PIXELS = 1 << 29;
+
+  enum Route {
+    /** Rejected by its keys or its size: only its quality row is written. */
+    UNREAD,
+    /** Whole, and fetched by the addresses of its rows. */
+    BY_ADDRESS,
+    /** Whole, with rows too mixed with other signals' to be fetched. */
+    BY_SHUFFLE,
+    TILED
+  }
+
+  /** Rejects a signal that may not be tiled and would run a task out of memory. */
+  SignalEntry admit(SignalEntry signal) {
+    if (signal.problem() != null || mayTile() || fits(signal, taskMemory)) {
+      return signal;
+    }
+    String remedy = estimator == Estimator.SDP ? "another --estimator" : "--plan auto";
+    return signal.rejected(
+        "solving it whole needs "
+            + (bytesWhole(signal) >> 20)
+            + " MiB and a task has "
+            + (taskMemory >> 20)
+            + " MiB; use "
+            + remedy
+            + ", or raise PUNCTUM_MEMORY or spark.executor.memory");
+  }
+
+  Route route(SignalEntry signal) {
+    if (signal.problem() != null) {
+      return Route.UNREAD;
+    }
+    boolean tooLarge = !fits(signal, taskMemory / 2) || straggles(signal);
+    if (mayTile() && (choice == PlanChoice.TILED || tooLarge)) {
+      return Route.TILED;
+    }
+    boolean mixed = signal.spans().stream().anyMatch(RowSpan::mixed);
+    return mixed ? Route.BY_SHUFFLE : Route.BY_ADDRESS;
+  }
+
+  /** Returns a signal's cost, in the intensities that the usual job handles in that time. */
+  long work(SignalEntry signal) {
+    long overhead = 2000;
+    return overhead + signal.values() * (estimator == Estimator.SDP ? 1000 : 1);
+  }
+
+  private boolean mayTile() {
+    return choice != PlanChoice.WHOLE && estimator != Estimator.SDP;
+  }
+
+  private boolean fits(SignalEntry signal, long bytes) {
+    return signal.shape().pixels() <= MOST_WHOLE_PIXELS && bytesWhole(signal) <= bytes;
+  }
+
+  private boolean straggles(SignalEntry signal) {
+    return signal.shape().pixels() > PIXELS_OF_A_STRAGGLER
+        && signal.values() / SHARES_OF_A_STRAGGLER > fairShare;
+  }
+
+  private long bytesWhole(SignalEntry signal) {
+    long program = estimator == Estimator.SDP ? SdpEstimator.bytesPerBlock(signal.masks()) : 0;
+    int planes = signal.masks() + WORKING_PLANES;
+    return signal.shape().pixels() * ((long) planes * precision.bytes() + program);
+  }
+}

@@ -1,0 +1,138 @@
+package org.punctum.job.plan;
+
+import java.io.Serializable;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.Iterator;
+import java.util.List;
+import java.util.Map;
+import org.apache.spark.api.java.JavaPairRDD;
+import org.apache.spark.api.java.JavaRDD;
+import org.apache.spark.api.java.function.Function;
+import org.apache.spark.storage.StorageLevel;
+import org.punctum.core.fourier.Direction;
+import org.punctum.core.fourier.Run;
+import org.punctum.core.optics.Geometry;
+import org.punctum.core.optics.Optics;
+import org.punctum.core.signal.Samples;
+import org.punctum.core.signal.Shape;
+import org.punctum.core.solve.SolverSettings;
+import org.punctum.core.solve.Status;
+import org.punctum.datasets.table.SignalRun;
+import org.punctum.job.engine.Engine;
+import org.punctum.job.gather.Placement;
+import org.punctum.job.gather.Stretch;
+import org.punctum.job.plan.Stitching.Solved;
+import org.punctum.job.plan.Stitching.Verdict;
+import org.punctum.udfs.fourier.DistributedFourier;
+import org.punctum.udfs.fourier.Slot;
+import org.punctum.udfs.routing.Routing;
+import scala.Tuple2;
+
+/** The tiled plan, from gathered tiles to written files. No task ever holds a whole signal. */
+record TiledPlan(SolverSettings settings) implements Serializable {
+
+  /** The little that travels with each piece of a spectrum. */
+  private record Tag(String id, Shape shape, double pixelVariance) implements Serializable {}
+
+  Written execute(Engine engine, JavaRDD<Stretch> stretches, Destination destination) {
+    Stitching stitching = new Stitching(settings, stretches.getNumPartitions());
+    // Read twice: for the verdicts, and for the pixels of the signals that these do not reject.
+    JavaRDD<Solved> solved = stitching.solve(stretches).persist(StorageLevel.DISK_ONLY());
+    try {
+      JavaRDD<Verdict> verdicts = stitching.assess(solved);
+      Written quality =
+          destination.write(
+              fewer(verdicts, engine),
+              (all, part) ->
+                  all.forEachRemaining(one -> part.write(one.placement().signal(), one.quality())));
+      JavaRDD<Verdict> kept = verdicts.filter(one -> one.quality().status() != Status.REJECTED);
+      JavaRDD<SignalRun> runs =
+          settings.setup().optics() == Optics.FOURIER
+              ? transformed(engine, kept, solved)
+              : join(kept, Verdict::placement, solved).map(pair -> pair._2().entries());
+      return quality.plus(
+          destination.write(runs, (all, part) -> all.forEachRemaining(part::write)));
+    } finally {
+      solved.unpersist(false);
+    }
+  }
+
+  /** Most partitions of a huge signal hold no verdict, and would each cost a task. */
+  private static JavaRDD<Verdict> fewer(JavaRDD<Verdict> verdicts, Engine engine) {
+    return verdicts.coalesce(Math.max(engine.parallelism(), verdicts.getNumPartitions() / 64));
+  }
+
+  private JavaRDD<SignalRun> transformed(
+      Engine engine, JavaRDD<Verdict> kept, JavaRDD<Solved> solved) {
+    DistributedFourier<Verdict> fourier =
+        DistributedFourier.reserve(
+            fewer(kept, engine),
+            one -> one.placement().signal().shape(),
+            DistributedFourier.bandPixels(engine.taskMemory()),
+            engine.parallelism());
+    JavaPairRDD<Slot<Tag>, Run> spectra =
+        join(fourier.slots(), slot -> slot.signal().placement(), solved)
+            .mapToPair(
+                pair -> {
+                  SignalRun run = pair._2().entries();
+                  double variance = pair._1().signal().quality().pixelVariance();
+                  Tag tag = new Tag(run.signalId(), run.shape(), variance);
+                  return new Tuple2<>(pair._1().with(tag), new Run(run.offset(), run.values()));
+                });
+    return fourier
+        .transform(
+            Direction.INVERSE,
+            spectra,
+            tag -> geometry(tag).positionOfEntry(),
+            tag -> geometry(tag).roll())
+        .map(pair -> pixels(pair._1().signal(), pair._2()));
+  }
+
+  /** Pairs each solved stretch with its signal's record, and drops those that have none. */
+  private static <T> JavaRDD<Tuple2<T, Solved>> join(
+      JavaRDD<T> signals, Function<T, Placement> placementOf, JavaRDD<Solved> solved) {
+    JavaRDD<Tuple2<Integer, T>> copies =
+        signals.flatMap(
+            signal -> {
+              Placement placement = placementOf.call(signal);
+              return placement.stretchStarts().stream()
+                  .map(block -> new Tuple2<>(placement.partitionOf(block), signal))
+                  .iterator();
+            });
+    return Routing.send(copies, solved.getNumPartitions(), Tuple2::_1)
+        .mapToPair(copy -> new Tuple2<>(placementOf.call(copy._2()).key(), copy._2()))
+        .zipPartitions(solved, TiledPlan::joinPartition);
+  }
+
+  private static <T> Iterator<Tuple2<T, Solved>> joinPartition(
+      Iterator<Tuple2<Long, T>> signals, Iterator<Solved> stretches) {
+    Map<Long, T> byKey = new HashMap<>();
+    signals.forEachRemaining(signal -> byKey.put(signal._1(), signal._2()));
+    List<Tuple2<T, Solved>> pairs = new ArrayList<>();
+    stretches.forEachRemaining(
+        stretch -> {
+          T signal = byKey.get(stretch.account().placement().key());
+          if (signal != null) {
+            pairs.add(new Tuple2<>(signal, stretch));
+          }
+        });
+    return pairs.iterator();
+  }
+
+  /** The transform spreads each entry's error evenly, so all pixels have one variance. */
+  private SignalRun pixels(Tag signal, Run run) {
+    Samples variance = null;
+    if (settings.variance()) {
+      variance = run.values().precision().allocate(run.values().length());
+      for (int i = 0; i < variance.length(); i++) {
+        variance.set(i, signal.pixelVariance());
+      }
+    }
+    return new SignalRun(signal.id(), signal.shape(), run.offset(), run.values(), variance);
+  }
+
+  private Geometry geometry(Tag signal) {
+    return Geometry.of(settings.setup(), signal.shape());
+  }
+}
