@@ -5,7 +5,7 @@ import java.util.List;
 import java.util.concurrent.Callable;
 import org.jspecify.annotations.Nullable;
 import org.punctum.core.contract.UsageException;
-import org.punctum.job.engine.Locations;
+import org.punctum.datasets.text.PathNames;
 import org.punctum.job.experiment.Experiment;
 import org.punctum.job.experiment.ExperimentJob;
 import org.punctum.job.experiment.Figure;
@@ -72,7 +72,7 @@ final class ExperimentCommand implements Callable<Integer> {
       cli.out()
           .printf(
               "Wrote %s and %s%n",
-              Locations.show(folder.csv(experiment)), Locations.show(folder.png(experiment)));
+              PathNames.show(folder.csv(experiment)), PathNames.show(folder.png(experiment)));
       cli.out().flush();
     }
     return ExitCode.DONE;

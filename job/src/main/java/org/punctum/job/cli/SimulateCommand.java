@@ -10,7 +10,7 @@ import org.punctum.core.signal.Shape;
 import org.punctum.core.simulate.Noise;
 import org.punctum.core.simulate.Simulator;
 import org.punctum.datasets.store.WriteMode;
-import org.punctum.job.engine.Locations;
+import org.punctum.datasets.text.PathNames;
 import org.punctum.job.simulate.ObjectFile;
 import org.punctum.job.simulate.Series;
 import org.punctum.job.simulate.SimulateJob;
@@ -121,9 +121,9 @@ final class SimulateCommand implements Callable<Integer> {
             series.count() == 1 ? "" : "s",
             series.shape(),
             series.simulator().setup().masks().count(),
-            Locations.show(frames));
+            PathNames.show(frames));
     if (truthPath != null) {
-      cli.out().println("Truth:  " + Locations.show(truthPath));
+      cli.out().println("Truth:  " + PathNames.show(truthPath));
     }
     return ExitCode.DONE;
   }

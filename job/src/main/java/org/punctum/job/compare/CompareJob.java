@@ -17,8 +17,8 @@ import org.punctum.datasets.parquet.TableFiles;
 import org.punctum.datasets.store.Kind;
 import org.punctum.datasets.store.Snapshot;
 import org.punctum.datasets.store.Table;
+import org.punctum.datasets.text.PathNames;
 import org.punctum.job.engine.Engine;
-import org.punctum.job.engine.Locations;
 import org.punctum.job.engine.Progress;
 import org.punctum.job.engine.SharedHadoop;
 import org.punctum.udfs.routing.Routing;
@@ -45,7 +45,7 @@ public final class CompareJob {
     }
     if (comparison.signalsInTruth() == 0) {
       throw new PunctumException(
-          Locations.show(truth) + " holds no signals, so there is nothing to compare with.");
+          PathNames.show(truth) + " holds no signals, so there is nothing to compare with.");
     }
     return comparison;
   }

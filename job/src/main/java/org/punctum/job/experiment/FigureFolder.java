@@ -9,7 +9,7 @@ import org.apache.hadoop.fs.FileSystem;
 import org.apache.hadoop.fs.Path;
 import org.punctum.core.contract.PunctumException;
 import org.punctum.datasets.store.WholeFile;
-import org.punctum.job.engine.Locations;
+import org.punctum.datasets.text.PathNames;
 
 /** The folder that takes each experiment's NAME.csv and NAME.png. */
 public record FigureFolder(Configuration hadoop, Path folder) {
@@ -21,7 +21,7 @@ public record FigureFolder(Configuration hadoop, Path folder) {
         for (Path file : List.of(csv(experiment), png(experiment))) {
           if (!overwrite && files.exists(file)) {
             throw new PunctumException(
-                Locations.show(file)
+                PathNames.show(file)
                     + " already exists. Add --overwrite, or choose another --output.");
           }
         }
@@ -32,7 +32,7 @@ public record FigureFolder(Configuration hadoop, Path folder) {
     } catch (IOException e) {
       throw new PunctumException(
           "Cannot use %s as a folder: %s. Choose another --output."
-              .formatted(Locations.show(folder), e.getMessage()),
+              .formatted(PathNames.show(folder), e.getMessage()),
           e);
     }
   }

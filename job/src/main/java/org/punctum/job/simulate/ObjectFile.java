@@ -7,7 +7,7 @@ import org.jspecify.annotations.Nullable;
 import org.punctum.core.contract.PunctumException;
 import org.punctum.core.signal.Shape;
 import org.punctum.datasets.detector.FrameStack;
-import org.punctum.job.engine.Locations;
+import org.punctum.datasets.text.PathNames;
 
 /** The address of a user's objects: one or more images, complex or real. */
 public record ObjectFile(Path path, @Nullable String dataset, Shape shape, long images)
@@ -18,7 +18,7 @@ public record ObjectFile(Path path, @Nullable String dataset, Shape shape, long 
     try (FrameStack stack = FrameStack.open(conf, path, dataset)) {
       if (stack.frameCount() == 0) {
         throw new PunctumException(
-            Locations.show(path) + " holds no image. Give another --object.");
+            PathNames.show(path) + " holds no image. Give another --object.");
       }
       return new ObjectFile(path, dataset, stack.frameShape(), stack.frameCount());
     }

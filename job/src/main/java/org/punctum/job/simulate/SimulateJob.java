@@ -14,8 +14,8 @@ import org.punctum.datasets.store.Provenance;
 import org.punctum.datasets.store.StagedFile;
 import org.punctum.datasets.store.TableOutput;
 import org.punctum.datasets.store.WriteMode;
+import org.punctum.datasets.text.PathNames;
 import org.punctum.job.engine.Engine;
-import org.punctum.job.engine.Locations;
 import org.punctum.job.engine.Progress;
 import org.punctum.job.simulate.Destination.Written;
 
@@ -100,7 +100,7 @@ public final class SimulateJob {
           String.format(
               Locale.ROOT,
               "%s would take %,.1f GB, and %,.1f GB are free. Lower --signals or --shape.",
-              Locations.show(table),
+              PathNames.show(table),
               bytes / 1e9,
               free / 1e9));
     }
