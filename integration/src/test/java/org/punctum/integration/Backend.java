@@ -14,6 +14,7 @@ import java.util.Properties;
 import java.util.UUID;
 import org.apache.hadoop.conf.Configuration;
 import org.apache.hadoop.fs.Path;
+import org.apache.hadoop.fs.s3a.S3AFileSystem;
 import org.apache.hadoop.hdfs.MiniDFSCluster;
 import org.punctum.job.engine.Logs;
 import org.punctum.testkit.SharedFiles;
@@ -76,6 +77,7 @@ enum Backend {
   }
 
   private static Server startS3() throws Exception {
+    System.setProperty("aws.disableEc2Metadata", "true");
     int port = Child.freePort();
     String endpoint = "http://" + LOOPBACK + ":" + port;
     Properties proxy = new Properties();
@@ -123,8 +125,7 @@ enum Backend {
   private static void createBucket(Server server) throws IOException {
     Configuration conf = new Configuration();
     server.settings().forEach(conf::set);
-    var files =
-        (org.apache.hadoop.fs.s3a.S3AFileSystem) new Path(server.root() + "/").getFileSystem(conf);
+    var files = (S3AFileSystem) new Path(server.root() + "/").getFileSystem(conf);
     files.getS3AInternals().getAmazonS3Client("tests").createBucket(to -> to.bucket("punctum"));
   }
 

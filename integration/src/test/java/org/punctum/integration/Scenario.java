@@ -12,6 +12,7 @@ import java.util.concurrent.ConcurrentHashMap;
 import java.util.stream.Stream;
 import org.apache.hadoop.conf.Configuration;
 import org.apache.hadoop.fs.FileStatus;
+import org.apache.hadoop.fs.FileSystem;
 import org.apache.hadoop.fs.Path;
 import org.punctum.datasets.store.Output;
 import org.punctum.datasets.store.Provenance;
@@ -129,7 +130,7 @@ enum Scenario {
     return file;
   }
 
-  private static org.apache.hadoop.fs.FileSystem real(org.apache.hadoop.fs.FileSystem files) {
+  private static FileSystem real(FileSystem files) {
     return files instanceof FaultyFileSystem faulty ? faulty.getRawFileSystem() : files;
   }
 }

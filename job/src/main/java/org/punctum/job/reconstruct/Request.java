@@ -1,0 +1,52 @@
+package org.punctum.job.reconstruct;
+
+import java.util.LinkedHashMap;
+import java.util.Map;
+import org.apache.hadoop.fs.Path;
+import org.jspecify.annotations.Nullable;
+import org.punctum.core.contract.UsageException;
+import org.punctum.core.solve.SolverSettings;
+import org.punctum.datasets.store.WriteMode;
+import org.punctum.job.plan.PlanOptions;
+
+/**
+ * What a run is asked to do.
+ *
+ * @param batchSignals about how many signals an incremental run commits at once; 0 leaves it open
+ * @param summaryFile a place for the summary besides the result, written whatever the outcome
+ */
+public record Request(
+    Source source,
+    Path output,
+    SolverSettings settings,
+    PlanOptions planOptions,
+    WriteMode mode,
+    boolean skipCorrupt,
+    long batchSignals,
+    @Nullable Path summaryFile) {
+  public Request {
+    if (batchSignals < 0) {
+      throw new UsageException("--batch-signals must be at least 1, not " + batchSignals + ".");
+    }
+    if (batchSignals > 0 && mode != WriteMode.INCREMENTAL) {
+      throw new UsageException(
+          "--batch-signals needs --incremental. Any other run publishes everything at once.");
+    }
+    for (Path above = summaryFile; above != null; above = above.getParent()) {
+      if (above.equals(output) || (above.equals(summaryFile) && above.equals(source.path()))) {
+        throw new UsageException(
+            "--summary must be a file outside the result, and not the input. The result has"
+                + " _summary.json in any case.");
+      }
+    }
+  }
+
+  /** Returns all that decides the result's values. The plan does not. */
+  Map<String, String> recordedSettings() {
+    Map<String, String> all = new LinkedHashMap<>(settings.describe());
+    if (source instanceof Source.DetectorFiles detector) {
+      detector.settings().forEach((key, value) -> all.put("ingest " + key, value));
+    }
+    return all;
+  }
+}

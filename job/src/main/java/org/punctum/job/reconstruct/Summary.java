@@ -1,0 +1,130 @@
+package org.punctum.job.reconstruct;
+
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+import org.jspecify.annotations.Nullable;
+import org.punctum.core.solve.Status;
+import org.punctum.job.plan.Written;
+
+/**
+ * How a run went. Stored as JSON under these names, which schedulers depend on.
+ *
+ * @param error why the run failed or, if it did not, why a copy of this summary was not written
+ * @param ok like {@code degraded} and {@code rejected}, counts what this run committed
+ * @param unchanged the result's signals that this run left as they were
+ * @param replaced those of this run's signals that the result held before
+ * @param bytes of intensities solved
+ * @param totals the whole result's signals by status
+ * @param examples a few of this run's signals that are not ok
+ */
+public record Summary(
+    int formatVersion,
+    String productVersion,
+    Outcome outcome,
+    @Nullable String error,
+    String input,
+    String output,
+    String started,
+    double seconds,
+    long ok,
+    long degraded,
+    long rejected,
+    long unchanged,
+    long replaced,
+    int batches,
+    long pixels,
+    long bytes,
+    Map<String, Long> totals,
+    List<SkippedFile> skippedFiles,
+    List<Written.Example> examples) {
+  static final int FORMAT_VERSION = 1;
+
+  private static final int MOST_FILES_SHOWN = 20;
+
+  /** What became of the run. One that failed may have committed some batches first. */
+  public enum Outcome {
+    PUBLISHED,
+    UNCHANGED,
+    FAILED
+  }
+
+  /** An input that was left out as corrupt. The reason names it too. */
+  public record SkippedFile(String path, String reason) {}
+
+  /** Returns the lines that close a run on the terminal. */
+  public String describe() {
+    List<String> lines = new ArrayList<>();
+    if (outcome == Outcome.UNCHANGED) {
+      lines.add(format("Nothing new: %s unchanged.", count(unchanged, "signal")));
+    } else {
+      lines.add(counts());
+      examples.forEach(
+          one ->
+              lines.add(format("  %s %s: %s", one.status().label(), one.signalId(), one.reason())));
+      if (degraded + rejected > examples.size()) {
+        lines.add(
+            format("  and %,d more in the quality table", degraded + rejected - examples.size()));
+      }
+      lines.add(speed());
+    }
+    long earlier = totals.getOrDefault(Status.REJECTED.label(), 0L) - rejected;
+    if (earlier > 0) {
+      lines.add(format("Still rejected from earlier runs: %s.", count(earlier, "signal")));
+    }
+    lines.addAll(skipped());
+    if (error != null) {
+      lines.add("Warning: " + error);
+    }
+    lines.add("Result: " + output);
+    return String.join(System.lineSeparator(), lines);
+  }
+
+  private String counts() {
+    return format(
+            "%s: %,d ok, %,d degraded, %,d rejected",
+            count(ok + degraded + rejected, "signal"), ok, degraded, rejected)
+        + (replaced > 0 ? format("; %,d of them redone", replaced) : "")
+        + (unchanged > 0 ? format("; %,d more unchanged", unchanged) : "")
+        + ".";
+  }
+
+  private String speed() {
+    double time = Math.max(seconds, 1e-3);
+    return format(
+        "Time: %.1f s%s (%s signals/s, %s Mpixel/s, %s MB/s of intensities).",
+        seconds,
+        batches > 1 ? " in " + batches + " batches" : "",
+        rate((ok + degraded + rejected) / time),
+        rate(pixels / 1e6 / time),
+        rate(bytes / 1e6 / time));
+  }
+
+  private List<String> skipped() {
+    List<String> lines = new ArrayList<>();
+    if (!skippedFiles.isEmpty()) {
+      lines.add(format("Skipped %s:", count(skippedFiles.size(), "corrupt file")));
+    }
+    skippedFiles.stream().limit(MOST_FILES_SHOWN).forEach(file -> lines.add("  " + file.reason()));
+    if (skippedFiles.size() > MOST_FILES_SHOWN) {
+      lines.add(format("  and %,d more in _summary.json", skippedFiles.size() - MOST_FILES_SHOWN));
+    }
+    return lines;
+  }
+
+  private static String rate(double perSecond) {
+    return perSecond >= 10 || perSecond == 0
+        ? format("%,.0f", perSecond)
+        : format("%.2g", perSecond);
+  }
+
+  private static String count(long number, String noun) {
+    return format("%,d %s%s", number, noun, number == 1 ? "" : "s");
+  }
+
+  @SuppressWarnings("AnnotateFormatMethod")
+  private static String format(String pattern, Object... values) {
+    return String.format(Locale.ROOT, pattern, values);
+  }
+}
