@@ -13,9 +13,6 @@ final class InteriorPoint {
   /** The relative gap and dual residual at which the method stops. */
   private static final double TARGET = 1e-8;
 
-  /** Below this gap, rounding makes the dual residual grow with every further step. */
-  private static final double LEAST_GAP = 1e-10;
-
   private static final int MAX_REFINEMENTS = 3;
   private static final double FRACTION_TO_BOUNDARY = 0.98;
 
@@ -67,9 +64,8 @@ final class InteriorPoint {
     InteriorPoint method = new InteriorPoint(program, residualScale);
     Result result = method.result(0);
     while (Math.max(result.gap(), result.residual()) > TARGET
-        && result.gap() > LEAST_GAP
         && result.iterations() < maxIterations
-        && method.step()) {
+        && method.step(result)) {
       result = method.result(result.iterations() + 1);
     }
     return result;
@@ -88,7 +84,7 @@ final class InteriorPoint {
   }
 
   /** Returns false, with the iterate as it was, once rounding allows no further step. */
-  private boolean step() {
+  private boolean step(Result current) {
     for (int k = 0; k < cones.size(); k++) {
       if (!cones.get(k).rescale(slack[k], dual[k])) {
         return false;
@@ -101,6 +97,9 @@ final class InteriorPoint {
     correct(centering() * complementarity() / cones.stream().mapToDouble(Cone::degree).sum());
     for (int i = 0; i < MAX_REFINEMENTS && residual(nextDual) > TARGET / 10; i++) {
       refine();
+    }
+    if (current.gap() <= TARGET && !(residual(nextDual) < current.residual() / 2)) {
+      return false;
     }
     Lengths lengths = lengths(FRACTION_TO_BOUNDARY);
     if (!(lengths.slack() > 0 && lengths.dual() > 0)) {

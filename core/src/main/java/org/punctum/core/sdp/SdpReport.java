@@ -27,7 +27,11 @@ public record SdpReport(
   static final SdpReport ZERO = new SdpReport(0, 0, 0, 0, 0, 0);
 
   public boolean converged() {
-    return primalResidual <= TOLERANCE && dualResidual <= TOLERANCE && gap <= TOLERANCE;
+    return shortfall() <= TOLERANCE;
+  }
+
+  double shortfall() {
+    return Math.max(gap, Math.max(primalResidual, dualResidual));
   }
 
   /** One line with all the figures, for a signal's reason. */

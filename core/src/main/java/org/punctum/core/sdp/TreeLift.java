@@ -40,23 +40,30 @@ public final class TreeLift {
     if (size == 0 || radius >= size) {
       return SdpSolution.zero(measurements.blocks() + 1);
     }
-    if (radius <= ROUNDING * size) {
-      TreeMeasurements equilibrated = new TreeMeasurements(tree, masks, frames);
-      equilibrated.equilibrate();
-      SdpSolution exact = solve(equilibrated, 0, size, maxIterations);
-      if (exact.report().converged()) {
-        return exact;
-      }
+    if (radius > ROUNDING * size) {
+      return solve(measurements, radius, Ball.penalty(measurements.count()), size, maxIterations);
     }
-    return solve(measurements, radius, size, maxIterations);
+    // With no ball the duals stay as large as the penalty, and so does their rounding.
+    double penalty = Ball.penalty(measurements.count()) / 30;
+    TreeMeasurements weighted = new TreeMeasurements(tree, masks, frames).equilibrate();
+    SdpSolution exact = solve(weighted, 0, penalty, size, maxIterations);
+    if (exact.report().converged()) {
+      return exact;
+    }
+    SdpSolution plain = solve(measurements, radius, penalty, size, maxIterations);
+    return plain.report().shortfall() < exact.report().shortfall() ? plain : exact;
   }
 
   private static SdpSolution solve(
-      TreeMeasurements measurements, double radius, double size, int maxIterations) {
+      TreeMeasurements measurements,
+      double radius,
+      double penalty,
+      double size,
+      int maxIterations) {
     int blocks = measurements.blocks();
     InteriorPoint.Result result =
         InteriorPoint.solve(
-            new TreeProgram(measurements, radius), Math.sqrt(blocks + 1.0), maxIterations);
+            new TreeProgram(measurements, radius, penalty), Math.sqrt(blocks + 1.0), maxIterations);
     TreeMatrix matrix = new TreeMatrix(measurements.tree(), blocks, result.x());
     double primalResidual = Math.max(0, measurements.distance(result.x()) - radius) / size;
     return SdpSolution.of(

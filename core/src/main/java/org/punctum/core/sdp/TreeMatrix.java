@@ -1,5 +1,6 @@
 package org.punctum.core.sdp;
 
+import java.util.Arrays;
 import org.punctum.core.signal.ComplexSamples;
 import org.punctum.core.signal.Precision;
 
@@ -70,22 +71,18 @@ final class TreeMatrix {
    * the second eigenvalue is within 5 % of the first, which the distance from rank one then shows.
    */
   private double[] principalModuli() {
-    double[] slopes = new double[blocks];
-    double[] vector = new double[blocks + 1];
-    for (int block = 0; block < blocks; block++) {
-      int at = blockAt(block);
-      slopes[block] = Math.hypot(unknowns[at], unknowns[at + 1]) / variance(tree.parent(block));
-    }
-    for (int entry = 0; entry <= blocks; entry++) {
-      vector[entry] = Math.sqrt(variance(entry));
-    }
+    double[] deviations = new double[blocks + 1];
+    Arrays.setAll(deviations, entry -> Math.sqrt(Math.max(0, unknowns[diagonalAt(entry)])));
+    double[] correlations = new double[blocks];
+    Arrays.setAll(correlations, block -> correlation(block, deviations));
+    double[] vector = deviations.clone();
     Vectors.scale(vector, 1 / Vectors.norm(vector));
     double[] previous = new double[vector.length];
     double eigenvalue = 0;
     double change = 1;
     for (int step = 0; step < MAX_POWER_STEPS && change > POWER_TOLERANCE; step++) {
       System.arraycopy(vector, 0, previous, 0, vector.length);
-      multiply(slopes, vector);
+      multiply(deviations, correlations, vector);
       eigenvalue = Vectors.norm(vector);
       Vectors.scale(vector, 1 / eigenvalue);
       Vectors.add(previous, -1, vector);
@@ -95,20 +92,23 @@ final class TreeMatrix {
     return vector;
   }
 
-  /** Applies |X| = L·D·Lᵀ, for the process child = slope·parent + innovation of variance D. */
-  private void multiply(double[] slopes, double[] v) {
-    for (int block = blocks - 1; block >= 0; block--) {
-      v[tree.parent(block)] += slopes[block] * v[block + 1];
-    }
-    v[0] *= variance(0);
-    for (int block = 0; block < blocks; block++) {
-      int parent = tree.parent(block);
-      double innovation = variance(block + 1) - slopes[block] * slopes[block] * variance(parent);
-      v[block + 1] = slopes[block] * v[parent] + Math.max(0, innovation) * v[block + 1];
-    }
+  /** Rounding can leave a block of zeros just outside its cone, so this is capped at 1. */
+  private double correlation(int block, double[] deviations) {
+    double modulus = Math.hypot(unknowns[blockAt(block)], unknowns[blockAt(block) + 1]);
+    double largest = deviations[tree.parent(block)] * deviations[block + 1];
+    return largest > 0 ? Math.min(1, modulus / largest) : 0;
   }
 
-  private double variance(int entry) {
-    return Math.max(unknowns[diagonalAt(entry)], Double.MIN_NORMAL);
+  /** Applies |X|, whose correlation of any two entries is the product along the path between. */
+  private void multiply(double[] deviations, double[] correlations, double[] v) {
+    Arrays.setAll(v, entry -> v[entry] * deviations[entry]);
+    for (int block = blocks - 1; block >= 0; block--) {
+      v[tree.parent(block)] += correlations[block] * v[block + 1];
+    }
+    for (int block = 0; block < blocks; block++) {
+      double r = correlations[block];
+      v[block + 1] = r * v[tree.parent(block)] + (1 - r * r) * v[block + 1];
+    }
+    Arrays.setAll(v, entry -> v[entry] * deviations[entry]);
   }
 }

@@ -69,7 +69,7 @@ final class TreeMeasurements {
    * Raises the rows of faint blocks to the size of the others. That leaves the exact program as it
    * is, and lets it resolve faint entries, through which the phases of Φ must pass.
    */
-  void equilibrate() {
+  TreeMeasurements equilibrate() {
     for (int from = 1; from < weights.length; from += rows.length) {
       double size = Vectors.rms(Arrays.copyOfRange(intensities, from, from + rows.length));
       double weight = Math.min(Math.max(1, 1 / size), MAX_WEIGHT);
@@ -78,6 +78,7 @@ final class TreeMeasurements {
         intensities[i] *= weight;
       }
     }
+    return this;
   }
 
   Tree tree() {

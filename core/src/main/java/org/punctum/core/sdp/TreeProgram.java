@@ -42,12 +42,12 @@ final class TreeProgram implements ConeProgram {
   private double excessCoupling;
   private double rankOneWeight;
 
-  TreeProgram(TreeMeasurements measurements, double radius) {
+  TreeProgram(TreeMeasurements measurements, double radius, double penalty) {
     this.measurements = measurements;
     this.radius = radius;
+    this.penalty = penalty;
     tree = measurements.tree();
     blocks = measurements.blocks();
-    penalty = Ball.penalty(measurements.count());
     last = TreeMatrix.unknownCount(blocks);
     balance = measurements.amplitudeRatios(radius);
     blockCones = new LorentzCones(blocks, 4, 1);

@@ -29,7 +29,7 @@ class TreeLiftTest {
     for (int length : new int[] {2, 3, 17, 200}) {
       ComplexSamples signal = Signals.gaussian(length, random);
       SdpSolution solution = solve(tree, Signals.intensities(tree, signal), Ball.EXACT);
-      assertThat(solution.report().converged()).isTrue();
+      assertThat(solution.report().converged()).as(solution.report().describe()).isTrue();
       assertThat(solution.report().rankOneDistance()).isLessThan(1e-8);
       assertThat(Signals.nmse(solution.signal(), signal)).isLessThan(1e-16);
       assertThat(solution.signal().im().get(0)).isZero();
@@ -107,7 +107,7 @@ class TreeLiftTest {
     for (Tree tree : Tree.values()) {
       SdpSolution solution =
           TreeLift.solve(tree, MaskSet.paper(), floats(tree, signal), Ball.EXACT);
-      assertThat(solution.report().converged()).isTrue();
+      assertThat(solution.report().converged()).as(solution.report().describe()).isTrue();
       assertThat(Signals.nmse(solution.signal(), signal)).isLessThan(1e-10);
     }
   }
@@ -122,7 +122,7 @@ class TreeLiftTest {
       signal.set(n, entry.re(), entry.im());
     }
     SdpSolution solution = TreeLift.solve(tree, MaskSet.paper(), floats(tree, signal), Ball.EXACT);
-    assertThat(solution.report().converged()).isTrue();
+    assertThat(solution.report().converged()).as(solution.report().describe()).isTrue();
     assertThat(Signals.nmse(solution.signal(), signal)).isLessThan(1e-9);
   }
 
@@ -136,7 +136,7 @@ class TreeLiftTest {
           block % 2 == 0 ? Double.NaN : Double.POSITIVE_INFINITY;
     }
     SdpSolution solution = solve(tree, measured, Ball.EXACT);
-    assertThat(solution.report().converged()).isTrue();
+    assertThat(solution.report().converged()).as(solution.report().describe()).isTrue();
     assertThat(Signals.nmse(solution.signal(), signal)).isLessThan(1e-14);
   }
 
@@ -156,6 +156,22 @@ class TreeLiftTest {
     double[] measured = Signals.intensities(Tree.PATH, Signals.real(1, 1, 1, 0, 1, 1));
     assertThat(solve(Tree.PATH, measured, Ball.EXACT).report().rankOneDistance())
         .isCloseTo(0.4, within(1e-3));
+  }
+
+  /** Entries at the level of rounding can end with a diagonal just below zero. */
+  @ParameterizedTest
+  @EnumSource
+  void longRunsOfZerosGiveFiniteValues(Tree tree) {
+    for (int trial = 0; trial < 10; trial++) {
+      ComplexSamples signal = Signals.gaussian(400, random);
+      for (int n = 5; n < 400; n++) {
+        Complex entry = Complex.at(signal, n).times(Math.pow(10, -20 * random.nextDouble() - 6));
+        signal.set(n, entry.re(), entry.im());
+      }
+      SdpSolution solution = solve(tree, Signals.intensities(tree, signal), Ball.EXACT);
+      assertThat(Signals.nmse(solution.signal(), signal)).isLessThan(1e-9);
+      assertThat(solution.report().converged()).as(solution.report().describe()).isTrue();
+    }
   }
 
   @Test

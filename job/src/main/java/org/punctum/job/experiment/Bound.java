@@ -1,6 +1,12 @@
 package org.punctum.job.experiment;
 
 import java.util.function.DoubleUnaryOperator;
+import org.punctum.core.block.NoiseModel;
+import org.punctum.core.forecast.Forecast;
+import org.punctum.core.forecast.Population;
+import org.punctum.core.optics.Ensemble;
+import org.punctum.core.optics.Optics;
+import org.punctum.core.optics.Setup;
 import org.punctum.core.theory.StabilityBounds;
 
 /**
@@ -36,6 +42,14 @@ record Bound(String name, DoubleUnaryOperator nmse) {
         variance ->
             StabilityBounds.phiWeakNoise(length, MU, GAMMA, noiseEnergy(length, variance))
                 / length);
+  }
+
+  /** The least error of any unbiased estimator for Ψ with |x[0]| = 1. */
+  static Bound cramerRao(String name, int length) {
+    Setup setup = Setup.of(Ensemble.PSI, Optics.DIRECT);
+    Population entries = Population.speckle(length - 1);
+    return new Bound(
+        name, variance -> new Forecast(setup, 1, entries, NoiseModel.gaussian(variance)).bound());
   }
 
   double decibelsAt(int snr) {

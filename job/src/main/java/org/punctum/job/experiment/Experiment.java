@@ -82,7 +82,7 @@ public enum Experiment {
 
   List<Bound> bounds() {
     return switch (this) {
-      case PSI -> List.of(Bound.psi("bound", 512));
+      case PSI -> List.of(Bound.psi("bound", 512), Bound.cramerRao("cramer-rao", 512));
       case PHI -> List.of(Bound.phi("bound-32", 32), Bound.phi("bound-512", 512));
       case SDP, COMPARISON -> List.of(Bound.psi("psi-bound", 64), Bound.phi("phi-bound", 64));
     };
