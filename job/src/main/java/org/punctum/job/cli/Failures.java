@@ -3,12 +3,16 @@ package org.punctum.job.cli;
 import java.io.IOException;
 import java.io.PrintWriter;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.List;
+import java.util.Locale;
 import java.util.Optional;
+import java.util.stream.Collectors;
 import org.punctum.core.contract.PunctumException;
 import org.punctum.core.contract.UsageException;
 import org.punctum.job.engine.Causes;
 import picocli.CommandLine;
+import picocli.CommandLine.Model.OptionSpec;
 import picocli.CommandLine.ParameterException;
 import picocli.CommandLine.UnmatchedArgumentException;
 
@@ -37,12 +41,31 @@ final class Failures {
     if (wrong instanceof UnmatchedArgumentException unknown && !unknown.getUnmatched().isEmpty()) {
       return describeUnknown(unknown.getUnmatched().get(0), wrong.getCommandLine());
     }
+    if (wrong.getArgSpec() instanceof OptionSpec option && wrong.getValue() != null) {
+      Class<?> type = option.auxiliaryTypes()[0];
+      if (type.isEnum()) {
+        String choices =
+            Arrays.stream(type.getEnumConstants())
+                .map(choice -> choice.toString().toLowerCase(Locale.ROOT))
+                .collect(Collectors.joining(", "));
+        return option.longestName()
+            + " must be one of "
+            + choices
+            + ", not '"
+            + wrong.getValue()
+            + "'.";
+      }
+    }
     // A mistyped option also leaves a required one missing, and the typo is the news.
     return wrong.getCommandLine().getUnmatchedArguments().stream()
         .filter(argument -> argument.startsWith("-"))
         .findFirst()
         .map(option -> describeUnknown(option, wrong.getCommandLine()))
-        .orElse(String.valueOf(wrong.getMessage()).replaceFirst("^Error: ", ""));
+        .orElse(
+            String.valueOf(wrong.getMessage())
+                .replaceFirst("^Error: ", "")
+                .replaceFirst("is not an? (int|long)$", "is not a whole number")
+                .replaceFirst("is not a double$", "is not a number"));
   }
 
   private static String describeUnknown(String argument, CommandLine command) {

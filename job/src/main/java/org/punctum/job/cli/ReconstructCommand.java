@@ -1,13 +1,130 @@
 package org.punctum.job.cli;
 
+import java.io.IOException;
 import java.util.concurrent.Callable;
-import org.punctum.core.contract.UsageException;
+import org.jspecify.annotations.Nullable;
+import org.punctum.core.solve.SolverSettings;
+import org.punctum.datasets.store.WriteMode;
+import org.punctum.job.plan.PlanChoice;
+import org.punctum.job.plan.PlanOptions;
+import org.punctum.job.reconstruct.Reconstruction;
+import org.punctum.job.reconstruct.Request;
+import org.punctum.job.reconstruct.Source;
+import org.punctum.job.reconstruct.Summary;
+import picocli.CommandLine.ArgGroup;
 import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Option;
+import picocli.CommandLine.ParentCommand;
 
-@Command(name = "reconstruct")
+@Command(
+    name = "reconstruct",
+    description = "Recover complex signals from an intensity table or from detector files.",
+    sortOptions = false,
+    abbreviateSynopsis = true,
+    footer = {
+      "%nExamples:",
+      "  punctum reconstruct --input frames --output result",
+      "  punctum reconstruct --input scan.h5 --dark dark.tif --centered --output result",
+      "  punctum reconstruct --input fringes/ --optics reference --phase-steps 0,90,180,270 \\",
+      "      --output result --export png,tiff --unwrap",
+      "  punctum reconstruct --input hdfs:///archive --output hdfs:///result --incremental"
+    })
 final class ReconstructCommand implements Callable<Integer> {
+  @ParentCommand Cli cli;
+
+  @Option(
+      names = "--input",
+      required = true,
+      paramLabel = "TABLE",
+      description = "A Parquet table, or detector files: a file, a folder or a quoted glob.")
+  String input;
+
+  @Option(
+      names = "--output",
+      required = true,
+      paramLabel = "RESULT",
+      description = "The folder for the signals and quality tables.")
+  String output;
+
+  @Mixin SetupOptions setup;
+  @Mixin EstimatorOptions estimator;
+  @Mixin ExportOptions export;
+
+  @Option(
+      names = "--plan",
+      paramLabel = "auto|whole|tiled",
+      description = "Solve each signal in one task, or in tiles. Default: by its size.")
+  PlanChoice plan = PlanChoice.AUTO;
+
+  @Option(
+      names = "--tile-pixels",
+      paramLabel = "N",
+      description = "The pixels of a tile. Default: " + PlanOptions.DEFAULT_TILE_PIXELS + ".")
+  long tilePixels = PlanOptions.DEFAULT_TILE_PIXELS;
+
+  @Option(names = "--dry-run", description = "Print the plan, and write nothing.")
+  boolean dryRun;
+
+  @ArgGroup Existing existing = new Existing();
+
+  /** What to do with a result that is already there. */
+  static final class Existing {
+    @Option(names = "--overwrite", description = "Replace the result once the new one is complete.")
+    boolean overwrite;
+
+    @Option(names = "--incremental", description = "Reconstruct only what is new or changed.")
+    boolean incremental;
+  }
+
+  @Option(
+      names = "--batch-signals",
+      paramLabel = "N",
+      description = "With --incremental, commit after about N signals. Default: by their size.")
+  long batchSignals;
+
+  @Option(names = "--allow-rejects", description = "Exit with 0 even if signals are rejected.")
+  boolean allowRejects;
+
+  @Option(
+      names = "--skip-corrupt-files",
+      description = "Go on without the files that cannot be read, list them, and exit with 3.")
+  boolean skipCorruptFiles;
+
+  @Option(
+      names = "--summary",
+      paramLabel = "FILE",
+      description = "Write the JSON summary here too, whatever the outcome.")
+  @Nullable String summaryFile;
+
   @Override
-  public Integer call() {
-    throw new UsageException("reconstruct is not built yet.");
+  public Integer call() throws IOException {
+    export.check();
+    Request request = request();
+    if (dryRun) {
+      cli.out().println(Reconstruction.dryRun(cli.engine(), request));
+      return ExitCode.DONE;
+    }
+    Summary summary = Reconstruction.run(cli.engine(), request);
+    cli.out().println(summary.describe());
+    if (summary.ok() + summary.degraded() > 0) {
+      export.export(cli, request.output());
+    }
+    boolean incomplete =
+        (summary.rejected() > 0 && !allowRejects) || !summary.skippedFiles().isEmpty();
+    return incomplete ? ExitCode.INCOMPLETE : ExitCode.DONE;
+  }
+
+  private Request request() {
+    SolverSettings settings = estimator.settings(setup.toSetup(cli));
+    return new Request(
+        Source.table(cli.path(input)),
+        cli.path(output),
+        settings,
+        new PlanOptions(plan, tilePixels).checkedFor(settings.estimator()),
+        WriteMode.of(existing.overwrite, existing.incremental),
+        skipCorruptFiles,
+        batchSignals,
+        summaryFile == null ? null : cli.path(summaryFile));
   }
 }

@@ -1,0 +1,105 @@
+package org.punctum.job;
+
+import static com.tngtech.archunit.lang.syntax.ArchRuleDefinition.classes;
+import static com.tngtech.archunit.lang.syntax.ArchRuleDefinition.noClasses;
+import static com.tngtech.archunit.library.dependencies.SlicesRuleDefinition.slices;
+import static org.assertj.core.api.Assertions.assertThat;
+
+import com.tngtech.archunit.core.domain.JavaClass;
+import com.tngtech.archunit.core.domain.JavaClasses;
+import com.tngtech.archunit.core.importer.ClassFileImporter;
+import com.tngtech.archunit.core.importer.ImportOption;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.util.List;
+import java.util.regex.Pattern;
+import org.junit.jupiter.api.Test;
+import org.punctum.core.contract.PublicApi;
+import org.punctum.testkit.SharedFiles;
+
+/** Holds the rules of docs/architecture.md. */
+class ArchitectureTest {
+  private static final JavaClasses PRODUCT =
+      new ClassFileImporter()
+          .withImportOption(new ImportOption.DoNotIncludeTests())
+          .importPackages(
+              "org.punctum.core", "org.punctum.datasets", "org.punctum.udfs", "org.punctum.job");
+
+  @Test
+  void coreUsesOnlyNumericalLibraries() {
+    classes()
+        .that()
+        .resideInAPackage("org.punctum.core..")
+        .should()
+        .onlyDependOnClassesThat()
+        .resideInAnyPackage(
+            "org.punctum.core..",
+            "java..",
+            "org.jspecify..",
+            "org.ejml..",
+            "org.jtransforms..",
+            "pl.edu.icm.jlargearrays..",
+            "org.apache.commons.rng..",
+            "")
+        .check(PRODUCT);
+  }
+
+  @Test
+  void datasetsKnowsNoSpark() {
+    forbid("datasets", "org.apache.spark..", "scala..", "org.punctum.udfs..", "org.punctum.job..");
+  }
+
+  @Test
+  void udfsKnowsNoStorage() {
+    forbid("udfs", "org.punctum.datasets..", "org.punctum.job..", "org.apache.parquet..");
+  }
+
+  @Test
+  void onlyTheCommandLineKnowsPicocli() {
+    noClasses()
+        .that()
+        .resideOutsideOfPackage("org.punctum.job.cli")
+        .should()
+        .dependOnClassesThat()
+        .resideInAPackage("picocli..")
+        .check(PRODUCT);
+  }
+
+  @Test
+  void packagesHaveNoCycles() {
+    slices().matching("org.punctum.(**)").should().beFreeOfCycles().check(PRODUCT);
+  }
+
+  @Test
+  void packagesAreNamedForTheDomain() {
+    noClasses()
+        .should()
+        .resideInAnyPackage("..util..", "..utils..", "..impl..", "..common..")
+        .check(PRODUCT);
+  }
+
+  @Test
+  void theManualListsExactlyThePublicApi() throws IOException {
+    String page = Files.readString(SharedFiles.checkout().resolve("docs/api.md"));
+    List<String> listed =
+        Pattern.compile("(?m)^\\| `(org\\.punctum\\.[\\w.]+)`")
+            .matcher(page)
+            .results()
+            .map(row -> row.group(1))
+            .toList();
+    assertThat(PRODUCT.stream().filter(type -> type.isAnnotatedWith(PublicApi.class)))
+        .extracting(JavaClass::getName)
+        .map(name -> name.replace('$', '.'))
+        .containsExactlyInAnyOrderElementsOf(listed);
+  }
+
+  private static void forbid(String module, String... packages) {
+    noClasses()
+        .that()
+        .resideInAPackage("org.punctum." + module + "..")
+        .should()
+        .dependOnClassesThat()
+        .resideInAnyPackage(packages)
+        .check(PRODUCT);
+  }
+}
