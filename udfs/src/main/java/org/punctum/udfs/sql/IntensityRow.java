@@ -1,0 +1,90 @@
+package org.punctum.udfs.sql;
+
+import java.math.BigDecimal;
+import java.util.Arrays;
+import java.util.Collections;
+import java.util.List;
+import java.util.Objects;
+import org.apache.spark.sql.Row;
+import org.apache.spark.sql.types.ArrayType;
+import org.jspecify.annotations.Nullable;
+import org.punctum.core.contract.Rejection;
+import org.punctum.core.contract.UsageException;
+import org.punctum.core.signal.Shape;
+
+/**
+ * One row of an intensity table, from a struct whose fields match in any letter case.
+ *
+ * @param shape null for a one-dimensional signal that is as long as its frames say
+ */
+record IntensityRow(long mask, long offset, @Nullable Shape shape, List<?> intensity) {
+  private static final String ROWS = "The rows, as from collect_list(struct(*)),";
+
+  /** Reads an array of structs. Like an aggregate, it passes over null structs. */
+  static List<IntensityRow> listOf(Object array) {
+    return Values.list(array, ROWS).stream()
+        .filter(Objects::nonNull)
+        .map(IntensityRow::of)
+        .toList();
+  }
+
+  private static IntensityRow of(Object struct) {
+    if (!(struct instanceof Row row)) {
+      throw new UsageException(ROWS + " must be structs.");
+    }
+    if (indexOf(row, "mask") < 0 || indexOf(row, "intensity") < 0) {
+      throw new UsageException(
+          ROWS + " need a mask and an intensity, but have " + Arrays.toString(names(row)) + ".");
+    }
+    Long mask = integer(row, "mask");
+    if (mask == null) {
+      throw new Rejection("a row has no mask");
+    }
+    Object intensity = row.get(indexOf(row, "intensity"));
+    return new IntensityRow(
+        mask,
+        Objects.requireNonNullElse(integer(row, "offset"), 0L),
+        shapeOf(row),
+        intensity == null || intensity instanceof Number
+            ? single(row, intensity)
+            : Values.list(intensity, "intensity, unless it is one number,"));
+  }
+
+  /** A null number is one lost value, and a null array is no values. */
+  private static List<?> single(Row row, @Nullable Object intensity) {
+    boolean array = row.schema().apply(indexOf(row, "intensity")).dataType() instanceof ArrayType;
+    return array ? List.of() : Collections.singletonList(intensity);
+  }
+
+  private static @Nullable Shape shapeOf(Row row) {
+    Long height = integer(row, "height");
+    Long width = integer(row, "width");
+    if (width == null && height != null) {
+      throw new Rejection("a row has a height but no width");
+    }
+    return width == null ? null : new Shape(Objects.requireNonNullElse(height, 1L), width);
+  }
+
+  private static @Nullable Long integer(Row row, String name) {
+    Object value = indexOf(row, name) < 0 ? null : row.get(indexOf(row, name));
+    try {
+      return value == null ? null : new BigDecimal(value.toString()).longValueExact();
+    } catch (NumberFormatException | ArithmeticException e) {
+      throw new Rejection("a row's " + name + " is " + value + ", which is not a whole number");
+    }
+  }
+
+  private static int indexOf(Row row, String name) {
+    String[] names = names(row);
+    for (int index = 0; index < names.length; index++) {
+      if (names[index].equalsIgnoreCase(name)) {
+        return index;
+      }
+    }
+    return -1;
+  }
+
+  private static String[] names(Row row) {
+    return row.schema().fieldNames();
+  }
+}

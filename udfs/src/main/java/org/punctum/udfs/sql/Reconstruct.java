@@ -1,0 +1,98 @@
+package org.punctum.udfs.sql;
+
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.Collections;
+import java.util.List;
+import org.apache.spark.sql.Row;
+import org.apache.spark.sql.RowFactory;
+import org.apache.spark.sql.api.java.UDF2;
+import org.apache.spark.sql.expressions.UserDefinedFunction;
+import org.apache.spark.sql.functions;
+import org.apache.spark.sql.types.DataType;
+import org.apache.spark.sql.types.DataTypes;
+import org.apache.spark.sql.types.StructType;
+import org.jspecify.annotations.Nullable;
+import org.punctum.core.contract.Rejection;
+import org.punctum.core.optics.Geometry;
+import org.punctum.core.signal.Shape;
+import org.punctum.core.solve.Quality;
+import org.punctum.core.solve.QualityColumn;
+import org.punctum.core.solve.SignalSolver;
+import org.punctum.core.solve.Solution;
+import org.punctum.core.solve.SolverSettings;
+
+/** {@code punctum_reconstruct(rows, options)}: one whole signal, with its quality. */
+final class Reconstruct implements UDF2<@Nullable Object, @Nullable String, @Nullable Row> {
+  private static final long serialVersionUID = 1L;
+
+  private static final StructType SIGNAL =
+      new StructType()
+          .add("height", DataTypes.LongType)
+          .add("width", DataTypes.LongType)
+          .add("re", Values.NUMBERS)
+          .add("im", Values.NUMBERS)
+          .add("variance", Values.NUMBERS);
+
+  static UserDefinedFunction function() {
+    StructType type = SIGNAL;
+    for (QualityColumn column : QualityColumn.values()) {
+      type = type.add(column.columnName(), typeOf(column));
+    }
+    return functions.udf(new Reconstruct(), type);
+  }
+
+  @Override
+  public @Nullable Row call(@Nullable Object array, @Nullable String options) {
+    if (array == null || options == null) {
+      return null;
+    }
+    SolverSettings settings = Flags.parse(options);
+    try {
+      List<IntensityRow> rows = IntensityRow.listOf(array);
+      return rows.isEmpty() ? null : solve(Frames.of(rows, settings.setup().masks()), settings);
+    } catch (Rejection e) {
+      return row(Collections.nCopies(SIGNAL.size(), null), Quality.rejected(e.getMessage()));
+    }
+  }
+
+  private static Row solve(Frames frames, SolverSettings settings) {
+    if (frames.offset() != 0) {
+      throw new Rejection("its frames are missing up to offset " + frames.offset());
+    }
+    Shape shape =
+        frames.shape().orElseGet(() -> Geometry.shapeOfLine(settings.setup(), frames.length()));
+    long needed = Geometry.of(settings.setup(), shape).blocks();
+    if (frames.length() != needed) {
+      throw new Rejection(
+          "its frames have %s values, and the shape %s needs %s"
+              .formatted(frames.length(), shape, needed));
+    }
+    Solution solution = new SignalSolver(settings).solve(shape, frames.masks());
+    return row(
+        Arrays.asList(
+            shape.height(),
+            shape.width(),
+            Values.array(solution.values().re()),
+            Values.array(solution.values().im()),
+            solution.variance() == null ? null : Values.array(solution.variance())),
+        solution.quality());
+  }
+
+  private static Row row(List<?> signal, Quality quality) {
+    List<@Nullable Object> fields = new ArrayList<>(signal);
+    for (QualityColumn column : QualityColumn.values()) {
+      fields.add(column.valueOf(quality));
+    }
+    return RowFactory.create(fields.toArray());
+  }
+
+  private static DataType typeOf(QualityColumn column) {
+    return switch (column.kind()) {
+      case TEXT -> DataTypes.StringType;
+      case REAL -> DataTypes.DoubleType;
+      case COUNT -> DataTypes.LongType;
+      case FLAG -> DataTypes.BooleanType;
+    };
+  }
+}

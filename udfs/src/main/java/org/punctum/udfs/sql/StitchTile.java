@@ -1,0 +1,56 @@
+package org.punctum.udfs.sql;
+
+import org.apache.spark.sql.Row;
+import org.apache.spark.sql.RowFactory;
+import org.apache.spark.sql.api.java.UDF2;
+import org.apache.spark.sql.expressions.UserDefinedFunction;
+import org.apache.spark.sql.functions;
+import org.apache.spark.sql.types.DataTypes;
+import org.apache.spark.sql.types.StructType;
+import org.jspecify.annotations.Nullable;
+import org.punctum.core.contract.UsageException;
+import org.punctum.core.solve.SolvedTile;
+import org.punctum.core.solve.Stitch;
+import org.punctum.core.solve.Tile;
+
+/**
+ * {@code punctum_stitch(blocks.tile, pool)}: a tile's entries, in the phase of the whole signal.
+ */
+final class StitchTile implements UDF2<@Nullable Object, @Nullable Object, @Nullable Row> {
+  private static final long serialVersionUID = 1L;
+
+  private static final String REMEDY =
+      "punctum_stitch takes the tile field of punctum_solve_blocks, and then the result of"
+          + " punctum_pool_anchor for the same signal.";
+
+  static UserDefinedFunction function() {
+    return functions.udf(
+        new StitchTile(),
+        new StructType()
+            .add("offset", DataTypes.LongType)
+            .add("re", Values.NUMBERS)
+            .add("im", Values.NUMBERS)
+            .add("variance", Values.NUMBERS));
+  }
+
+  @Override
+  public @Nullable Row call(@Nullable Object sealedTile, @Nullable Object sealedPool) {
+    if (sealedTile == null || sealedPool == null) {
+      return null;
+    }
+    Tile tile = Sealed.open(sealedTile, Tile.class, REMEDY);
+    if (!(Sealed.open(sealedPool, Pool.class, REMEDY) instanceof Pool.Stitched pool)) {
+      return null;
+    }
+    Stitch stitch = pool.stitches().get(tile.firstBlock());
+    if (stitch == null) {
+      throw new UsageException(REMEDY);
+    }
+    SolvedTile solved = pool.solver().solve(tile, stitch);
+    return RowFactory.create(
+        solved.firstEntry(),
+        Values.array(solved.entries().re()),
+        Values.array(solved.entries().im()),
+        solved.variance() == null ? null : Values.array(solved.variance()));
+  }
+}
