@@ -1,5 +1,9 @@
 package org.punctum.datasets.detector;
 
+
+
+
+
 import java.io.IOException;
 import java.util.List;
 import java.util.Set;
@@ -50,6 +54,17 @@ public final class DetectorFile implements AutoCloseable {
     }
   }
 
+  /** Returns whether a file begins as one of the formats does. */
+  public static boolean isRecognised(Configuration conf, Path path) {
+    try (OpenFiles files = new OpenFiles(conf)) {
+      return files
+          .find(path)
+          .filter(
+              file -> NpyFile.matches(file) || ImageFile.matches(file) || TiffFile.matches(file) || Hdf5File.matches(file))
+          .isPresent();
+    }
+  }
+
   /** Returns whether a name ends as those of detector files do. */
   public static boolean hasKnownExtension(Path path) {
     return EXTENSION.matcher(path.getName()).find();
@@ -78,7 +93,7 @@ public final class DetectorFile implements AutoCloseable {
 
   /** Opens the named array or, given no name, the only sensible one for the role. */
   public Recording recording(@Nullable String dataset, Role role) {
-    return source.guard(() -> arrays.open(dataset, role));
+    return source.guard(() -> arrays.open("".equals(dataset) ? null : dataset, role));
   }
 
   /** Returns the bits that mark a bad pixel, if the array is used as a pixel mask. */

@@ -1,5 +1,12 @@
 package org.punctum.datasets.detector;
 
+import java.util.stream.LongStream;
+import org.punctum.core.contract.PunctumException;
+
+
+
+
+
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
@@ -35,12 +42,21 @@ public final class FrameStack implements AutoCloseable {
   /** The most pixels in a band of {@link #sweep}. */
   public static final int MAX_BAND = 1 << 20;
 
+  /** The most pixels in a strip, which is small enough to stay in a core's cache. */
+  public static final int STRIP = 1 << 13;
+
+  private static final int FRAMES_PER_SWEEP = 1 << 16;
   private static final double[] LUMA = {0.299, 0.587, 0.114};
 
   /** Receives the bands of a sweep. */
   public interface BandVisitor {
     /** Visits one band of the frame {@code frames[index]}. */
     void visit(int index, Region band);
+  }
+
+  /** Receives the strips of all frames. */
+  public interface StripVisitor {
+    void visit(long frame, Region strip);
   }
 
   private final ByteSource source;
@@ -142,6 +158,29 @@ public final class FrameStack implements AutoCloseable {
         }
       }
     }
+  }
+
+  /** Visits every frame in strips, in the order of {@link #sweep}. */
+  public void forEachStrip(StripVisitor visitor) {
+    for (long first = 0; first < frameCount(); first += FRAMES_PER_SWEEP) {
+      long[] frames = LongStream.range(first, Math.min(frameCount(), first + FRAMES_PER_SWEEP)).toArray();
+      sweep(
+          frames,
+          Region.of(frameShape),
+          (index, band) -> band.cut(STRIP).forEach(strip -> visitor.visit(frames[index], strip)));
+    }
+  }
+
+  /** Fails unless there are frames, their values are real, and every file that they lie in exists. */
+  public void requireIntensities() {
+    if (isComplex()) {
+      throw new PunctumException(
+          name() + " holds complex numbers, not intensities. Measure it with 'punctum simulate --object'.");
+    }
+    if (frameCount() == 0) {
+      throw new PunctumException(name() + " holds no frames. Wait until it has been written.");
+    }
+    array.requireSources();
   }
 
   /** Returns how many consecutive frames a task should take to leave no chunk half used. */

@@ -1,13 +1,71 @@
 package org.punctum.job.cli;
 
+import java.util.ArrayList;
 import java.util.concurrent.Callable;
-import org.punctum.core.contract.UsageException;
 import picocli.CommandLine.Command;
-
-@Command(name = "ingest")
+import org.punctum.job.ingest.IngestJob;
+import org.punctum.job.ingest.IngestSettings;
+import org.punctum.job.ingest.IngestSummary;
+import java.util.List;
+import picocli.CommandLine.Mixin;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Option;
+import picocli.CommandLine.ParentCommand;
+import org.apache.hadoop.fs.Path;
+import org.punctum.datasets.text.PathNames;
+import org.punctum.core.contract.UsageException;
+import org.punctum.datasets.store.WriteMode;
+@Command(
+    name = "ingest",
+    description = "Turn HDF5, TIFF, NPY, PNG or JPEG frames into an intensity table.",
+    sortOptions = false,
+    footer = {
+      "%nExamples:",
+      "  punctum ingest --input scan.h5 --dark dark.tif --flat flat.npy --output frames",
+      "  punctum ingest --input images --masks 6 --roi 50:550,150:650 --output frames",
+      "  punctum ingest --input images --pattern '{signal}_{mask}.tif' --output frames",
+      "  punctum ingest --manifest frames.csv --output frames",
+      "  punctum ingest --input 'archive/*/*_master.h5' --output frames --incremental"
+    })
 final class IngestCommand implements Callable<Integer> {
+  @ParentCommand Cli cli;
+
+  @Option(names = "--input", arity = "1..*", paramLabel = "FILES", description = "Files, folders and globs.")
+  List<String> inputs = new ArrayList<>();
+
+  @Option(names = "--output", required = true, paramLabel = "TABLE", description = "The intensity table to write.")
+  String output;
+
+  @Option(names = "--masks", paramLabel = "M", description = "Frames to a signal. Default: 4.")
+  int masks = 4;
+
+  @Mixin IngestOptions options;
+
+  @Option(
+      names = "--saturation",
+      paramLabel = "N",
+      description = "Raw values above N are lost. Default: the limit that the file records.")
+  @Nullable Double saturation;
+
+  @Option(names = "--overwrite", description = "Replace a table that Punctum wrote earlier.")
+  boolean overwrite;
+
+  @Option(names = "--incremental", description = "Add the files that are new to the table.")
+  boolean incremental;
+
   @Override
   public Integer call() {
-    throw new UsageException("ingest is not built yet.");
+    if (inputs.isEmpty() && options.manifest == null) {
+      throw new UsageException("Give the detector files as --input, or list them in a --manifest.");
+    }
+    WriteMode mode = WriteMode.of(overwrite, incremental);
+    List<Path> paths = inputs.stream().map(cli::path).toList();
+    IngestSettings settings = options.settings(cli, paths, masks, saturation, incremental);
+    Path table = cli.path(output);
+    IngestSummary summary = IngestJob.run(cli.engine(), settings, table, mode);
+    summary.notes().forEach(cli.err()::println);
+    cli.out().println(summary.sentence());
+    cli.out().println("Table: " + PathNames.show(table));
+    return ExitCode.DONE;
   }
 }

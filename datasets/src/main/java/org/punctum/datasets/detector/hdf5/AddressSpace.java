@@ -1,5 +1,9 @@
 package org.punctum.datasets.detector.hdf5;
 
+
+
+
+
 import io.jhdf.checksum.ChecksumUtils;
 import java.nio.ByteBuffer;
 import java.util.LinkedHashMap;
@@ -125,16 +129,11 @@ final class AddressSpace {
    * beside this file, since archives get moved.
    */
   List<Path> placesOf(String name) {
-    String folder = source.path().getParent().toUri().getPath().replaceFirst("/$", "");
-    String plain = name.replace('\\', '/').replaceAll("/+", "/");
-    return Stream.of(
-            plain.startsWith("/") ? plain : folder + "/" + plain,
-            folder + "/" + plain.substring(plain.lastIndexOf('/') + 1))
+    
+    String plain = name.replace('\\', '/');
+    return Stream.of(plain, plain.substring(plain.lastIndexOf('/') + 1))
+        .map(spelling -> PathNames.resolve(source.path().getParent(), spelling))
         .distinct()
-        .map(
-            path ->
-                new Path(
-                    source.path().toUri().getScheme(), source.path().toUri().getAuthority(), path))
         .toList();
   }
 

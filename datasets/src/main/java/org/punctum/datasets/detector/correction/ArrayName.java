@@ -1,0 +1,17 @@
+package org.punctum.datasets.detector.correction;
+
+import org.jspecify.annotations.Nullable;
+import org.apache.hadoop.fs.Path;
+import org.punctum.datasets.text.PathNames;
+import java.io.Serializable;
+/** A file, by its qualified path, and perhaps a dataset in it. */
+public record ArrayName(String path, @Nullable String dataset) implements Serializable {
+  public Path hadoopPath() {
+    return new Path(path);
+  }
+
+  @Override
+  public String toString() {
+    return PathNames.show(hadoopPath()) + (dataset == null || dataset.isEmpty() ? "" : "::" + dataset);
+  }
+}

@@ -1,0 +1,155 @@
+package org.punctum.datasets.detector.correction;
+
+
+
+
+
+
+
+import java.util.ArrayList;
+import java.util.Arrays;
+import org.apache.hadoop.conf.Configuration;
+import org.punctum.datasets.detector.DetectorFile;
+import org.punctum.datasets.detector.FrameStack;
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+import org.jspecify.annotations.Nullable;
+import java.util.Optional;
+import org.punctum.core.contract.PunctumException;
+import org.punctum.datasets.detector.Region;
+import java.io.Serializable;
+import org.punctum.core.signal.Shape;
+import org.punctum.datasets.detector.array.ArrayFile.Role;
+
+/**
+ * The dark frames, flat frames and pixel masks that the user gave. Only their names are serialised;
+ * each JVM reads the pixels once, and its tasks share them.
+ */
+public final class CalibrationFrames implements Serializable {
+  private static final long serialVersionUID = 1L;
+
+  private record Part(Role role, ArrayName name, Shape shape) implements Serializable {}
+
+  private final List<Part> parts = new ArrayList<>();
+  private final Corrections corrections;
+  private transient @Nullable Response response;
+
+  /** Reads the files' headers. */
+  public CalibrationFrames(Configuration conf, Map<Role, List<ArrayName>> files, Corrections corrections) {
+    this.corrections = corrections;
+    for (Role role : Role.values()) {
+      for (ArrayName name : files.getOrDefault(role, List.of())) {
+        try (FrameStack stack =
+            FrameStack.open(conf, name.hadoopPath(), name.dataset(), role, corrections.layout())) {
+          stack.requireIntensities();
+          parts.add(new Part(role, new ArrayName(name.path(), stack.recording().dataset()), stack.frameShape()));
+        }
+      }
+    }
+  }
+
+  /** Returns the arrays in use, each with the dataset that was chosen. */
+  public List<ArrayName> arrays() {
+    return parts.stream().map(Part::name).toList();
+  }
+
+  /** Refuses frames of another shape. */
+  public void requireShape(Shape shape, String frames) {
+    for (Part part : parts) {
+      if (!part.shape().equals(shape)) {
+        throw new PunctumException(
+            "The %s %s is %s, but the frames in %s are %s. They must be the same before any --roi."
+                .formatted(noun(part.role()), part.name(), part.shape(), frames, shape));
+      }
+    }
+  }
+
+  /** Returns the detector's response, or nothing if no file was given. */
+  public synchronized Optional<Response> response(Configuration conf) {
+    if (response == null && !parts.isEmpty()) {
+      response = load(conf, parts.get(0));
+    }
+    return Optional.ofNullable(response);
+  }
+
+  private Response load(Configuration conf, Part first) {
+    Region whole = Region.of(first.shape());
+    
+    long limit = Math.min(Integer.MAX_VALUE - 8, Runtime.getRuntime().maxMemory() / 3 / (2 * Double.BYTES));
+    if (whole.pixels() > limit) {
+      throw new PunctumException(
+          "Correcting frames of %s needs a heap of %s MiB. Raise PUNCTUM_MEMORY or the executors' memory."
+              .formatted(first.shape(), (whole.pixels() * 3 * 2 * Double.BYTES >> 20) * 9 / 8));
+    }
+    double[] dark = mean(conf, Role.DARK, whole);
+    double[] gain = mean(conf, Role.FLAT, whole);
+    if (of(Role.FLAT).isEmpty()) {
+      Arrays.fill(gain, 1);
+    } else {
+      toGain(gain, dark);
+    }
+    BadPixels bad = new BadPixels(whole);
+    for (Part part : of(Role.PIXEL_MASK)) {
+      try (DetectorFile file = DetectorFile.open(conf, part.name().hadoopPath())) {
+        FrameStack mask = open(file, part);
+        for (long frame = 0; frame < mask.frameCount(); frame++) {
+          bad.add(mask, frame, file.badBits(mask.recording()));
+        }
+      }
+    }
+    bad.markLost(whole, gain);
+    return new Response(whole, dark, gain);
+  }
+
+  /** Scales flat − dark to a mean of 1 over the whole frame, so that a crop changes no value. */
+  private void toGain(double[] flat, double[] dark) {
+    Arrays.setAll(flat, i -> flat[i] - dark[i]);
+    double mean = Arrays.stream(flat).filter(Double::isFinite).average().orElse(0);
+    if (mean <= 0) {
+      throw new PunctumException(
+          "The flat %s is no brighter than the dark. Give raw frames of even light as --flat."
+              .formatted(of(Role.FLAT).get(0).name()));
+    }
+    Arrays.setAll(flat, i -> flat[i] > 0 ? flat[i] / mean : Double.NaN);
+  }
+
+  /** A pixel that is invalid in any frame is NaN in the mean. No frames give zeros. */
+  private double[] mean(Configuration conf, Role role, Region whole) {
+    double[] sum = new double[(int) whole.pixels()];
+    double[] values = new double[FrameStack.STRIP];
+    long frames = 0;
+    for (Part part : of(role)) {
+      try (DetectorFile file = DetectorFile.open(conf, part.name().hadoopPath())) {
+        FrameStack stack = open(file, part);
+        ValidValues valid = new ValidValues(stack.recording(), corrections.validity());
+        frames += stack.frameCount();
+        stack.forEachStrip(
+            (frame, strip) -> {
+              int offset = (int) whole.offsetOf(strip);
+              int count = (int) strip.pixels();
+              stack.read(frame, strip, values);
+              valid.markLost(values, count);
+              for (int i = 0; i < count; i++) {
+                sum[offset + i] += values[i];
+              }
+            });
+      }
+    }
+    double divisor = (double) Math.max(1, frames);
+    Arrays.setAll(sum, i -> sum[i] / divisor);
+    return sum;
+  }
+
+  private FrameStack open(DetectorFile file, Part part) {
+    return file.frames(file.recording(part.name().dataset(), part.role()), corrections.layout());
+  }
+
+  private List<Part> of(Role role) {
+    return parts.stream().filter(part -> part.role() == role).toList();
+  }
+
+  private static String noun(Role role) {
+    return role.name().toLowerCase(Locale.ROOT).replace('_', ' ');
+  }
+}

@@ -1,0 +1,210 @@
+package org.punctum.job.cli;
+
+import org.punctum.datasets.detector.correction.ArrayName;
+import java.util.Arrays;
+import org.punctum.datasets.detector.correction.Corrections;
+import org.punctum.datasets.detector.correction.Crop;
+import java.util.EnumMap;
+import org.punctum.datasets.detector.correction.Exposure;
+import org.punctum.datasets.detector.FrameLayout;
+import org.punctum.job.ingest.FrameOrder;
+import org.punctum.job.ingest.Grouping;
+import org.punctum.job.ingest.IngestSettings;
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+import org.jspecify.annotations.Nullable;
+import java.util.Objects;
+import picocli.CommandLine.Option;
+import java.util.Optional;
+import java.util.OptionalDouble;
+import org.apache.hadoop.fs.Path;
+import org.punctum.datasets.text.Sheet;
+import org.punctum.datasets.detector.correction.Slice;
+import java.util.stream.Stream;
+import org.punctum.core.contract.UsageException;
+import org.punctum.datasets.detector.correction.ValidValues;
+import org.punctum.datasets.detector.array.ArrayFile.Role;
+import picocli.CommandLine.ITypeConverter;
+import picocli.CommandLine.TypeConversionException;
+
+/** How detector files are read, grouped and corrected, for ingest and for reconstruct. */
+final class IngestOptions {
+  private static final String NONE = "none";
+
+  @Option(names = "--dataset", paramLabel = "PATH", description = "The frames in a file that has several arrays.")
+  @Nullable String dataset;
+
+  @Option(
+      names = "--layout",
+      paramLabel = "LAYOUT",
+      converter = LayoutConverter.class,
+      description = "images (default): arrays are N x H x W; frames-last: H x W x N; lines: N x W.")
+  @Nullable FrameLayout layout;
+
+  @Option(
+      names = "--order",
+      paramLabel = "ORDER",
+      converter = OrderConverter.class,
+      description = "mask-fastest (default): a signal's masks are consecutive; or mask-slowest.")
+  @Nullable FrameOrder order;
+
+  @Option(
+      names = "--pattern",
+      paramLabel = "PATTERN",
+      description = "Group files by name, as in '{signal}_{mask}.tif'.")
+  @Nullable String pattern;
+
+  @Option(
+      names = "--manifest",
+      paramLabel = "CSV",
+      description = "Group frames by a table: file, signal, mask [, frame, exposure, monitor].")
+  @Nullable String manifest;
+
+  @Option(
+      names = "--frames",
+      paramLabel = "START:STOP[:STEP]",
+      description = "Use only these frames of each stack or series, counted from 0.")
+  @Nullable String frames;
+
+  @Option(names = "--dark", paramLabel = "FILE[::DATASET]", description = "Subtract the mean of these frames.")
+  @Nullable String dark;
+
+  @Option(
+      names = "--flat",
+      paramLabel = "FILE[::DATASET]",
+      description = "Divide by the mean of these frames less the dark, scaled to a mean of 1.")
+  @Nullable String flat;
+
+  @Option(
+      names = "--pixel-mask",
+      paramLabel = "FILE[::DATASET]",
+      description = "Non-zero pixels are lost, beside those of the file's own mask; none ignores that.")
+  @Nullable String pixelMask;
+
+  @Option(
+      names = "--gap-values",
+      paramLabel = "N,...",
+      description = "Values that mark a missing pixel, or none. Default: Eiger's and Pilatus's.")
+  @Nullable String gapValues;
+
+  @Option(
+      names = "--exposure",
+      paramLabel = "T,...|auto|PATH",
+      description = "Divide by one exposure for each mask, by the recorded ones, or by a dataset's.")
+  @Nullable String exposure;
+
+  @Option(names = "--monitor", paramLabel = "PATH", description = "Divide each frame by its value in this dataset.")
+  @Nullable String monitor;
+
+  @Option(
+      names = "--roi",
+      paramLabel = "TOP:BOTTOM,LEFT:RIGHT",
+      description = "Keep this region, as NumPy slices it.")
+  @Nullable String roi;
+
+  /** Returns whether any option is set, which makes no sense for a table. */
+  boolean isGiven() {
+    return Stream.of(dataset, layout, order, pattern, manifest, frames, dark, flat, pixelMask, gapValues, exposure, monitor, roi)
+        .anyMatch(Objects::nonNull);
+  }
+
+  /**
+   * Returns the settings.
+   *
+   * @param incremental whether the user asked for that, so that incomplete signals may wait
+   */
+  IngestSettings settings(Cli cli, List<Path> inputs, int masks, @Nullable Double saturation, boolean incremental) {
+    Map<Role, ArrayName> calibration = new EnumMap<>(Role.class);
+    addCalibration(calibration, Role.DARK, dark, cli);
+    addCalibration(calibration, Role.FLAT, flat, cli);
+    boolean ownMask = !NONE.equalsIgnoreCase(pixelMask);
+    addCalibration(calibration, Role.PIXEL_MASK, ownMask ? pixelMask : null, cli);
+    if (saturation != null && saturation.isNaN()) {
+      throw new UsageException("--saturation must be a number.");
+    }
+    Corrections corrections =
+        new Corrections(
+            layout == null ? FrameLayout.IMAGES : layout,
+            roi == null ? Crop.NONE : Crop.parse(roi),
+            new ValidValues.Overrides(saturation, gaps()),
+            ownMask,
+            exposure());
+    return new IngestSettings(inputs, dataset, masks, grouping(cli), corrections, calibration, incremental);
+  }
+
+  private Grouping grouping(Cli cli) {
+    if (Stream.of(order, pattern, manifest).filter(Objects::nonNull).count() > 1) {
+      throw new UsageException("--order, --pattern and --manifest each group the frames: give only one of them.");
+    }
+    if (manifest != null) {
+      if (frames != null) {
+        throw new UsageException("--manifest lists the frames to use, so leave --frames out.");
+      }
+      return Grouping.byManifest(cli.path(manifest));
+    }
+    Slice selection =
+        Slice.parse(frames == null ? ":" : frames)
+            .orElseThrow(() -> new UsageException("--frames " + frames + " is not a range. Give START:STOP as in NumPy, such as 0:12."));
+    return pattern != null
+        ? Grouping.byPattern(pattern, selection)
+        : Grouping.byOrder(order == null ? FrameOrder.MASK_FASTEST : order, selection);
+  }
+
+  private @Nullable List<Double> gaps() {
+    if (gapValues == null) {
+      return null;
+    }
+    return gapValues.equalsIgnoreCase(NONE)
+        ? List.of()
+        : numbers(gapValues).orElseThrow(() -> new UsageException("--gap-values " + gapValues + " must be numbers, or none."));
+  }
+
+  private Exposure exposure() {
+    List<Double> perMask = exposure == null ? List.of() : numbers(exposure).orElse(List.of());
+    if (perMask.stream().anyMatch(time -> time <= 0)) {
+      throw new UsageException("--exposure " + exposure + " has a value that is not above 0.");
+    }
+    boolean auto = "auto".equalsIgnoreCase(exposure);
+    List<String> datasets =
+        Stream.of(auto || !perMask.isEmpty() ? null : exposure, monitor).filter(Objects::nonNull).toList();
+    return new Exposure(perMask, auto, datasets);
+  }
+
+  private static Optional<List<Double>> numbers(String list) {
+    List<OptionalDouble> parsed = Arrays.stream(list.split(",", -1)).map(Sheet::parseNumber).toList();
+    return parsed.stream().allMatch(OptionalDouble::isPresent)
+        ? Optional.of(parsed.stream().map(OptionalDouble::getAsDouble).toList())
+        : Optional.empty();
+  }
+
+  private static void addCalibration(Map<Role, ArrayName> into, Role role, @Nullable String typed, Cli cli) {
+    if (typed != null) {
+      String[] parts = typed.split("::", 2);
+      into.put(role, new ArrayName(cli.path(parts[0]).toString(), parts.length > 1 ? parts[1] : null));
+    }
+  }
+
+  private static <E extends Enum<E>> E constant(E[] constants, String typed) {
+    List<String> words = Arrays.stream(constants).map(IngestSettings::word).toList();
+    int index = words.indexOf(typed.toLowerCase(Locale.ROOT).replace('_', '-'));
+    if (index < 0) {
+      throw new TypeConversionException("'" + typed + "' is none of " + String.join(", ", words));
+    }
+    return constants[index];
+  }
+
+  static final class LayoutConverter implements ITypeConverter<FrameLayout> {
+    @Override
+    public FrameLayout convert(String typed) {
+      return constant(FrameLayout.values(), typed);
+    }
+  }
+
+  static final class OrderConverter implements ITypeConverter<FrameOrder> {
+    @Override
+    public FrameOrder convert(String typed) {
+      return constant(FrameOrder.values(), typed);
+    }
+  }
+}

@@ -1,0 +1,94 @@
+package org.punctum.job.ingest;
+
+import org.punctum.datasets.detector.correction.ArrayName;
+import java.util.stream.Collectors;
+import java.util.HashMap;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import org.apache.hadoop.fs.Path;
+import org.punctum.datasets.text.PathNames;
+import org.punctum.datasets.text.Plural;
+import org.punctum.core.contract.PunctumException;
+import java.util.Set;
+import org.punctum.datasets.detector.correction.Slice;
+import java.util.stream.Stream;
+import org.punctum.job.ingest.NamePattern.Match;
+
+/** Groups files by their paths. A file of several frames holds one mask of as many signals. */
+final class ByPattern extends Grouping {
+  private final NamePattern pattern;
+  private final Slice frames;
+
+  ByPattern(NamePattern pattern, Slice frames) {
+    this.pattern = pattern;
+    this.frames = frames;
+  }
+
+  @Override
+  Map<String, String> describe() {
+    return Map.of("pattern", pattern.toString(), "frames", frames.toString());
+  }
+
+  @Override
+  Assignment assign(Inventory inventory) {
+    Assignment assignment = new Assignment();
+    List<String> paths = matching(inventory, assignment);
+    List<Stack> stacks = inventory.newStacks(paths);
+    Set<String> calibration = inventory.calibration.arrays().stream().map(ArrayName::path).collect(Collectors.toSet());
+    Map<String, Match> matches = new LinkedHashMap<>();
+    Stream.concat(inventory.earlier.stream().filter(path -> !calibration.contains(path)), stacks.stream().map(Stack::path))
+        .forEach(path -> pattern.match(path).ifPresent(match -> matches.put(path, match)));
+    MaskLabels labels = new MaskLabels(matches.values().stream().map(Match::mask), inventory.settings.masks());
+    String source = "--pattern " + pattern;
+    if (!labels.areComplete(source)) {
+      assignment.postpone(inventory.settings, paths, labels.mismatch(source), "Check the pattern and the number of masks.");
+      return assignment;
+    }
+    ShortNames names = new ShortNames(matches.values().stream().map(Match::signal), false);
+    Roster roster = new Roster(inventory.settings.masks());
+    matches.forEach(
+        (path, match) -> roster.add(names.of(match.signal()), labels.number(match.mask()), PathNames.show(new Path(path))));
+    roster.gaps().ifPresent(assignment.notes::add);
+    Map<String, Stack> firsts = new HashMap<>();
+    Set<String> begun =
+        inventory.earlier.stream().flatMap(path -> pattern.match(path).stream()).map(Match::signal).collect(Collectors.toSet());
+    for (Stack stack : stacks) {
+      Match match = Objects.requireNonNull(matches.get(stack.path()));
+      String name = names.of(match.signal());
+      Stack first = firsts.computeIfAbsent(name, key -> stack);
+      Assignment.requireSameShape(first, stack);
+      Piece piece = piece(stack, name, labels.number(match.mask()));
+      assignment.pieces.add(piece);
+      assignment.signals += first.equals(stack) ? piece.frames() : 0;
+      if (name.contains("/") && begun.contains(match.signal())) {
+        assignment.upset = stack.name() + " belongs to a signal whose name may have changed";
+      }
+    }
+    return assignment;
+  }
+
+  private Piece piece(Stack stack, String name, int mask) {
+    long count = selected(frames, stack.frames(), stack.name().toString());
+    return stack.frames() == 1 ? Piece.single(stack, name, mask) : new Piece(stack, new Shots.OneMask(name, mask, count, frames));
+  }
+
+  private List<String> matching(Inventory inventory, Assignment assignment) {
+    Map<Boolean, List<String>> byMatch =
+        inventory.list(inventory.settings.inputs()).stream().collect(Collectors.partitioningBy(path -> pattern.match(path).isPresent()));
+    List<String> matching = byMatch.getOrDefault(true, List.of());
+    Set<String> calibration = inventory.calibration.arrays().stream().map(ArrayName::path).collect(Collectors.toSet());
+    List<String> others = byMatch.getOrDefault(false, List.of()).stream().filter(path -> !calibration.contains(path)).toList();
+    if (!others.isEmpty()) {
+      String example = PathNames.show(new Path(others.get(0)));
+      if (matching.isEmpty()) {
+        throw new PunctumException("--pattern %s fits none of the files, such as %s.".formatted(pattern, example));
+      }
+      assignment.notes.add(
+          "Left out %s that --pattern does not fit, such as %s.".formatted(Plural.of(others.size(), "file"), example));
+      assignment.waiting.addAll(others);
+    }
+    return matching;
+  }
+}

@@ -1,0 +1,15 @@
+package org.punctum.job.ingest;
+
+
+/** The order in which the frames of several signals were recorded. */
+public enum FrameOrder {
+  /** All masks of one signal, then the next signal. */
+  MASK_FASTEST,
+  /** All signals through one mask, then the next mask. */
+  MASK_SLOWEST;
+
+  /** Returns where the recording has the frame that is {@code index} in mask-fastest order. */
+  long position(long index, int masks, long signals) {
+    return this == MASK_FASTEST ? index : index % masks * signals + index / masks;
+  }
+}

@@ -1,0 +1,76 @@
+package org.punctum.job.ingest;
+
+
+
+import org.punctum.datasets.detector.correction.ArrayName;
+import org.punctum.datasets.detector.correction.Corrections;
+import org.punctum.datasets.detector.correction.Crop;
+import org.punctum.datasets.detector.correction.Exposure;
+import org.punctum.datasets.detector.FrameLayout;
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+import org.jspecify.annotations.Nullable;
+import java.util.Objects;
+import org.apache.hadoop.fs.Path;
+import org.punctum.datasets.text.Plural;
+import java.util.TreeMap;
+import org.punctum.core.contract.UsageException;
+import org.punctum.datasets.detector.array.ArrayFile.Role;
+
+/**
+ * What to ingest, and how.
+ *
+ * @param inputs files, folders and globs
+ * @param calibration the files, folders or globs of the dark, the flat and the pixel mask
+ * @param patient whether frames that do not yet make a whole signal may wait for a later run
+ */
+public record IngestSettings(
+    List<Path> inputs,
+    @Nullable String dataset,
+    int masks,
+    Grouping grouping,
+    Corrections corrections,
+    Map<Role, ArrayName> calibration,
+    boolean patient) {
+  public IngestSettings {
+    if (masks < 1) {
+      throw new UsageException("--masks must be at least 1.");
+    }
+    int exposures = corrections.exposure().perMask().size();
+    if (exposures != 0 && exposures != masks) {
+      throw new UsageException(
+          "--exposure has %s, but there are %s. Give one for each mask, or name a dataset."
+              .formatted(Plural.of(exposures, "value"), Plural.of(masks, "mask")));
+    }
+  }
+
+  /** Returns whatever decides the table's values, by option name. Defaults are left out. */
+  public Map<String, String> describe() {
+    Map<String, String> settings = new TreeMap<>(grouping.describe());
+    Exposure exposure = corrections.exposure();
+    settings.put("masks", Integer.toString(masks));
+    calibration.forEach((role, name) -> settings.put(word(role), name.toString()));
+    putUnless(null, settings, "dataset", dataset);
+    putUnless(word(FrameLayout.IMAGES), settings, "layout", word(corrections.layout()));
+    putUnless(Crop.NONE, settings, "roi", corrections.crop());
+    putUnless(null, settings, "saturation", corrections.validity().saturation());
+    putUnless(null, settings, "gap-values", corrections.validity().gapValues());
+    putUnless(true, settings, "own-pixel-mask", corrections.ownMask());
+    putUnless(List.of(), settings, "exposure", exposure.fromHeader() ? "auto" : exposure.perMask());
+    putUnless(List.of(), settings, "divided-by", exposure.datasets());
+    return settings;
+  }
+
+  /** Returns a constant as the command line spells it. */
+  public static String word(Enum<?> constant) {
+    return constant.name().toLowerCase(Locale.ROOT).replace('_', '-');
+  }
+
+  private static void putUnless(
+      @Nullable Object usual, Map<String, String> settings, String key, @Nullable Object value) {
+    if (!Objects.equals(usual, value)) {
+      settings.put(key, String.valueOf(value));
+    }
+  }
+}
