@@ -1,9 +1,5 @@
 package org.punctum.datasets.detector;
 
-
-
-
-
 import java.io.IOException;
 import java.util.List;
 import java.util.Set;
@@ -60,7 +56,11 @@ public final class DetectorFile implements AutoCloseable {
       return files
           .find(path)
           .filter(
-              file -> NpyFile.matches(file) || ImageFile.matches(file) || TiffFile.matches(file) || Hdf5File.matches(file))
+              file ->
+                  NpyFile.matches(file)
+                      || ImageFile.matches(file)
+                      || TiffFile.matches(file)
+                      || Hdf5File.matches(file))
           .isPresent();
     }
   }

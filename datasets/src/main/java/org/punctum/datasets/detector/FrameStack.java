@@ -1,12 +1,5 @@
 package org.punctum.datasets.detector;
 
-import java.util.stream.LongStream;
-import org.punctum.core.contract.PunctumException;
-
-
-
-
-
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
@@ -14,9 +7,11 @@ import java.util.Objects;
 import java.util.SortedMap;
 import java.util.TreeMap;
 import java.util.stream.IntStream;
+import java.util.stream.LongStream;
 import org.apache.hadoop.conf.Configuration;
 import org.apache.hadoop.fs.Path;
 import org.jspecify.annotations.Nullable;
+import org.punctum.core.contract.PunctumException;
 import org.punctum.core.contract.Rejection;
 import org.punctum.core.signal.ComplexSamples;
 import org.punctum.core.signal.Shape;
@@ -163,7 +158,8 @@ public final class FrameStack implements AutoCloseable {
   /** Visits every frame in strips, in the order of {@link #sweep}. */
   public void forEachStrip(StripVisitor visitor) {
     for (long first = 0; first < frameCount(); first += FRAMES_PER_SWEEP) {
-      long[] frames = LongStream.range(first, Math.min(frameCount(), first + FRAMES_PER_SWEEP)).toArray();
+      long[] frames =
+          LongStream.range(first, Math.min(frameCount(), first + FRAMES_PER_SWEEP)).toArray();
       sweep(
           frames,
           Region.of(frameShape),
@@ -171,11 +167,14 @@ public final class FrameStack implements AutoCloseable {
     }
   }
 
-  /** Fails unless there are frames, their values are real, and every file that they lie in exists. */
+  /**
+   * Fails unless there are frames, their values are real, and every file that they lie in exists.
+   */
   public void requireIntensities() {
     if (isComplex()) {
       throw new PunctumException(
-          name() + " holds complex numbers, not intensities. Measure it with 'punctum simulate --object'.");
+          name()
+              + " holds complex numbers, not intensities. Measure it with 'punctum simulate --object'.");
     }
     if (frameCount() == 0) {
       throw new PunctumException(name() + " holds no frames. Wait until it has been written.");

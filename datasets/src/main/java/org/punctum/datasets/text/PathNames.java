@@ -1,9 +1,5 @@
 package org.punctum.datasets.text;
 
-
-
-
-
 import org.apache.hadoop.fs.Path;
 
 /** Paths as users and files spell them. */

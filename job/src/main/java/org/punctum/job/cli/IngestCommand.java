@@ -1,20 +1,21 @@
 package org.punctum.job.cli;
 
 import java.util.ArrayList;
+import java.util.List;
 import java.util.concurrent.Callable;
-import picocli.CommandLine.Command;
+import org.apache.hadoop.fs.Path;
+import org.jspecify.annotations.Nullable;
+import org.punctum.core.contract.UsageException;
+import org.punctum.datasets.store.WriteMode;
+import org.punctum.datasets.text.PathNames;
 import org.punctum.job.ingest.IngestJob;
 import org.punctum.job.ingest.IngestSettings;
 import org.punctum.job.ingest.IngestSummary;
-import java.util.List;
+import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
-import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Option;
 import picocli.CommandLine.ParentCommand;
-import org.apache.hadoop.fs.Path;
-import org.punctum.datasets.text.PathNames;
-import org.punctum.core.contract.UsageException;
-import org.punctum.datasets.store.WriteMode;
+
 @Command(
     name = "ingest",
     description = "Turn HDF5, TIFF, NPY, PNG or JPEG frames into an intensity table.",
@@ -30,10 +31,18 @@ import org.punctum.datasets.store.WriteMode;
 final class IngestCommand implements Callable<Integer> {
   @ParentCommand Cli cli;
 
-  @Option(names = "--input", arity = "1..*", paramLabel = "FILES", description = "Files, folders and globs.")
+  @Option(
+      names = "--input",
+      arity = "1..*",
+      paramLabel = "FILES",
+      description = "Files, folders and globs.")
   List<String> inputs = new ArrayList<>();
 
-  @Option(names = "--output", required = true, paramLabel = "TABLE", description = "The intensity table to write.")
+  @Option(
+      names = "--output",
+      required = true,
+      paramLabel = "TABLE",
+      description = "The intensity table to write.")
   String output;
 
   @Option(names = "--masks", paramLabel = "M", description = "Frames to a signal. Default: 4.")

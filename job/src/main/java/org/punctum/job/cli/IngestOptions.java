@@ -1,38 +1,46 @@
 package org.punctum.job.cli;
 
-import org.punctum.datasets.detector.correction.ArrayName;
 import java.util.Arrays;
-import org.punctum.datasets.detector.correction.Corrections;
-import org.punctum.datasets.detector.correction.Crop;
 import java.util.EnumMap;
-import org.punctum.datasets.detector.correction.Exposure;
-import org.punctum.datasets.detector.FrameLayout;
-import org.punctum.job.ingest.FrameOrder;
-import org.punctum.job.ingest.Grouping;
-import org.punctum.job.ingest.IngestSettings;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
-import org.jspecify.annotations.Nullable;
 import java.util.Objects;
-import picocli.CommandLine.Option;
 import java.util.Optional;
 import java.util.OptionalDouble;
-import org.apache.hadoop.fs.Path;
-import org.punctum.datasets.text.Sheet;
-import org.punctum.datasets.detector.correction.Slice;
 import java.util.stream.Stream;
+import org.apache.hadoop.fs.Path;
+import org.jspecify.annotations.Nullable;
 import org.punctum.core.contract.UsageException;
-import org.punctum.datasets.detector.correction.ValidValues;
+import org.punctum.datasets.detector.FrameLayout;
 import org.punctum.datasets.detector.array.ArrayFile.Role;
+import org.punctum.datasets.detector.correction.ArrayName;
+import org.punctum.datasets.detector.correction.Corrections;
+import org.punctum.datasets.detector.correction.Crop;
+import org.punctum.datasets.detector.correction.Exposure;
+import org.punctum.datasets.detector.correction.Slice;
+import org.punctum.datasets.detector.correction.ValidValues;
+import org.punctum.datasets.store.WriteMode;
+import org.punctum.datasets.text.Sheet;
+import org.punctum.job.ingest.DetectorInputs;
+import org.punctum.job.ingest.FrameOrder;
+import org.punctum.job.ingest.Grouping;
+import org.punctum.job.ingest.IngestJob;
+import org.punctum.job.ingest.IngestSettings;
+import org.punctum.job.ingest.IngestSummary;
+import org.punctum.job.reconstruct.Source;
 import picocli.CommandLine.ITypeConverter;
+import picocli.CommandLine.Option;
 import picocli.CommandLine.TypeConversionException;
 
 /** How detector files are read, grouped and corrected, for ingest and for reconstruct. */
 final class IngestOptions {
   private static final String NONE = "none";
 
-  @Option(names = "--dataset", paramLabel = "PATH", description = "The frames in a file that has several arrays.")
+  @Option(
+      names = "--dataset",
+      paramLabel = "PATH",
+      description = "The frames in a file that has several arrays.")
   @Nullable String dataset;
 
   @Option(
@@ -67,7 +75,10 @@ final class IngestOptions {
       description = "Use only these frames of each stack or series, counted from 0.")
   @Nullable String frames;
 
-  @Option(names = "--dark", paramLabel = "FILE[::DATASET]", description = "Subtract the mean of these frames.")
+  @Option(
+      names = "--dark",
+      paramLabel = "FILE[::DATASET]",
+      description = "Subtract the mean of these frames.")
   @Nullable String dark;
 
   @Option(
@@ -79,7 +90,8 @@ final class IngestOptions {
   @Option(
       names = "--pixel-mask",
       paramLabel = "FILE[::DATASET]",
-      description = "Non-zero pixels are lost, beside those of the file's own mask; none ignores that.")
+      description =
+          "Non-zero pixels are lost, beside those of the file's own mask; none ignores that.")
   @Nullable String pixelMask;
 
   @Option(
@@ -91,10 +103,14 @@ final class IngestOptions {
   @Option(
       names = "--exposure",
       paramLabel = "T,...|auto|PATH",
-      description = "Divide by one exposure for each mask, by the recorded ones, or by a dataset's.")
+      description =
+          "Divide by one exposure for each mask, by the recorded ones, or by a dataset's.")
   @Nullable String exposure;
 
-  @Option(names = "--monitor", paramLabel = "PATH", description = "Divide each frame by its value in this dataset.")
+  @Option(
+      names = "--monitor",
+      paramLabel = "PATH",
+      description = "Divide each frame by its value in this dataset.")
   @Nullable String monitor;
 
   @Option(
@@ -103,9 +119,36 @@ final class IngestOptions {
       description = "Keep this region, as NumPy slices it.")
   @Nullable String roi;
 
-  /** Returns whether any option is set, which makes no sense for a table. */
-  boolean isGiven() {
-    return Stream.of(dataset, layout, order, pattern, manifest, frames, dark, flat, pixelMask, gapValues, exposure, monitor, roi)
+  /** Returns what reconstruct reads: a table, or detector files that it ingests on the way. */
+  Source source(
+      Cli cli, List<String> typed, int masks, @Nullable Double saturation, boolean incremental) {
+    List<Path> inputs = typed.stream().map(cli::path).toList();
+    if (manifest == null && !DetectorInputs.areAt(cli.hadoop(), inputs.get(0))) {
+      if (isGiven() || inputs.size() > 1) {
+        throw new UsageException(
+            isGiven()
+                ? "Options such as --dark and --roi are for detector files, and %s is a table."
+                    .formatted(typed.get(0))
+                : "--input takes one table. Name several files of it by their folder, or by a glob in quotes.");
+      }
+      return Source.table(inputs.get(0));
+    }
+    IngestSettings settings = settings(cli, inputs, masks, saturation, incremental);
+    return new Source.DetectorFiles(
+        inputs.get(0),
+        settings.describe(),
+        table -> {
+          IngestSummary summary =
+              IngestJob.run(cli.engine(), settings, table, WriteMode.INCREMENTAL);
+          summary.notes().forEach(cli.err()::println);
+          cli.err().println(summary.sentence());
+        });
+  }
+
+  private boolean isGiven() {
+    return Stream.of(
+            dataset, layout, order, pattern, manifest, frames, dark, flat, pixelMask, gapValues,
+            exposure, monitor, roi)
         .anyMatch(Objects::nonNull);
   }
 
@@ -114,7 +157,8 @@ final class IngestOptions {
    *
    * @param incremental whether the user asked for that, so that incomplete signals may wait
    */
-  IngestSettings settings(Cli cli, List<Path> inputs, int masks, @Nullable Double saturation, boolean incremental) {
+  IngestSettings settings(
+      Cli cli, List<Path> inputs, int masks, @Nullable Double saturation, boolean incremental) {
     Map<Role, ArrayName> calibration = new EnumMap<>(Role.class);
     addCalibration(calibration, Role.DARK, dark, cli);
     addCalibration(calibration, Role.FLAT, flat, cli);
@@ -130,12 +174,14 @@ final class IngestOptions {
             new ValidValues.Overrides(saturation, gaps()),
             ownMask,
             exposure());
-    return new IngestSettings(inputs, dataset, masks, grouping(cli), corrections, calibration, incremental);
+    return new IngestSettings(
+        inputs, dataset, masks, grouping(cli), corrections, calibration, incremental);
   }
 
   private Grouping grouping(Cli cli) {
     if (Stream.of(order, pattern, manifest).filter(Objects::nonNull).count() > 1) {
-      throw new UsageException("--order, --pattern and --manifest each group the frames: give only one of them.");
+      throw new UsageException(
+          "--order, --pattern and --manifest each group the frames: give only one of them.");
     }
     if (manifest != null) {
       if (frames != null) {
@@ -145,7 +191,12 @@ final class IngestOptions {
     }
     Slice selection =
         Slice.parse(frames == null ? ":" : frames)
-            .orElseThrow(() -> new UsageException("--frames " + frames + " is not a range. Give START:STOP as in NumPy, such as 0:12."));
+            .orElseThrow(
+                () ->
+                    new UsageException(
+                        "--frames "
+                            + frames
+                            + " is not a range. Give START:STOP as in NumPy, such as 0:12."));
     return pattern != null
         ? Grouping.byPattern(pattern, selection)
         : Grouping.byOrder(order == null ? FrameOrder.MASK_FASTEST : order, selection);
@@ -157,7 +208,10 @@ final class IngestOptions {
     }
     return gapValues.equalsIgnoreCase(NONE)
         ? List.of()
-        : numbers(gapValues).orElseThrow(() -> new UsageException("--gap-values " + gapValues + " must be numbers, or none."));
+        : numbers(gapValues)
+            .orElseThrow(
+                () ->
+                    new UsageException("--gap-values " + gapValues + " must be numbers, or none."));
   }
 
   private Exposure exposure() {
@@ -167,21 +221,26 @@ final class IngestOptions {
     }
     boolean auto = "auto".equalsIgnoreCase(exposure);
     List<String> datasets =
-        Stream.of(auto || !perMask.isEmpty() ? null : exposure, monitor).filter(Objects::nonNull).toList();
+        Stream.of(auto || !perMask.isEmpty() ? null : exposure, monitor)
+            .filter(Objects::nonNull)
+            .toList();
     return new Exposure(perMask, auto, datasets);
   }
 
   private static Optional<List<Double>> numbers(String list) {
-    List<OptionalDouble> parsed = Arrays.stream(list.split(",", -1)).map(Sheet::parseNumber).toList();
+    List<OptionalDouble> parsed =
+        Arrays.stream(list.split(",", -1)).map(Sheet::parseNumber).toList();
     return parsed.stream().allMatch(OptionalDouble::isPresent)
         ? Optional.of(parsed.stream().map(OptionalDouble::getAsDouble).toList())
         : Optional.empty();
   }
 
-  private static void addCalibration(Map<Role, ArrayName> into, Role role, @Nullable String typed, Cli cli) {
+  private static void addCalibration(
+      Map<Role, ArrayName> into, Role role, @Nullable String typed, Cli cli) {
     if (typed != null) {
       String[] parts = typed.split("::", 2);
-      into.put(role, new ArrayName(cli.path(parts[0]).toString(), parts.length > 1 ? parts[1] : null));
+      into.put(
+          role, new ArrayName(cli.path(parts[0]).toString(), parts.length > 1 ? parts[1] : null));
     }
   }
 

@@ -4,9 +4,10 @@ import java.util.ArrayList;
 import java.util.Collection;
 import java.util.HashSet;
 import java.util.List;
+import java.util.Set;
 import org.jspecify.annotations.Nullable;
 import org.punctum.core.contract.PunctumException;
-import java.util.Set;
+
 /** What a grouping decides about the new files of a run. */
 final class Assignment {
   final List<Piece> pieces = new ArrayList<>();

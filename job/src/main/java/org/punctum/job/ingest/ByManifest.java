@@ -1,24 +1,25 @@
 package org.punctum.job.ingest;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import java.text.Normalizer;
 import java.util.ArrayList;
-import org.punctum.datasets.detector.correction.ArrayName;
-import java.util.zip.CRC32;
 import java.util.Comparator;
 import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.LinkedHashSet;
 import java.util.List;
-import org.punctum.job.engine.Locations;
 import java.util.Map;
-import java.text.Normalizer;
 import java.util.Optional;
-import org.apache.hadoop.fs.Path;
-import org.punctum.datasets.text.PathNames;
-import org.punctum.datasets.text.Plural;
 import java.util.function.Predicate;
 import java.util.stream.Stream;
+import java.util.zip.CRC32;
+import org.apache.hadoop.fs.Path;
+import org.punctum.datasets.detector.correction.ArrayName;
+import org.punctum.datasets.text.PathNames;
+import org.punctum.datasets.text.Plural;
 import org.punctum.datasets.text.TypedText;
-import static java.nio.charset.StandardCharsets.UTF_8;
+import org.punctum.job.engine.Locations;
 import org.punctum.job.ingest.Manifest.Entry;
 
 /** Groups frames as a manifest lists them. Its paths start from an input or from its own folder. */
@@ -42,7 +43,8 @@ final class ByManifest extends Grouping {
     Assignment assignment = new Assignment();
     List<Located> rows = read(inventory, assignment);
     IngestSettings settings = inventory.settings;
-    MaskLabels labels = new MaskLabels(rows.stream().map(row -> row.entry().mask()), settings.masks());
+    MaskLabels labels =
+        new MaskLabels(rows.stream().map(row -> row.entry().mask()), settings.masks());
     String source = PathNames.show(manifest);
     if (!labels.areComplete(source)) {
       List<String> files = rows.stream().flatMap(row -> row.path().stream()).toList();
@@ -53,11 +55,16 @@ final class ByManifest extends Grouping {
     Map<ArrayName, List<Entry>> fresh = new LinkedHashMap<>();
     for (Located row : rows) {
       Entry entry = row.entry();
-      roster.add(entry.signal(), labels.number(entry.mask()), source + ", line " + entry.row().line());
+      roster.add(
+          entry.signal(), labels.number(entry.mask()), source + ", line " + entry.row().line());
       String dataset = entry.dataset().isEmpty() ? settings.dataset() : entry.dataset();
       row.path()
           .filter(path -> !inventory.earlier.contains(path))
-          .ifPresent(path -> fresh.computeIfAbsent(new ArrayName(path, dataset), key -> new ArrayList<>()).add(entry));
+          .ifPresent(
+              path ->
+                  fresh
+                      .computeIfAbsent(new ArrayName(path, dataset), key -> new ArrayList<>())
+                      .add(entry));
     }
     roster.gaps().ifPresent(assignment.notes::add);
     postponeMissing(rows, settings, assignment);
@@ -65,8 +72,15 @@ final class ByManifest extends Grouping {
     for (Header header : inventory.headers(List.copyOf(fresh.keySet()))) {
       Stack stack = inventory.accept(header);
       List<Entry> entries = fresh.getOrDefault(header.wanted(), List.of());
-      entries.forEach(entry -> Assignment.requireSameShape(firsts.computeIfAbsent(entry.signal(), key -> stack), stack));
-      assignment.pieces.add(new Piece(stack, new Shots.Listed(entries.stream().map(entry -> shot(entry, stack, labels)).toList())));
+      entries.forEach(
+          entry ->
+              Assignment.requireSameShape(
+                  firsts.computeIfAbsent(entry.signal(), key -> stack), stack));
+      assignment.pieces.add(
+          new Piece(
+              stack,
+              new Shots.Listed(
+                  entries.stream().map(entry -> shot(entry, stack, labels)).toList())));
     }
     assignment.signals = firsts.size();
     assignment.digest = digest(rows, labels, path -> true);
@@ -80,7 +94,11 @@ final class ByManifest extends Grouping {
     List<Path> folders =
         Stream.concat(
                 inventory.settings.inputs().stream()
-                    .map(input -> inventory.find(input.toString()).isPresent() ? input.getParent() : input),
+                    .map(
+                        input ->
+                            inventory.find(input.toString()).isPresent()
+                                ? input.getParent()
+                                : input),
                 Stream.of(manifest.getParent()))
             .distinct()
             .toList();
@@ -89,14 +107,22 @@ final class ByManifest extends Grouping {
       Map<String, Optional<String>> found = new HashMap<>();
       readings.add(
           Manifest.parse(reading, text.source()).stream()
-              .map(entry -> new Located(entry, found.computeIfAbsent(entry.file(), name -> locate(name, folders, inventory))))
+              .map(
+                  entry ->
+                      new Located(
+                          entry,
+                          found.computeIfAbsent(
+                              entry.file(), name -> locate(name, folders, inventory))))
               .toList());
     }
     readings.sort(Comparator.comparingLong(ByManifest::missing));
     List<Located> best = readings.get(0);
-    if (readings.stream().anyMatch(other -> missing(other) == missing(best) && !signals(other).equals(signals(best)))) {
+    if (readings.stream()
+        .anyMatch(
+            other -> missing(other) == missing(best) && !signals(other).equals(signals(best)))) {
       assignment.notes.add(
-          text.source() + " is in an old code page, so accents in signal names may be wrong. Save it as CSV UTF-8.");
+          text.source()
+              + " is in an old code page, so accents in signal names may be wrong. Save it as CSV UTF-8.");
     }
     return best;
   }
@@ -105,7 +131,11 @@ final class ByManifest extends Grouping {
     String plain = name.replace('\\', '/');
     for (Path folder : folders) {
       for (String spelling :
-          new LinkedHashSet<>(List.of(plain, Normalizer.normalize(plain, Normalizer.Form.NFC), Normalizer.normalize(plain, Normalizer.Form.NFD)))) {
+          new LinkedHashSet<>(
+              List.of(
+                  plain,
+                  Normalizer.normalize(plain, Normalizer.Form.NFC),
+                  Normalizer.normalize(plain, Normalizer.Form.NFD)))) {
         String path =
             spelling.contains("://")
                 ? Locations.parse(spelling, inventory.engine.hadoop()).toString()
@@ -118,11 +148,20 @@ final class ByManifest extends Grouping {
     return Optional.empty();
   }
 
-  private static void postponeMissing(List<Located> rows, IngestSettings settings, Assignment assignment) {
+  private static void postponeMissing(
+      List<Located> rows, IngestSettings settings, Assignment assignment) {
     for (Located row : rows) {
       if (row.path().isEmpty()) {
-        String problem = row.entry().row().fault("the file " + row.entry().file() + " does not exist").getMessage();
-        assignment.postpone(settings, List.of(), problem, "Paths start from the manifest's folder, or from --input.");
+        String problem =
+            row.entry()
+                .row()
+                .fault("the file " + row.entry().file() + " does not exist")
+                .getMessage();
+        assignment.postpone(
+            settings,
+            List.of(),
+            problem,
+            "Paths start from the manifest's folder, or from --input.");
         return;
       }
     }
@@ -136,7 +175,8 @@ final class ByManifest extends Grouping {
               "%s has %s, so the column frame must hold a number from 0 to %s"
                   .formatted(entry.file(), Plural.of(stack.frames(), "frame"), stack.frames() - 1));
     }
-    return new Shots.Shot(entry.signal(), labels.number(entry.mask()), Math.max(0, entry.frame()), entry.exposure());
+    return new Shots.Shot(
+        entry.signal(), labels.number(entry.mask()), Math.max(0, entry.frame()), entry.exposure());
   }
 
   /** Sums the rows' checksums, so that sorting the manifest changes nothing. */
@@ -147,7 +187,13 @@ final class ByManifest extends Grouping {
         Entry entry = row.entry();
         CRC32 checksum = new CRC32();
         checksum.update(
-            List.of(row.path().get(), entry.dataset(), entry.frame(), entry.signal(), labels.number(entry.mask()), entry.exposure())
+            List.of(
+                    row.path().get(),
+                    entry.dataset(),
+                    entry.frame(),
+                    entry.signal(),
+                    labels.number(entry.mask()),
+                    entry.exposure())
                 .toString()
                 .getBytes(UTF_8));
         // Squaring keeps two rows that swap a cell from cancelling.

@@ -1,27 +1,25 @@
 package org.punctum.job.ingest;
 
-
-
-import java.util.function.BinaryOperator;
-
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Collection;
-import org.punctum.datasets.detector.DetectorFile;
 import java.util.HashMap;
-import java.util.stream.IntStream;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Locale;
-import java.util.stream.LongStream;
 import java.util.Map;
+import java.util.function.BinaryOperator;
 import java.util.regex.Matcher;
-import org.punctum.datasets.text.NumericOrder;
-import org.apache.hadoop.fs.Path;
 import java.util.regex.Pattern;
-import org.punctum.datasets.text.Plural;
-import org.punctum.datasets.detector.correction.Slice;
+import java.util.stream.IntStream;
+import java.util.stream.LongStream;
 import java.util.stream.Stream;
+import org.apache.hadoop.fs.Path;
+import org.punctum.datasets.detector.DetectorFile;
+import org.punctum.datasets.detector.correction.Slice;
+import org.punctum.datasets.text.NumericOrder;
+import org.punctum.datasets.text.Plural;
+
 /**
  * Groups frames by their order. A file of several frames stands by itself. Files of one frame form
  * a series with the others of their folder and extension, and a signal takes the name of its first.
@@ -48,18 +46,22 @@ final class ByOrder extends Grouping {
   @Override
   Assignment assign(Inventory inventory) {
     List<String> paths = inventory.list(inventory.settings.inputs());
-    ShortNames names = new ShortNames(Stream.concat(paths.stream(), inventory.earlier.stream()), true);
+    ShortNames names =
+        new ShortNames(Stream.concat(paths.stream(), inventory.earlier.stream()), true);
     Assignment assignment = new Assignment();
     Map<String, List<Stack>> singles = new LinkedHashMap<>();
     for (Stack stack : inventory.newStacks(paths)) {
       if (stack.frames() == 1) {
-        singles.computeIfAbsent(folderAndExtension(stack.path()), key -> new ArrayList<>()).add(stack);
+        singles
+            .computeIfAbsent(folderAndExtension(stack.path()), key -> new ArrayList<>())
+            .add(stack);
       } else {
         addStack(stack, names.of(stack.path()), inventory.settings, assignment);
       }
     }
     Map<String, String> lastEarlier = new HashMap<>();
-    inventory.earlier.forEach(path -> lastEarlier.merge(skeleton(path), path, BinaryOperator.maxBy(NumericOrder.NAMES)));
+    inventory.earlier.forEach(
+        path -> lastEarlier.merge(skeleton(path), path, BinaryOperator.maxBy(NumericOrder.NAMES)));
     for (List<Stack> files : singles.values()) {
       for (List<Stack> series : series(files)) {
         String last = lastEarlier.get(skeleton(series.get(0).path()));
@@ -76,21 +78,32 @@ final class ByOrder extends Grouping {
   private void addStack(Stack stack, String name, IngestSettings settings, Assignment assignment) {
     long count = selected(frames, stack.frames(), stack.name().toString());
     if (count % settings.masks() != 0) {
-      assignment.postpone(settings, List.of(stack.path()), undivided(stack.name().toString(), count, settings), REMEDY);
+      assignment.postpone(
+          settings,
+          List.of(stack.path()),
+          undivided(stack.name().toString(), count, settings),
+          REMEDY);
       return;
     }
     long signals = count / settings.masks();
-    assignment.pieces.add(new Piece(stack, new Shots.WholeSignals(name, signals, settings.masks(), order, frames)));
+    assignment.pieces.add(
+        new Piece(stack, new Shots.WholeSignals(name, signals, settings.masks(), order, frames)));
     assignment.signals += signals;
   }
 
-  private void addSeries(List<Stack> series, ShortNames names, IngestSettings settings, Assignment assignment) {
+  private void addSeries(
+      List<Stack> series, ShortNames names, IngestSettings settings, Assignment assignment) {
     String title = series.get(0).name().toString();
     if (series.size() > 1) {
-      title = "The series from " + title + " to " + series.get(series.size() - 1).name().hadoopPath().getName();
+      title =
+          "The series from "
+              + title
+              + " to "
+              + series.get(series.size() - 1).name().hadoopPath().getName();
     }
     long count = selected(frames, series.size(), title);
-    List<Stack> chosen = LongStream.range(0, count).mapToObj(n -> series.get((int) frames.index(n))).toList();
+    List<Stack> chosen =
+        LongStream.range(0, count).mapToObj(n -> series.get((int) frames.index(n))).toList();
     int masks = settings.masks();
     int whole = count % masks == 0 || order == FrameOrder.MASK_FASTEST ? chosen.size() / masks : 0;
     if (count % masks != 0) {
@@ -111,13 +124,17 @@ final class ByOrder extends Grouping {
 
   /**
    * Parts runs of numbered files, such as {@code a1..a4} and {@code b1..b8}, so that a miscount in
-   * one cannot spill into the next. Names that take turns, or differ only in letters, stay together.
+   * one cannot spill into the next. Names that take turns, or differ only in letters, stay
+   * together.
    */
   private Collection<List<Stack>> series(List<Stack> files) {
     Map<String, List<Stack>> runs = new LinkedHashMap<>();
-    files.forEach(file -> runs.computeIfAbsent(skeleton(file.path()), key -> new ArrayList<>()).add(file));
+    files.forEach(
+        file -> runs.computeIfAbsent(skeleton(file.path()), key -> new ArrayList<>()).add(file));
     boolean consecutive = runs.values().stream().flatMap(List::stream).toList().equals(files);
-    return order == FrameOrder.MASK_FASTEST && consecutive && runs.size() < files.size() ? runs.values() : List.of(files);
+    return order == FrameOrder.MASK_FASTEST && consecutive && runs.size() < files.size()
+        ? runs.values()
+        : List.of(files);
   }
 
   /** Returns whether new files leave the grouping of the earlier ones in their series as it is. */
@@ -129,7 +146,8 @@ final class ByOrder extends Grouping {
   /** A number that is skipped within a signal probably means a lost file, and shifted masks. */
   private static void noteHole(List<Stack> files, int perGroup, Assignment assignment) {
     long[] steps = new long[files.size()];
-    Arrays.setAll(steps, i -> i % perGroup == 0 ? 0 : number(files.get(i)) - number(files.get(i - 1)));
+    Arrays.setAll(
+        steps, i -> i % perGroup == 0 ? 0 : number(files.get(i)) - number(files.get(i - 1)));
     if (Arrays.stream(steps).anyMatch(step -> step == 1)) {
       IntStream.range(0, steps.length)
           .filter(i -> steps[i] > 1)
@@ -153,7 +171,8 @@ final class ByOrder extends Grouping {
   }
 
   private static String skeleton(String path) {
-    return folderAndExtension(path) + NUMBER.matcher(DetectorFile.stem(new Path(path))).replaceAll("#");
+    return folderAndExtension(path)
+        + NUMBER.matcher(DetectorFile.stem(new Path(path))).replaceAll("#");
   }
 
   private static String folderAndExtension(String path) {

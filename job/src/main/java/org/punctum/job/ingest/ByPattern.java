@@ -1,19 +1,19 @@
 package org.punctum.job.ingest;
 
-import org.punctum.datasets.detector.correction.ArrayName;
-import java.util.stream.Collectors;
 import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
+import java.util.Set;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
 import org.apache.hadoop.fs.Path;
+import org.punctum.core.contract.PunctumException;
+import org.punctum.datasets.detector.correction.ArrayName;
+import org.punctum.datasets.detector.correction.Slice;
 import org.punctum.datasets.text.PathNames;
 import org.punctum.datasets.text.Plural;
-import org.punctum.core.contract.PunctumException;
-import java.util.Set;
-import org.punctum.datasets.detector.correction.Slice;
-import java.util.stream.Stream;
 import org.punctum.job.ingest.NamePattern.Match;
 
 /** Groups files by their paths. A file of several frames holds one mask of as many signals. */
@@ -36,24 +36,39 @@ final class ByPattern extends Grouping {
     Assignment assignment = new Assignment();
     List<String> paths = matching(inventory, assignment);
     List<Stack> stacks = inventory.newStacks(paths);
-    Set<String> calibration = inventory.calibration.arrays().stream().map(ArrayName::path).collect(Collectors.toSet());
+    Set<String> calibration =
+        inventory.calibration.arrays().stream().map(ArrayName::path).collect(Collectors.toSet());
     Map<String, Match> matches = new LinkedHashMap<>();
-    Stream.concat(inventory.earlier.stream().filter(path -> !calibration.contains(path)), stacks.stream().map(Stack::path))
+    Stream.concat(
+            inventory.earlier.stream().filter(path -> !calibration.contains(path)),
+            stacks.stream().map(Stack::path))
         .forEach(path -> pattern.match(path).ifPresent(match -> matches.put(path, match)));
-    MaskLabels labels = new MaskLabels(matches.values().stream().map(Match::mask), inventory.settings.masks());
+    MaskLabels labels =
+        new MaskLabels(matches.values().stream().map(Match::mask), inventory.settings.masks());
     String source = "--pattern " + pattern;
     if (!labels.areComplete(source)) {
-      assignment.postpone(inventory.settings, paths, labels.mismatch(source), "Check the pattern and the number of masks.");
+      assignment.postpone(
+          inventory.settings,
+          paths,
+          labels.mismatch(source),
+          "Check the pattern and the number of masks.");
       return assignment;
     }
     ShortNames names = new ShortNames(matches.values().stream().map(Match::signal), false);
     Roster roster = new Roster(inventory.settings.masks());
     matches.forEach(
-        (path, match) -> roster.add(names.of(match.signal()), labels.number(match.mask()), PathNames.show(new Path(path))));
+        (path, match) ->
+            roster.add(
+                names.of(match.signal()),
+                labels.number(match.mask()),
+                PathNames.show(new Path(path))));
     roster.gaps().ifPresent(assignment.notes::add);
     Map<String, Stack> firsts = new HashMap<>();
     Set<String> begun =
-        inventory.earlier.stream().flatMap(path -> pattern.match(path).stream()).map(Match::signal).collect(Collectors.toSet());
+        inventory.earlier.stream()
+            .flatMap(path -> pattern.match(path).stream())
+            .map(Match::signal)
+            .collect(Collectors.toSet());
     for (Stack stack : stacks) {
       Match match = Objects.requireNonNull(matches.get(stack.path()));
       String name = names.of(match.signal());
@@ -71,22 +86,31 @@ final class ByPattern extends Grouping {
 
   private Piece piece(Stack stack, String name, int mask) {
     long count = selected(frames, stack.frames(), stack.name().toString());
-    return stack.frames() == 1 ? Piece.single(stack, name, mask) : new Piece(stack, new Shots.OneMask(name, mask, count, frames));
+    return stack.frames() == 1
+        ? Piece.single(stack, name, mask)
+        : new Piece(stack, new Shots.OneMask(name, mask, count, frames));
   }
 
   private List<String> matching(Inventory inventory, Assignment assignment) {
     Map<Boolean, List<String>> byMatch =
-        inventory.list(inventory.settings.inputs()).stream().collect(Collectors.partitioningBy(path -> pattern.match(path).isPresent()));
+        inventory.list(inventory.settings.inputs()).stream()
+            .collect(Collectors.partitioningBy(path -> pattern.match(path).isPresent()));
     List<String> matching = byMatch.getOrDefault(true, List.of());
-    Set<String> calibration = inventory.calibration.arrays().stream().map(ArrayName::path).collect(Collectors.toSet());
-    List<String> others = byMatch.getOrDefault(false, List.of()).stream().filter(path -> !calibration.contains(path)).toList();
+    Set<String> calibration =
+        inventory.calibration.arrays().stream().map(ArrayName::path).collect(Collectors.toSet());
+    List<String> others =
+        byMatch.getOrDefault(false, List.of()).stream()
+            .filter(path -> !calibration.contains(path))
+            .toList();
     if (!others.isEmpty()) {
       String example = PathNames.show(new Path(others.get(0)));
       if (matching.isEmpty()) {
-        throw new PunctumException("--pattern %s fits none of the files, such as %s.".formatted(pattern, example));
+        throw new PunctumException(
+            "--pattern %s fits none of the files, such as %s.".formatted(pattern, example));
       }
       assignment.notes.add(
-          "Left out %s that --pattern does not fit, such as %s.".formatted(Plural.of(others.size(), "file"), example));
+          "Left out %s that --pattern does not fit, such as %s."
+              .formatted(Plural.of(others.size(), "file"), example));
       assignment.waiting.addAll(others);
     }
     return matching;

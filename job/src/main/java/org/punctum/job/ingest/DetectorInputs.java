@@ -1,27 +1,23 @@
 package org.punctum.job.ingest;
 
-
-
-
-
-
-
 import java.util.Comparator;
-import org.apache.hadoop.conf.Configuration;
-import org.punctum.datasets.detector.DetectorFile;
 import java.util.List;
 import java.util.Locale;
-import org.punctum.datasets.text.NumericOrder;
-import org.apache.hadoop.fs.Path;
-import org.punctum.datasets.text.PathNames;
-import org.punctum.core.contract.PunctumException;
 import java.util.SortedSet;
+import java.util.TreeSet;
+import org.apache.hadoop.conf.Configuration;
+import org.apache.hadoop.fs.Path;
+import org.punctum.core.contract.PunctumException;
+import org.punctum.datasets.detector.DetectorFile;
 import org.punctum.datasets.parquet.TableFile;
 import org.punctum.datasets.parquet.TableFiles;
-import java.util.TreeSet;
+import org.punctum.datasets.text.NumericOrder;
+import org.punctum.datasets.text.PathNames;
+
 /** Finds detector files. In folders and globs they are known by their extensions. */
 public final class DetectorInputs {
-  private static final Comparator<TableFile> ORDER = Comparator.comparing(TableFile::path, NumericOrder.NAMES);
+  private static final Comparator<TableFile> ORDER =
+      Comparator.comparing(TableFile::path, NumericOrder.NAMES);
 
   private DetectorInputs() {}
 
@@ -32,7 +28,8 @@ public final class DetectorInputs {
       return true;
     }
     return files.stream().anyMatch(DetectorInputs::hasKnownExtension)
-        && files.stream().noneMatch(file -> file.path().toLowerCase(Locale.ROOT).endsWith(".parquet"));
+        && files.stream()
+            .noneMatch(file -> file.path().toLowerCase(Locale.ROOT).endsWith(".parquet"));
   }
 
   /** Lists files, the contents of folders and the matches of globs, in numeric order of name. */

@@ -1,6 +1,5 @@
 package org.punctum.job.ingest;
 
-
 /** The order in which the frames of several signals were recorded. */
 public enum FrameOrder {
   /** All masks of one signal, then the next signal. */

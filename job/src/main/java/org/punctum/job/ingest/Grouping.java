@@ -2,9 +2,10 @@ package org.punctum.job.ingest;
 
 import java.util.Map;
 import org.apache.hadoop.fs.Path;
-import org.punctum.datasets.text.Plural;
 import org.punctum.core.contract.PunctumException;
 import org.punctum.datasets.detector.correction.Slice;
+import org.punctum.datasets.text.Plural;
+
 /** How frames are grouped into signals. */
 public abstract sealed class Grouping permits ByOrder, ByPattern, ByManifest {
   /** Groups the frames of each stack, and of each series of single images, as they come. */
@@ -30,7 +31,8 @@ public abstract sealed class Grouping permits ByOrder, ByPattern, ByManifest {
   static long selected(Slice frames, long size, String source) {
     if (frames.count(size) == 0) {
       throw new PunctumException(
-          "--frames %s selects nothing of %s, which has %s.".formatted(frames, source, Plural.of(size, "frame")));
+          "--frames %s selects nothing of %s, which has %s."
+              .formatted(frames, source, Plural.of(size, "frame")));
     }
     return frames.count(size);
   }

@@ -1,19 +1,20 @@
 package org.punctum.job.ingest;
 
+import java.io.Serializable;
 import java.util.ArrayList;
-import org.punctum.datasets.detector.correction.ArrayName;
+import java.util.List;
 import org.apache.hadoop.conf.Configuration;
+import org.jspecify.annotations.Nullable;
+import org.punctum.core.contract.PunctumException;
+import org.punctum.datasets.detector.DetectorFile;
+import org.punctum.datasets.detector.FrameStack;
+import org.punctum.datasets.detector.correction.ArrayName;
 import org.punctum.datasets.detector.correction.CorrectedFrames;
 import org.punctum.datasets.detector.correction.Corrections;
-import org.punctum.datasets.detector.DetectorFile;
 import org.punctum.job.engine.Engine;
-import org.punctum.datasets.detector.FrameStack;
-import java.util.List;
-import org.jspecify.annotations.Nullable;
 import org.punctum.job.engine.Progress;
-import org.punctum.core.contract.PunctumException;
-import java.io.Serializable;
 import org.punctum.job.engine.SharedHadoop;
+
 /** What the header of one input says: its frames, or why they cannot be used. */
 record Header(ArrayName wanted, @Nullable Stack stack, String failure, List<String> linkedFiles)
     implements Serializable {
@@ -27,7 +28,11 @@ record Header(ArrayName wanted, @Nullable Stack stack, String failure, List<Stri
     SharedHadoop hadoop = engine.sharedHadoop();
     int tasks = Math.min(arrays.size() / 16, 4 * engine.parallelism());
     try (Progress unused = engine.progress("Reading headers")) {
-      return engine.context().parallelize(arrays, tasks).map(array -> of(hadoop.get(), array, corrections)).collect();
+      return engine
+          .context()
+          .parallelize(arrays, tasks)
+          .map(array -> of(hadoop.get(), array, corrections))
+          .collect();
     }
   }
 
@@ -40,7 +45,12 @@ record Header(ArrayName wanted, @Nullable Stack stack, String failure, List<Stri
       stack.requireIntensities();
       ArrayName name = new ArrayName(wanted.path(), stack.recording().dataset());
       Stack found =
-          new Stack(name, stack.frameShape(), frames.region().pixels(), stack.frameCount(), stack.framesPerChunk());
+          new Stack(
+              name,
+              stack.frameShape(),
+              frames.region().pixels(),
+              stack.frameCount(),
+              stack.framesPerChunk());
       return new Header(wanted, found, "", linked);
     } catch (PunctumException e) {
       return new Header(wanted, null, e.getMessage(), linked);

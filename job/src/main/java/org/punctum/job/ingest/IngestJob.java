@@ -1,31 +1,31 @@
 package org.punctum.job.ingest;
 
-import org.punctum.datasets.detector.correction.ArrayName;
-import org.punctum.datasets.detector.correction.CalibrationFrames;
-import java.util.stream.Collectors;
-import org.punctum.datasets.detector.correction.Corrections;
-import org.punctum.job.engine.Engine;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
-import org.apache.hadoop.fs.Path;
-import org.punctum.datasets.text.PathNames;
-import org.punctum.job.engine.Progress;
-import org.punctum.datasets.store.Provenance;
-import org.punctum.core.contract.PunctumException;
-import org.punctum.datasets.store.RunRecord;
 import java.util.Set;
-import org.punctum.job.engine.SharedHadoop;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
+import org.apache.hadoop.fs.Path;
+import org.apache.spark.broadcast.Broadcast;
+import org.punctum.core.contract.PunctumException;
+import org.punctum.datasets.detector.correction.ArrayName;
+import org.punctum.datasets.detector.correction.CalibrationFrames;
+import org.punctum.datasets.detector.correction.Corrections;
+import org.punctum.datasets.parquet.TableFile;
+import org.punctum.datasets.store.Provenance;
+import org.punctum.datasets.store.Provenance.Input;
+import org.punctum.datasets.store.RunRecord;
 import org.punctum.datasets.store.StagedFile;
 import org.punctum.datasets.store.Staging;
-import java.util.stream.Stream;
-import org.punctum.datasets.parquet.TableFile;
 import org.punctum.datasets.store.TableOutput;
 import org.punctum.datasets.store.WriteMode;
-import org.apache.spark.broadcast.Broadcast;
-import org.punctum.datasets.store.Provenance.Input;
+import org.punctum.datasets.text.PathNames;
+import org.punctum.job.engine.Engine;
+import org.punctum.job.engine.Progress;
+import org.punctum.job.engine.SharedHadoop;
 import org.punctum.job.ingest.IngestTask.Written;
 
 /**
@@ -48,7 +48,8 @@ public final class IngestJob {
   }
 
   /** Spark is not started if there is nothing new. */
-  public static IngestSummary run(Engine engine, IngestSettings settings, Path table, WriteMode mode) {
+  public static IngestSummary run(
+      Engine engine, IngestSettings settings, Path table, WriteMode mode) {
     try (TableOutput output = TableOutput.begin(engine.hadoop(), table, mode)) {
       return new IngestJob(engine, settings, output).run();
     }
@@ -63,20 +64,32 @@ public final class IngestJob {
     Optional<String> upset =
         Optional.ofNullable(assignment.upset)
             .or(() -> changedFile(inventory))
-            .or(() -> Optional.of("the manifest's earlier rows have changed").filter(why -> !digest.equals(assignment.earlierDigest)));
-    return upset.isPresent() ? startAfresh(upset.get()) : write(inventory, assignment, earlier, List.of());
+            .or(
+                () ->
+                    Optional.of("the manifest's earlier rows have changed")
+                        .filter(why -> !digest.equals(assignment.earlierDigest)));
+    return upset.isPresent()
+        ? startAfresh(upset.get())
+        : write(inventory, assignment, earlier, List.of());
   }
 
   private Optional<String> changedFile(Inventory inventory) {
     Stream<String> changed =
         earlier.stream()
-            .filter(input -> inventory.find(input.path()).filter(now -> !input(now).equals(input)).isPresent())
+            .filter(
+                input ->
+                    inventory
+                        .find(input.path())
+                        .filter(now -> !input(now).equals(input))
+                        .isPresent())
             .map(Input::path);
     Stream<String> newCalibration =
         inventory.calibration.arrays().stream()
             .map(ArrayName::path)
             .filter(path -> !earlier.isEmpty() && !inventory.earlier.contains(path));
-    return Stream.concat(changed, newCalibration).findFirst().map(path -> show(path) + " has changed");
+    return Stream.concat(changed, newCalibration)
+        .findFirst()
+        .map(path -> show(path) + " has changed");
   }
 
   private IngestSummary startAfresh(String why) {
@@ -91,10 +104,12 @@ public final class IngestJob {
       }
     }
     assignment.notes.add("All files were ingested again, because " + why + ".");
-    return write(inventory, assignment, List.of(), output.base().map(RunRecord::files).orElse(List.of()));
+    return write(
+        inventory, assignment, List.of(), output.base().map(RunRecord::files).orElse(List.of()));
   }
 
-  private IngestSummary write(Inventory inventory, Assignment assignment, List<Input> kept, List<StagedFile> removed) {
+  private IngestSummary write(
+      Inventory inventory, Assignment assignment, List<Input> kept, List<StagedFile> removed) {
     List<Piece> pieces = assignment.pieces;
     if (pieces.isEmpty() && kept.isEmpty()) {
       throw new PunctumException(
@@ -109,7 +124,8 @@ public final class IngestJob {
           .filter(file -> !assignment.waiting.contains(file.path()))
           .forEach(file -> inputs.add(input(file)));
       List<StagedFile> added = written.stream().flatMap(task -> task.files().stream()).toList();
-      output.commit(added, removed, new Provenance(describe(assignment.digest), List.copyOf(inputs)), true);
+      output.commit(
+          added, removed, new Provenance(describe(assignment.digest), List.copyOf(inputs)), true);
     }
     return new IngestSummary(
         assignment.signals,
@@ -117,7 +133,11 @@ public final class IngestJob {
         pieces.stream().map(piece -> piece.stack().path()).distinct().count(),
         pieces.stream().mapToLong(piece -> piece.frames() * piece.stack().keptPixels()).sum(),
         written.stream().mapToLong(Written::lostValues).sum(),
-        pieces.stream().map(piece -> Objects.toString(piece.stack().name().dataset(), "")).filter(name -> !name.isEmpty()).distinct().toList(),
+        pieces.stream()
+            .map(piece -> Objects.toString(piece.stack().name().dataset(), ""))
+            .filter(name -> !name.isEmpty())
+            .distinct()
+            .toList(),
         assignment.notes);
   }
 

@@ -1,22 +1,20 @@
 package org.punctum.job.ingest;
 
-
-
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+import java.util.Objects;
+import java.util.TreeMap;
+import org.apache.hadoop.fs.Path;
+import org.jspecify.annotations.Nullable;
+import org.punctum.core.contract.UsageException;
+import org.punctum.datasets.detector.FrameLayout;
+import org.punctum.datasets.detector.array.ArrayFile.Role;
 import org.punctum.datasets.detector.correction.ArrayName;
 import org.punctum.datasets.detector.correction.Corrections;
 import org.punctum.datasets.detector.correction.Crop;
 import org.punctum.datasets.detector.correction.Exposure;
-import org.punctum.datasets.detector.FrameLayout;
-import java.util.List;
-import java.util.Locale;
-import java.util.Map;
-import org.jspecify.annotations.Nullable;
-import java.util.Objects;
-import org.apache.hadoop.fs.Path;
 import org.punctum.datasets.text.Plural;
-import java.util.TreeMap;
-import org.punctum.core.contract.UsageException;
-import org.punctum.datasets.detector.array.ArrayFile.Role;
 
 /**
  * What to ingest, and how.

@@ -3,6 +3,7 @@ package org.punctum.job.ingest;
 import java.util.List;
 import java.util.Locale;
 import org.punctum.datasets.text.Plural;
+
 /**
  * What one run of ingest added.
  *
@@ -10,7 +11,13 @@ import org.punctum.datasets.text.Plural;
  * @param notes what the user should know, though the run succeeded
  */
 public record IngestSummary(
-    long signals, long frames, long files, long values, long lostValues, List<String> datasets, List<String> notes) {
+    long signals,
+    long frames,
+    long files,
+    long values,
+    long lostValues,
+    List<String> datasets,
+    List<String> notes) {
   /** Returns the summary as a sentence. */
   public String sentence() {
     if (frames == 0) {

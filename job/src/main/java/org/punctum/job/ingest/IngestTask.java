@@ -1,30 +1,29 @@
 package org.punctum.job.ingest;
 
-import org.punctum.datasets.detector.correction.Response;
-
+import java.io.Serializable;
 import java.util.ArrayList;
-import org.punctum.datasets.detector.correction.ArrayName;
-import org.punctum.datasets.detector.correction.CalibrationFrames;
-import org.punctum.datasets.parquet.ColumnType;
-import org.apache.hadoop.conf.Configuration;
-import org.punctum.datasets.detector.correction.CorrectedFrames;
-import org.punctum.datasets.detector.correction.Corrections;
-import org.punctum.datasets.detector.DetectorFile;
 import java.util.EnumMap;
-import org.punctum.datasets.detector.FrameStack;
-import org.punctum.datasets.table.IntensityWriter;
 import java.util.List;
-import java.util.stream.LongStream;
 import java.util.Map;
 import java.util.Optional;
-import org.punctum.core.signal.Precision;
+import java.util.stream.LongStream;
+import org.apache.hadoop.conf.Configuration;
 import org.punctum.core.contract.PunctumException;
-import org.punctum.datasets.detector.Region;
+import org.punctum.core.signal.Precision;
 import org.punctum.core.signal.Samples;
-import java.io.Serializable;
+import org.punctum.datasets.detector.DetectorFile;
+import org.punctum.datasets.detector.FrameStack;
+import org.punctum.datasets.detector.Region;
+import org.punctum.datasets.detector.correction.ArrayName;
+import org.punctum.datasets.detector.correction.CalibrationFrames;
+import org.punctum.datasets.detector.correction.CorrectedFrames;
+import org.punctum.datasets.detector.correction.Corrections;
+import org.punctum.datasets.detector.correction.Response;
+import org.punctum.datasets.parquet.ColumnType;
 import org.punctum.datasets.store.StagedFile;
 import org.punctum.datasets.store.Staging;
 import org.punctum.datasets.store.Table;
+import org.punctum.datasets.table.IntensityWriter;
 import org.punctum.job.ingest.Shots.Shot;
 
 /** Reads, corrects and writes the frames of some pieces, one band at a time. */
@@ -42,7 +41,8 @@ final class IngestTask implements AutoCloseable {
   private final List<StagedFile> files = new ArrayList<>();
   private long lostValues;
 
-  private IngestTask(Configuration conf, Staging staging, Corrections corrections, CalibrationFrames calibration) {
+  private IngestTask(
+      Configuration conf, Staging staging, Corrections corrections, CalibrationFrames calibration) {
     this.conf = conf;
     this.staging = staging;
     this.corrections = corrections;
@@ -50,7 +50,11 @@ final class IngestTask implements AutoCloseable {
   }
 
   static Written run(
-      Configuration conf, Staging staging, Corrections corrections, CalibrationFrames calibration, List<Piece> pieces) {
+      Configuration conf,
+      Staging staging,
+      Corrections corrections,
+      CalibrationFrames calibration,
+      List<Piece> pieces) {
     try (IngestTask task = new IngestTask(conf, staging, corrections, calibration)) {
       pieces.forEach(task::ingest);
       return new Written(task.files, task.lostValues);
@@ -58,12 +62,14 @@ final class IngestTask implements AutoCloseable {
   }
 
   private void ingest(Piece piece) {
-    List<Shot> shots = LongStream.range(piece.from(), piece.to()).mapToObj(piece.shots()::get).toList();
+    List<Shot> shots =
+        LongStream.range(piece.from(), piece.to()).mapToObj(piece.shots()::get).toList();
     ArrayName name = piece.stack().name();
     try (DetectorFile file = DetectorFile.open(conf, name.hadoopPath())) {
       CorrectedFrames frames = new CorrectedFrames(file, name.dataset(), corrections);
       FrameStack stack = frames.stack();
-      if (!stack.frameShape().equals(piece.stack().shape()) || stack.frameCount() < piece.stack().frames()) {
+      if (!stack.frameShape().equals(piece.stack().shape())
+          || stack.frameCount() < piece.stack().frames()) {
         throw new PunctumException(name + " changed while it was being read. Run again.");
       }
       Region region = frames.region();
@@ -76,7 +82,14 @@ final class IngestTask implements AutoCloseable {
             double exposure = shot.exposure() * frames.exposure(shot.frame(), shot.mask());
             lostValues += frames.read(shot.frame(), band, exposure, response, sink.band());
             sink.writer()
-                .write(shot.signalId(), shot.mask(), region.shape(), region.offsetOf(band), sink.band(), 0, (int) band.pixels());
+                .write(
+                    shot.signalId(),
+                    shot.mask(),
+                    region.shape(),
+                    region.offsetOf(band),
+                    sink.band(),
+                    0,
+                    (int) band.pixels());
           });
     }
   }
@@ -85,7 +98,8 @@ final class IngestTask implements AutoCloseable {
     StagedFile file = staging.newFile(Table.PLAIN);
     files.add(file);
     return new Sink(
-        new IntensityWriter(conf, staging.path(file), ColumnType.STRING, precision), precision.allocate(FrameStack.MAX_BAND));
+        new IntensityWriter(conf, staging.path(file), ColumnType.STRING, precision),
+        precision.allocate(FrameStack.MAX_BAND));
   }
 
   @Override

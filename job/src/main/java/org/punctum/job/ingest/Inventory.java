@@ -1,26 +1,26 @@
 package org.punctum.job.ingest;
 
-import org.punctum.datasets.detector.correction.ArrayName;
-import org.punctum.datasets.detector.correction.CalibrationFrames;
-import java.util.stream.Collectors;
-import org.punctum.job.engine.Engine;
-import java.util.EnumMap;
 import java.io.FileNotFoundException;
-import org.apache.hadoop.fs.FileStatus;
+import java.io.IOException;
+import java.util.EnumMap;
 import java.util.HashMap;
 import java.util.HashSet;
-import java.io.IOException;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import org.jspecify.annotations.Nullable;
 import java.util.Optional;
-import org.apache.hadoop.fs.Path;
-import org.punctum.datasets.text.PathNames;
-import org.punctum.core.contract.PunctumException;
 import java.util.Set;
-import org.punctum.datasets.parquet.TableFile;
+import java.util.stream.Collectors;
+import org.apache.hadoop.fs.FileStatus;
+import org.apache.hadoop.fs.Path;
+import org.jspecify.annotations.Nullable;
+import org.punctum.core.contract.PunctumException;
 import org.punctum.datasets.detector.array.ArrayFile.Role;
+import org.punctum.datasets.detector.correction.ArrayName;
+import org.punctum.datasets.detector.correction.CalibrationFrames;
+import org.punctum.datasets.parquet.TableFile;
+import org.punctum.datasets.text.PathNames;
+import org.punctum.job.engine.Engine;
 
 /** The files of one run: which were taken in before, and what is in the others. */
 final class Inventory {
@@ -46,7 +46,9 @@ final class Inventory {
             (role, name) ->
                 files.put(
                     role,
-                    list(List.of(name.hadoopPath())).stream().map(path -> new ArrayName(path, name.dataset())).toList()));
+                    list(List.of(name.hadoopPath())).stream()
+                        .map(path -> new ArrayName(path, name.dataset()))
+                        .toList()));
     calibration = new CalibrationFrames(engine.hadoop(), files, settings.corrections());
   }
 
@@ -62,26 +64,36 @@ final class Inventory {
   /** Lists detector files in numeric order, apart from any that lie in the output. */
   List<String> list(List<Path> places) {
     List<TableFile> files =
-        DetectorInputs.list(engine.hadoop(), places).stream().filter(file -> !file.path().startsWith(output + "/")).toList();
+        DetectorInputs.list(engine.hadoop(), places).stream()
+            .filter(file -> !file.path().startsWith(output + "/"))
+            .toList();
     files.forEach(this::add);
     return files.stream().map(TableFile::path).toList();
   }
 
   /**
-   * Returns the stacks in those of the files that are new. A file that another links to, as a master
-   * does to its data files, and a calibration that lies among the frames, hold no frames of their own.
+   * Returns the stacks in those of the files that are new. A file that another links to, as a
+   * master does to its data files, and a calibration that lies among the frames, hold no frames of
+   * their own.
    */
   List<Stack> newStacks(List<String> paths) {
     List<Header> headers =
-        headers(paths.stream().filter(path -> !earlier.contains(path)).map(path -> new ArrayName(path, settings.dataset())).toList());
+        headers(
+            paths.stream()
+                .filter(path -> !earlier.contains(path))
+                .map(path -> new ArrayName(path, settings.dataset()))
+                .toList());
     Map<String, List<String>> links = new HashMap<>();
     headers.forEach(header -> links.put(header.wanted().path(), header.linkedFiles()));
     Set<String> subordinate = new HashSet<>();
     links.forEach(
         (from, targets) ->
-            targets.stream().filter(target -> !links.getOrDefault(target, List.of()).contains(from)).forEach(subordinate::add));
+            targets.stream()
+                .filter(target -> !links.getOrDefault(target, List.of()).contains(from))
+                .forEach(subordinate::add));
     Set<ArrayName> calibrating = new HashSet<>(calibration.arrays());
-    Set<String> calibrationFiles = calibrating.stream().map(ArrayName::path).collect(Collectors.toSet());
+    Set<String> calibrationFiles =
+        calibrating.stream().map(ArrayName::path).collect(Collectors.toSet());
     return headers.stream()
         .filter(header -> !subordinate.contains(header.wanted().path()))
         .filter(
@@ -113,12 +125,16 @@ final class Inventory {
 
   private @Nullable TableFile status(String path) {
     try {
-      FileStatus status = new Path(path).getFileSystem(engine.hadoop()).getFileStatus(new Path(path));
-      return status.isFile() ? new TableFile(path, status.getLen(), status.getModificationTime(), Map.of()) : null;
+      FileStatus status =
+          new Path(path).getFileSystem(engine.hadoop()).getFileStatus(new Path(path));
+      return status.isFile()
+          ? new TableFile(path, status.getLen(), status.getModificationTime(), Map.of())
+          : null;
     } catch (FileNotFoundException e) {
       return null;
     } catch (IOException e) {
-      throw new PunctumException("Cannot read " + PathNames.show(new Path(path)) + ": " + e.getMessage(), e);
+      throw new PunctumException(
+          "Cannot read " + PathNames.show(new Path(path)) + ": " + e.getMessage(), e);
     }
   }
 }

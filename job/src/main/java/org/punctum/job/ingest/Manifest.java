@@ -1,10 +1,10 @@
 package org.punctum.job.ingest;
 
-import java.util.List;
 import java.text.Normalizer;
+import java.util.List;
+import java.util.stream.Stream;
 import org.punctum.core.contract.PunctumException;
 import org.punctum.datasets.text.Sheet;
-import java.util.stream.Stream;
 import org.punctum.datasets.text.Sheet.Row;
 
 /** Reads the table in which a user lists each frame's file, signal and mask. */
@@ -22,31 +22,53 @@ final class Manifest {
    * @param dataset empty if the row names none
    * @param frame its number in the file from 0, or -1 if the row gives none
    */
-  record Entry(Row row, String file, String dataset, long frame, String signal, String mask, double exposure) {}
+  record Entry(
+      Row row,
+      String file,
+      String dataset,
+      long frame,
+      String signal,
+      String mask,
+      double exposure) {}
 
   private Manifest() {}
 
   static List<Entry> parse(String text, String source) {
     Sheet sheet =
-        Sheet.parse(text, source, row -> Stream.of(FILE, SIGNAL, MASK).filter(names -> row.column(names) >= 0).count() >= 2)
+        Sheet.parse(
+                text,
+                source,
+                row ->
+                    Stream.of(FILE, SIGNAL, MASK).filter(names -> row.column(names) >= 0).count()
+                        >= 2)
             .orElseThrow(
-                () -> new PunctumException(source + " has no header row that names the columns file, signal and mask."));
+                () ->
+                    new PunctumException(
+                        source
+                            + " has no header row that names the columns file, signal and mask."));
     Row header = sheet.header();
     for (String[] names : List.of(FILE, SIGNAL, MASK)) {
       if (header.column(names) < 0) {
-        throw header.fault("there is no column " + names[0] + ", only " + String.join(", ", header.cells()));
+        throw header.fault(
+            "there is no column " + names[0] + ", only " + String.join(", ", header.cells()));
       }
     }
     if (sheet.body().isEmpty()) {
       throw header.fault("no rows follow the header");
     }
-    int[] columns = Stream.of(FILE, new String[] {"dataset"}, FRAME, SIGNAL, MASK, EXPOSURE, MONITOR).mapToInt(header::column).toArray();
+    int[] columns =
+        Stream.of(FILE, new String[] {"dataset"}, FRAME, SIGNAL, MASK, EXPOSURE, MONITOR)
+            .mapToInt(header::column)
+            .toArray();
     return sheet.body().stream().map(row -> entry(row, header, columns)).toList();
   }
 
   private static Entry entry(Row row, Row header, int[] columns) {
-    if (row.cells().size() > header.cells().size() && row.cells().subList(header.cells().size(), row.cells().size()).stream().allMatch(cell -> cell.matches("\\d+"))) {
-      throw row.fault("it has more cells than the header. Put a number with a decimal comma in quotes");
+    if (row.cells().size() > header.cells().size()
+        && row.cells().subList(header.cells().size(), row.cells().size()).stream()
+            .allMatch(cell -> cell.matches("\\d+"))) {
+      throw row.fault(
+          "it has more cells than the header. Put a number with a decimal comma in quotes");
     }
     return new Entry(
         row,

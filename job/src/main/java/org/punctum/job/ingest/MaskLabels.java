@@ -1,26 +1,26 @@
 package org.punctum.job.ingest;
 
-
-
-
-
-import java.util.stream.Collectors;
 import java.util.Comparator;
 import java.util.Locale;
 import java.util.Map;
-import org.punctum.datasets.text.NumericOrder;
 import java.util.Objects;
-import org.punctum.datasets.text.Plural;
-import org.punctum.core.contract.PunctumException;
-import org.punctum.datasets.text.Sheet;
 import java.util.SortedMap;
-import java.util.stream.Stream;
 import java.util.TreeMap;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
+import org.punctum.core.contract.PunctumException;
+import org.punctum.datasets.text.NumericOrder;
+import org.punctum.datasets.text.Plural;
+import org.punctum.datasets.text.Sheet;
+
 /** Numbers the masks that files or rows name: from 1, in numeric order of their labels. */
 final class MaskLabels {
   private static final Comparator<String> ORDER =
-      Comparator.<String>comparingDouble(label -> Sheet.parseNumber(label).orElse(Double.POSITIVE_INFINITY))
-          .thenComparing(label -> Sheet.parseNumber(label).isPresent() ? "" : label.toLowerCase(Locale.ROOT), NumericOrder.NAMES);
+      Comparator.<String>comparingDouble(
+              label -> Sheet.parseNumber(label).orElse(Double.POSITIVE_INFINITY))
+          .thenComparing(
+              label -> Sheet.parseNumber(label).isPresent() ? "" : label.toLowerCase(Locale.ROOT),
+              NumericOrder.NAMES);
 
   private final SortedMap<String, Integer> numbers = new TreeMap<>(ORDER);
   private final int masks;
@@ -44,13 +44,12 @@ final class MaskLabels {
 
   String mismatch(String source) {
     String shown = numbers.keySet().stream().limit(12).collect(Collectors.joining(", "));
-    return "%s names %s (%s), but a signal has %s".formatted(source, Plural.of(numbers.size(), "mask"), shown, masks);
+    return "%s names %s (%s), but a signal has %s"
+        .formatted(source, Plural.of(numbers.size(), "mask"), shown, masks);
   }
 
   /** Returns a label's mask, from 1. */
   int number(String label) {
     return Objects.requireNonNull(numbers.get(label));
   }
-
-  
 }

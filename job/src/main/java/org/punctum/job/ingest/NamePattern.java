@@ -1,16 +1,17 @@
 package org.punctum.job.ingest;
 
-import org.punctum.datasets.detector.DetectorFile;
-import java.util.regex.Matcher;
 import java.util.Objects;
 import java.util.Optional;
-import org.apache.hadoop.fs.Path;
+import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import java.util.regex.PatternSyntaxException;
+import org.apache.hadoop.fs.Path;
 import org.punctum.core.contract.UsageException;
+import org.punctum.datasets.detector.DetectorFile;
+
 /**
- * Reads a signal and a mask from the end of a path. The pattern is literal text with {@code {mask}},
- * {@code {signal}} and {@code *}, or a regular expression with groups of those two names.
+ * Reads a signal and a mask from the end of a path. The pattern is literal text with {@code
+ * {mask}}, {@code {signal}} and {@code *}, or a regular expression with groups of those two names.
  */
 final class NamePattern {
   private static final Pattern TOKEN = Pattern.compile("\\{(mask|signal)\\}|\\*|.", Pattern.DOTALL);
@@ -30,11 +31,14 @@ final class NamePattern {
     this.text = text;
     String body = text.contains("(?<") ? text.replaceFirst("^\\^", "") : translate(text);
     if (!body.contains("(?<mask>")) {
-      throw new UsageException("--pattern " + text + " lacks {mask}. An example: '{signal}_{mask}.tif'.");
+      throw new UsageException(
+          "--pattern " + text + " lacks {mask}. An example: '{signal}_{mask}.tif'.");
     }
     namesSignal = body.contains("(?<signal>");
     try {
-      regex = Pattern.compile("^(?<above>.*/)(?:" + body + ")(?:\\.[^/.]+)??$", Pattern.CASE_INSENSITIVE);
+      regex =
+          Pattern.compile(
+              "^(?<above>.*/)(?:" + body + ")(?:\\.[^/.]+)??$", Pattern.CASE_INSENSITIVE);
     } catch (PatternSyntaxException e) {
       throw new UsageException("--pattern " + text + " is not valid: " + e.getDescription() + ".");
     }
@@ -50,9 +54,12 @@ final class NamePattern {
     String signal =
         namesSignal
             ? Objects.toString(parts.group("signal"), "")
-            : path.substring(from, parts.start("mask")) + path.substring(parts.end("mask"), Math.max(parts.end("mask"), stemEnd));
+            : path.substring(from, parts.start("mask"))
+                + path.substring(parts.end("mask"), Math.max(parts.end("mask"), stemEnd));
     String name = signal.replaceAll("^[-_ ./]+|[-_ ./]+$", "").replace('/', '_');
-    return Optional.of(new Match(path.substring(0, from) + (name.isEmpty() ? "signal" : name), parts.group("mask")));
+    return Optional.of(
+        new Match(
+            path.substring(0, from) + (name.isEmpty() ? "signal" : name), parts.group("mask")));
   }
 
   @Override
@@ -60,7 +67,9 @@ final class NamePattern {
     return text;
   }
 
-  /** A mask's label is letters and digits, so that it cannot swallow a separator or an extension. */
+  /**
+   * A mask's label is letters and digits, so that it cannot swallow a separator or an extension.
+   */
   private static String translate(String text) {
     return TOKEN
         .matcher(text)

@@ -1,7 +1,8 @@
 package org.punctum.job.ingest;
 
-import java.util.List;
 import java.io.Serializable;
+import java.util.List;
+
 /** The shots of a stack from {@code from} up to {@code to}: an address, without pixels. */
 record Piece(Stack stack, Shots shots, long from, long to) implements Serializable {
   Piece(Stack stack, Shots shots) {

@@ -5,8 +5,9 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
-import org.punctum.datasets.text.Plural;
 import org.punctum.core.contract.PunctumException;
+import org.punctum.datasets.text.Plural;
+
 /** The frames that named signals have been given. It finds a mask given twice, or not at all. */
 final class Roster {
   private final int masks;
@@ -30,7 +31,10 @@ final class Roster {
   /** Returns a note on the signals that lack a mask, if any do. */
   Optional<String> gaps() {
     List<String> incomplete =
-        sources.entrySet().stream().filter(signal -> Arrays.asList(signal.getValue()).contains(null)).map(Map.Entry::getKey).toList();
+        sources.entrySet().stream()
+            .filter(signal -> Arrays.asList(signal.getValue()).contains(null))
+            .map(Map.Entry::getKey)
+            .toList();
     return incomplete.stream()
         .findFirst()
         .map(

@@ -1,16 +1,17 @@
 package org.punctum.job.ingest;
 
-import org.punctum.datasets.detector.DetectorFile;
 import java.util.HashMap;
 import java.util.HashSet;
 import java.util.LinkedHashSet;
 import java.util.Map;
-import org.apache.hadoop.fs.Path;
 import java.util.Set;
 import java.util.stream.Stream;
+import org.apache.hadoop.fs.Path;
+import org.punctum.datasets.detector.DetectorFile;
+
 /**
- * Names a file by its stem or, where others share that, by the shortest end of its path that none of
- * them has. Every name is an end of its own path, so no later run can give the same one again.
+ * Names a file by its stem or, where others share that, by the shortest end of its path that none
+ * of them has. Every name is an end of its own path, so no later run can give the same one again.
  */
 final class ShortNames {
   private final Map<String, Set<String>> pathsByInitial = new HashMap<>();
@@ -20,12 +21,16 @@ final class ShortNames {
   /** Takes all paths, and whether they end in an extension that names should do without. */
   ShortNames(Stream<String> paths, boolean extensions) {
     this.extensions = extensions;
-    paths.forEach(path -> pathsByInitial.computeIfAbsent(initial(path), key -> new HashSet<>()).add(path));
+    paths.forEach(
+        path -> pathsByInitial.computeIfAbsent(initial(path), key -> new HashSet<>()).add(path));
   }
 
   String of(String path) {
     Map<String, Integer> counts = endingCounts.computeIfAbsent(initial(path), this::countEndings);
-    return endings(path).stream().filter(ending -> counts.getOrDefault(ending, 0) <= 1).findFirst().orElse(path);
+    return endings(path).stream()
+        .filter(ending -> counts.getOrDefault(ending, 0) <= 1)
+        .findFirst()
+        .orElse(path);
   }
 
   private Map<String, Integer> countEndings(String initial) {

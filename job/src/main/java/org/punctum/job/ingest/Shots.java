@@ -1,8 +1,9 @@
 package org.punctum.job.ingest;
 
-import java.util.List;
 import java.io.Serializable;
+import java.util.List;
 import org.punctum.datasets.detector.correction.Slice;
+
 /** Which frames of a stack are which masks of which signals. A rule stands for any number. */
 sealed interface Shots extends Serializable {
   /** One frame's place. Masks count from 1, and frames from 0. */
@@ -18,7 +19,8 @@ sealed interface Shots extends Serializable {
   }
 
   /** All the masks of the signals {@code name/0}, {@code name/1} and so on. */
-  record WholeSignals(String name, long signals, int masks, FrameOrder order, Slice frames) implements Shots {
+  record WholeSignals(String name, long signals, int masks, FrameOrder order, Slice frames)
+      implements Shots {
     @Override
     public long size() {
       return signals * masks;

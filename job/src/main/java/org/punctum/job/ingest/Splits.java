@@ -1,11 +1,11 @@
 package org.punctum.job.ingest;
 
-import org.apache.commons.math3.util.ArithmeticUtils;
-
 import java.util.ArrayList;
-import org.punctum.datasets.detector.array.Box;
 import java.util.List;
 import java.util.stream.LongStream;
+import org.apache.commons.math3.util.ArithmeticUtils;
+import org.punctum.datasets.detector.array.Box;
+
 /** Packs small stacks into one task and cuts large ones across several. */
 final class Splits {
   /** Below this a task costs more to start than it takes to run. */
@@ -21,7 +21,8 @@ final class Splits {
 
   /** Returns the pieces of each task: tasks of equal size, a multiple of the cores in number. */
   static List<List<Piece>> of(List<Piece> pieces, int cores) {
-    double total = pieces.stream().mapToDouble(piece -> (double) piece.frames() * cost(piece)).sum();
+    double total =
+        pieces.stream().mapToDouble(piece -> (double) piece.frames() * cost(piece)).sum();
     double rounds = Math.ceil(total / cores / MOST_PIXELS);
     long target = Math.max(FEWEST_PIXELS, (long) Math.ceil(total / cores / rounds));
     List<List<Piece>> tasks = new ArrayList<>();
@@ -47,7 +48,10 @@ final class Splits {
     long signal = piece.shots().perSignal();
     long chunk = piece.stack().framesPerChunk();
     long both = signal / ArithmeticUtils.gcd(signal, chunk) * chunk;
-    return LongStream.of(both, signal).filter(unit -> unit <= target / cost(piece)).findFirst().orElse(1);
+    return LongStream.of(both, signal)
+        .filter(unit -> unit <= target / cost(piece))
+        .findFirst()
+        .orElse(1);
   }
 
   private static long cost(Piece piece) {

@@ -1,8 +1,9 @@
 package org.punctum.job.ingest;
 
-import org.punctum.datasets.detector.correction.ArrayName;
 import java.io.Serializable;
 import org.punctum.core.signal.Shape;
+import org.punctum.datasets.detector.correction.ArrayName;
+
 /**
  * The frames of one input.
  *

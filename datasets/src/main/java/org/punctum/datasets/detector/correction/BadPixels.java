@@ -1,10 +1,11 @@
 package org.punctum.datasets.detector.correction;
 
 import java.util.BitSet;
-import org.punctum.datasets.detector.FrameStack;
 import org.punctum.core.contract.PunctumException;
+import org.punctum.datasets.detector.FrameStack;
 import org.punctum.datasets.detector.Region;
 import org.punctum.datasets.detector.array.Window;
+
 /** The pixels of a region that masks rule out, by their row-major place in it. */
 public final class BadPixels {
   private final Region region;
@@ -25,7 +26,8 @@ public final class BadPixels {
       int offset = (int) region.offsetOf(strip);
       int count = (int) strip.pixels();
       for (int i = 0; i < count; i++) {
-        if (values[i] != 0 && (((long) values[i] & badBits) != 0 || values[i] != Math.rint(values[i]))) {
+        if (values[i] != 0
+            && (((long) values[i] & badBits) != 0 || values[i] != Math.rint(values[i]))) {
           bad.set(offset + i);
         }
       }

@@ -1,25 +1,19 @@
 package org.punctum.datasets.detector.correction;
 
-
-
-
-
-
-
+import java.io.Serializable;
 import java.util.ArrayList;
 import java.util.Arrays;
-import org.apache.hadoop.conf.Configuration;
-import org.punctum.datasets.detector.DetectorFile;
-import org.punctum.datasets.detector.FrameStack;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
-import org.jspecify.annotations.Nullable;
 import java.util.Optional;
+import org.apache.hadoop.conf.Configuration;
+import org.jspecify.annotations.Nullable;
 import org.punctum.core.contract.PunctumException;
-import org.punctum.datasets.detector.Region;
-import java.io.Serializable;
 import org.punctum.core.signal.Shape;
+import org.punctum.datasets.detector.DetectorFile;
+import org.punctum.datasets.detector.FrameStack;
+import org.punctum.datasets.detector.Region;
 import org.punctum.datasets.detector.array.ArrayFile.Role;
 
 /**
@@ -29,6 +23,9 @@ import org.punctum.datasets.detector.array.ArrayFile.Role;
 public final class CalibrationFrames implements Serializable {
   private static final long serialVersionUID = 1L;
 
+  /** The dark and the gain are doubles, and may take a third of the heap. */
+  private static final int HEAP_PER_PIXEL = 3 * 2 * Double.BYTES;
+
   private record Part(Role role, ArrayName name, Shape shape) implements Serializable {}
 
   private final List<Part> parts = new ArrayList<>();
@@ -36,14 +33,19 @@ public final class CalibrationFrames implements Serializable {
   private transient @Nullable Response response;
 
   /** Reads the files' headers. */
-  public CalibrationFrames(Configuration conf, Map<Role, List<ArrayName>> files, Corrections corrections) {
+  public CalibrationFrames(
+      Configuration conf, Map<Role, List<ArrayName>> files, Corrections corrections) {
     this.corrections = corrections;
     for (Role role : Role.values()) {
       for (ArrayName name : files.getOrDefault(role, List.of())) {
         try (FrameStack stack =
             FrameStack.open(conf, name.hadoopPath(), name.dataset(), role, corrections.layout())) {
           stack.requireIntensities();
-          parts.add(new Part(role, new ArrayName(name.path(), stack.recording().dataset()), stack.frameShape()));
+          parts.add(
+              new Part(
+                  role,
+                  new ArrayName(name.path(), stack.recording().dataset()),
+                  stack.frameShape()));
         }
       }
     }
@@ -75,12 +77,12 @@ public final class CalibrationFrames implements Serializable {
 
   private Response load(Configuration conf, Part first) {
     Region whole = Region.of(first.shape());
-    
-    long limit = Math.min(Integer.MAX_VALUE - 8, Runtime.getRuntime().maxMemory() / 3 / (2 * Double.BYTES));
+
+    long limit = Math.min(Integer.MAX_VALUE - 8, Runtime.getRuntime().maxMemory() / HEAP_PER_PIXEL);
     if (whole.pixels() > limit) {
       throw new PunctumException(
-          "Correcting frames of %s needs a heap of %s MiB. Raise PUNCTUM_MEMORY or the executors' memory."
-              .formatted(first.shape(), (whole.pixels() * 3 * 2 * Double.BYTES >> 20) * 9 / 8));
+          "Correcting frames of %s needs over %s MiB of heap. Raise PUNCTUM_MEMORY or the executors' memory."
+              .formatted(first.shape(), (whole.pixels() * HEAP_PER_PIXEL) >> 20));
     }
     double[] dark = mean(conf, Role.DARK, whole);
     double[] gain = mean(conf, Role.FLAT, whole);

@@ -1,11 +1,11 @@
 package org.punctum.datasets.detector.correction;
 
+import java.util.Optional;
+import org.jspecify.annotations.Nullable;
+import org.punctum.core.signal.Samples;
 import org.punctum.datasets.detector.DetectorFile;
 import org.punctum.datasets.detector.FrameStack;
-import org.jspecify.annotations.Nullable;
-import java.util.Optional;
 import org.punctum.datasets.detector.Region;
-import org.punctum.core.signal.Samples;
 import org.punctum.datasets.detector.array.ArrayFile.Role;
 
 /** The frames of one file as intensities. Counts are doubles from the start, so nothing wraps. */
@@ -23,7 +23,9 @@ public final class CorrectedFrames {
     region = corrections.crop().in(stack.frameShape(), stack.name());
     valid = new ValidValues(stack.recording(), corrections.validity());
     ownMasks =
-        corrections.ownMask() ? Optional.of(new OwnMasks(file, stack, corrections.layout(), region)) : Optional.empty();
+        corrections.ownMask()
+            ? Optional.of(new OwnMasks(file, stack, corrections.layout(), region))
+            : Optional.empty();
     divisor = corrections.exposure().in(file, stack);
     values = new double[(int) Math.min(FrameStack.STRIP, region.pixels())];
   }
@@ -43,7 +45,8 @@ public final class CorrectedFrames {
   }
 
   /** Corrects a band of the region into the start of {@code out}, and counts its lost values. */
-  public int read(long frame, Region band, double exposure, Optional<Response> response, Samples out) {
+  public int read(
+      long frame, Region band, double exposure, Optional<Response> response, Samples out) {
     int lost = 0;
     for (Region strip : band.cut(FrameStack.STRIP)) {
       int count = (int) strip.pixels();

@@ -1,12 +1,13 @@
 package org.punctum.datasets.detector.correction;
 
+import java.io.Serializable;
 import java.util.Arrays;
 import java.util.List;
 import org.punctum.core.contract.PunctumException;
-import org.punctum.datasets.detector.Region;
-import java.io.Serializable;
-import org.punctum.core.signal.Shape;
 import org.punctum.core.contract.UsageException;
+import org.punctum.core.signal.Shape;
+import org.punctum.datasets.detector.Region;
+
 /** The region of interest: which rows and columns of each frame are kept. */
 public record Crop(Slice rows, Slice columns) implements Serializable {
   public static final Crop NONE = new Crop(Slice.ALL, Slice.ALL);
@@ -15,7 +16,10 @@ public record Crop(Slice rows, Slice columns) implements Serializable {
   public static Crop parse(String text) {
     String[] parts = text.replaceAll("[\\[\\]]", "").split(",", -1);
     List<Slice> slices =
-        Arrays.stream(parts).flatMap(part -> Slice.parse(part).stream()).filter(slice -> slice.step() == 1).toList();
+        Arrays.stream(parts)
+            .flatMap(part -> Slice.parse(part).stream())
+            .filter(slice -> slice.step() == 1)
+            .toList();
     if (slices.size() != parts.length || parts.length > 2) {
       throw new UsageException(
           "--roi %s is not a region. Give TOP:BOTTOM,LEFT:RIGHT as in NumPy, such as 100:356,0:256."
@@ -30,7 +34,8 @@ public record Crop(Slice rows, Slice columns) implements Serializable {
       throw new PunctumException(
           "--roi %s reaches outside the frames of %s, which are %s.".formatted(this, name, shape));
     }
-    return new Region(rows.start(), columns.start(), rows.count(shape.height()), columns.count(shape.width()));
+    return new Region(
+        rows.start(), columns.start(), rows.count(shape.height()), columns.count(shape.width()));
   }
 
   @Override

@@ -1,16 +1,16 @@
 package org.punctum.datasets.detector.correction;
 
+import java.io.Serializable;
 import java.util.ArrayList;
-import org.punctum.datasets.detector.array.Box;
-import org.punctum.datasets.detector.DetectorFile;
-import org.punctum.datasets.detector.FrameStack;
 import java.util.List;
 import java.util.function.LongToDoubleFunction;
-import org.punctum.datasets.text.Plural;
 import org.punctum.core.contract.PunctumException;
-import java.io.Serializable;
-import org.punctum.datasets.detector.array.StoredArray;
+import org.punctum.datasets.detector.DetectorFile;
+import org.punctum.datasets.detector.FrameStack;
 import org.punctum.datasets.detector.array.ArrayFile.Role;
+import org.punctum.datasets.detector.array.Box;
+import org.punctum.datasets.detector.array.StoredArray;
+import org.punctum.datasets.text.Plural;
 
 /**
  * What each frame is divided by: the product of all that is given.
@@ -34,7 +34,11 @@ public record Exposure(List<Double> perMask, boolean fromHeader, List<String> da
       if (count != 1 && count != frames.frameCount()) {
         throw new PunctumException(
             "%s has %s, but %s there has %s. An exposure or monitor needs one for each frame."
-                .formatted(frames.name(), Plural.of(frames.frameCount(), "frame"), dataset, Plural.of(count, "value")));
+                .formatted(
+                    frames.name(),
+                    Plural.of(frames.frameCount(), "frame"),
+                    dataset,
+                    Plural.of(count, "value")));
       }
       factors.add(frame -> values.valueAt(count == 1 ? 0 : frame));
     }

@@ -1,14 +1,15 @@
 package org.punctum.datasets.detector.correction;
 
 import java.util.ArrayList;
-import org.punctum.datasets.detector.array.Box;
-import org.punctum.datasets.detector.DetectorFile;
-import org.punctum.datasets.detector.array.DetectorNotes;
-import org.punctum.datasets.detector.FrameLayout;
-import org.punctum.datasets.detector.FrameStack;
 import java.util.List;
 import org.punctum.core.contract.PunctumException;
+import org.punctum.datasets.detector.DetectorFile;
+import org.punctum.datasets.detector.FrameLayout;
+import org.punctum.datasets.detector.FrameStack;
 import org.punctum.datasets.detector.Region;
+import org.punctum.datasets.detector.array.Box;
+import org.punctum.datasets.detector.array.DetectorNotes;
+
 /** The pixel masks that a file holds for its frames: one for them all, or one for each. */
 public final class OwnMasks {
   private record Mask(FrameStack stack, long badBits) {}
@@ -29,7 +30,10 @@ public final class OwnMasks {
         throw new PunctumException(
             "The pixel mask %s is %s, but the frames in %s are %s. Ignore it with --pixel-mask none."
                 .formatted(
-                    mask.name(), Box.show(own.recording().array().shape()), frames.name(), frames.frameShape()));
+                    mask.name(),
+                    Box.show(own.recording().array().shape()),
+                    frames.name(),
+                    frames.frameShape()));
       }
       masks.add(new Mask(mask, own.badBits()));
     }

@@ -1,8 +1,7 @@
 package org.punctum.datasets.detector.correction;
 
-
-
 import org.punctum.datasets.detector.Region;
+
 /** Each pixel's dark level and gain, row-major over the whole frame. A NaN makes it lost. */
 public record Response(Region whole, double[] dark, double[] gain) {
   /** Replaces each raw value of a strip with (raw − dark) / (gain × exposure). */

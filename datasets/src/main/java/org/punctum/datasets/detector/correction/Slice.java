@@ -1,11 +1,12 @@
 package org.punctum.datasets.detector.correction;
 
-import org.punctum.datasets.detector.array.Box;
-import java.util.regex.Matcher;
-import org.jspecify.annotations.Nullable;
-import java.util.Optional;
-import java.util.regex.Pattern;
 import java.io.Serializable;
+import java.util.Optional;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+import org.jspecify.annotations.Nullable;
+import org.punctum.datasets.detector.array.Box;
+
 /**
  * Indices as NumPy writes them, {@code start:stop:step}: from 0, with the stop left out.
  *

@@ -1,13 +1,14 @@
 package org.punctum.datasets.detector.correction;
 
+import java.io.Serializable;
 import java.util.Arrays;
-import org.punctum.datasets.detector.array.DetectorNotes;
-import java.util.stream.DoubleStream;
 import java.util.List;
+import java.util.stream.DoubleStream;
 import org.jspecify.annotations.Nullable;
+import org.punctum.datasets.detector.array.DetectorNotes;
 import org.punctum.datasets.detector.array.Recording;
 import org.punctum.datasets.detector.array.SampleType;
-import java.io.Serializable;
+
 /** Tells counts from what only looks like one: markers, saturated values, NaN and infinities. */
 public final class ValidValues {
   private static final double EIGER_WIDE_GAP = 0xFFFF_FFFFL;
@@ -37,10 +38,17 @@ public final class ValidValues {
     List<Double> given = overrides.gapValues();
     lowest = Math.max(-Double.MAX_VALUE, notes.underload().orElse(-Double.MAX_VALUE));
     highest =
-        Math.min(Double.MAX_VALUE, saturation != null ? saturation : notes.saturation().orElse(Double.MAX_VALUE));
-    gaps = given != null ? given.stream().mapToDouble(Double::doubleValue).toArray() : usualGaps(recording);
-    plainFrom = Arrays.stream(gaps).filter(gap -> gap <= 0).map(Math::nextUp).reduce(lowest, Math::max);
-    plainTo = Arrays.stream(gaps).filter(gap -> gap > 0).map(Math::nextDown).reduce(highest, Math::min);
+        Math.min(
+            Double.MAX_VALUE,
+            saturation != null ? saturation : notes.saturation().orElse(Double.MAX_VALUE));
+    gaps =
+        given != null
+            ? given.stream().mapToDouble(Double::doubleValue).toArray()
+            : usualGaps(recording);
+    plainFrom =
+        Arrays.stream(gaps).filter(gap -> gap <= 0).map(Math::nextUp).reduce(lowest, Math::max);
+    plainTo =
+        Arrays.stream(gaps).filter(gap -> gap > 0).map(Math::nextDown).reduce(highest, Math::min);
   }
 
   /** An Eiger marks gaps with 2^depth − 1. A Pilatus, which writes int32, uses −1 and −2. */
@@ -67,7 +75,8 @@ public final class ValidValues {
   }
 
   public boolean isValid(double value) {
-    return (value >= plainFrom && value <= plainTo) || (value >= lowest && value <= highest && !isGap(value));
+    return (value >= plainFrom && value <= plainTo)
+        || (value >= lowest && value <= highest && !isGap(value));
   }
 
   /** Replaces each invalid value with NaN. */

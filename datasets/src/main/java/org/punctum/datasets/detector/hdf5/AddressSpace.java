@@ -1,9 +1,5 @@
 package org.punctum.datasets.detector.hdf5;
 
-
-
-
-
 import io.jhdf.checksum.ChecksumUtils;
 import java.nio.ByteBuffer;
 import java.util.LinkedHashMap;
@@ -129,7 +125,7 @@ final class AddressSpace {
    * beside this file, since archives get moved.
    */
   List<Path> placesOf(String name) {
-    
+
     String plain = name.replace('\\', '/');
     return Stream.of(plain, plain.substring(plain.lastIndexOf('/') + 1))
         .map(spelling -> PathNames.resolve(source.path().getParent(), spelling))
