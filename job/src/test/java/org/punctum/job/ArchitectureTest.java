@@ -38,7 +38,7 @@ class ArchitectureTest {
             "org.jspecify..",
             "org.ejml..",
             "org.jtransforms..",
-            "pl.edu.icm.jlargearrays..",
+            "org.visnow.jlargearrays..",
             "org.apache.commons.rng..",
             "")
         .check(PRODUCT);

@@ -1,5 +1,7 @@
 package org.punctum.job.catalog;
 
+import com.esotericsoftware.kryo.DefaultSerializer;
+import com.esotericsoftware.kryo.serializers.JavaSerializer;
 import java.io.Serializable;
 import java.util.ArrayList;
 import java.util.Collection;
@@ -28,9 +30,13 @@ record KeyScan(TableHandle table) implements Serializable {
 
   private static final long VALUES_PER_ROW = 1 << 14;
 
+  /** The rows that one task reads. */
+  @DefaultSerializer(JavaSerializer.class)
+  private record Share(List<RowSpan> spans) implements Serializable {}
+
   /** Returns one record for each signal. Within a partition they are in order of id. */
   JavaRDD<SignalKeys> run(Engine engine) {
-    List<List<RowSpan>> shares = shares(engine.parallelism());
+    List<Share> shares = shares(engine.parallelism());
     JavaRDD<SignalKeys> sightings =
         engine
             .context()
@@ -38,7 +44,8 @@ record KeyScan(TableHandle table) implements Serializable {
             .flatMap(
                 share -> {
                   OpenRowGroups open = table.open(0);
-                  return Iterators.flatMap(share.iterator(), span -> read(open, span).iterator());
+                  return Iterators.flatMap(
+                      share.spans().iterator(), span -> read(open, span).iterator());
                 });
     long rows = table.inventory().rows();
     long useful = Math.min(engine.parallelism(), rows / FEWEST_ROWS_A_TASK + 1);
@@ -48,20 +55,21 @@ record KeyScan(TableHandle table) implements Serializable {
         .mapPartitions(KeyScan::merge);
   }
 
-  private List<List<RowSpan>> shares(int parallelism) {
+  private List<Share> shares(int parallelism) {
     Inventory inventory = table.inventory();
     long[] weights =
         inventory.groups().stream()
             .mapToLong(group -> ROWS_PER_OPENING + group.rows() + group.values() / VALUES_PER_ROW)
             .toArray();
     Splits splits = new Splits(inventory, weights, parallelism, FEWEST_ROWS_A_TASK, 1 << 22);
-    Map<Integer, List<RowSpan>> shares = new TreeMap<>();
+    Map<Integer, Share> shares = new TreeMap<>();
     for (int group = 0; group < weights.length; group++) {
       long rows = inventory.group(group).rows();
       for (long first = 0, end; first < rows; first = end) {
         end = Math.min(Math.min(rows, first + ROWS_AT_ONCE), splits.endOfShare(group, first));
         shares
-            .computeIfAbsent(splits.taskOf(group, first), task -> new ArrayList<>())
+            .computeIfAbsent(splits.taskOf(group, first), task -> new Share(new ArrayList<>()))
+            .spans()
             .add(new RowSpan(group, first, end, true));
       }
     }

@@ -1,6 +1,7 @@
 package org.punctum.job.cli;
 
 import java.io.IOException;
+import java.util.List;
 import java.util.concurrent.Callable;
 import org.jspecify.annotations.Nullable;
 import org.punctum.core.solve.SolverSettings;
@@ -36,9 +37,10 @@ final class ReconstructCommand implements Callable<Integer> {
   @Option(
       names = "--input",
       required = true,
+      arity = "1..*",
       paramLabel = "TABLE",
       description = "A Parquet table, or detector files: a file, a folder or a quoted glob.")
-  String input;
+  List<String> inputs;
 
   @Option(
       names = "--output",
@@ -49,7 +51,6 @@ final class ReconstructCommand implements Callable<Integer> {
 
   @Mixin SetupOptions setup;
   @Mixin EstimatorOptions estimator;
-  @Mixin ExportOptions export;
 
   @Option(
       names = "--plan",
@@ -97,6 +98,9 @@ final class ReconstructCommand implements Callable<Integer> {
       description = "Write the JSON summary here too, whatever the outcome.")
   @Nullable String summaryFile;
 
+  @Mixin ExportOptions export;
+  @Mixin IngestOptions ingest;
+
   @Override
   public Integer call() throws IOException {
     export.check();
@@ -117,11 +121,16 @@ final class ReconstructCommand implements Callable<Integer> {
 
   private Request request() {
     SolverSettings settings = estimator.settings(setup.toSetup(cli));
+    PlanOptions planOptions = new PlanOptions(plan, tilePixels).checkedFor(settings.estimator());
+    int masks = settings.setup().masks().count();
+    Source source = ingest.source(cli, inputs, masks, estimator.saturation, existing.incremental);
+    // Ingest tests the raw counts for saturation; corrected values are on another scale.
+    boolean ingested = source instanceof Source.DetectorFiles;
     return new Request(
-        Source.table(cli.path(input)),
+        source,
         cli.path(output),
-        settings,
-        new PlanOptions(plan, tilePixels).checkedFor(settings.estimator()),
+        ingested ? settings.withSaturation(Double.POSITIVE_INFINITY) : settings,
+        planOptions,
         WriteMode.of(existing.overwrite, existing.incremental),
         skipCorruptFiles,
         batchSignals,

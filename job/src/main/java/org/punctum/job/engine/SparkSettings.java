@@ -6,6 +6,7 @@ import org.apache.spark.SparkConf;
 import org.apache.spark.SparkContext;
 import org.apache.spark.api.java.JavaSparkContext;
 import org.apache.spark.deploy.SparkHadoopUtil;
+import org.apache.spark.serializer.JavaSerializer;
 
 /** The Spark settings that Punctum chooses where the user has not. */
 final class SparkSettings {
@@ -39,7 +40,8 @@ final class SparkSettings {
       EMBEDDED.forEach(settings::setIfMissing);
     }
     EVERYWHERE.forEach(settings::setIfMissing);
-    return settings;
+    // A site may default to Kryo, whose bundled version cannot read records.
+    return settings.set("spark.serializer", JavaSerializer.class.getName());
   }
 
   static JavaSparkContext start(SparkConf settings) {

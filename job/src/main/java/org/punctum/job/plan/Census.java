@@ -1,5 +1,7 @@
 package org.punctum.job.plan;
 
+import com.esotericsoftware.kryo.DefaultSerializer;
+import com.esotericsoftware.kryo.serializers.JavaSerializer;
 import java.io.Serializable;
 import java.util.BitSet;
 import java.util.EnumMap;
@@ -13,6 +15,7 @@ import org.punctum.job.catalog.SignalEntry;
 import org.punctum.job.plan.Router.Route;
 
 /** The totals from which a plan is made. They grow with the row groups, not with the signals. */
+@DefaultSerializer(JavaSerializer.class)
 final class Census implements Serializable {
   private static final long serialVersionUID = 1L;
 

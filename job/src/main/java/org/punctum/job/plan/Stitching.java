@@ -1,5 +1,7 @@
 package org.punctum.job.plan;
 
+import com.esotericsoftware.kryo.DefaultSerializer;
+import com.esotericsoftware.kryo.serializers.JavaSerializer;
 import java.io.Serializable;
 import java.util.ArrayList;
 import java.util.HashMap;
@@ -49,6 +51,7 @@ record Stitching(SolverSettings settings, int partitions) implements Serializabl
   }
 
   /** A stretch's entries, which are null if the signal is rejected, and the account of them. */
+  @DefaultSerializer(JavaSerializer.class)
   record Solved(Note<Account> account, @Nullable SignalRun run) implements Serializable {
     SignalRun entries() {
       return Objects.requireNonNull(run);

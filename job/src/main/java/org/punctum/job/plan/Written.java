@@ -1,5 +1,7 @@
 package org.punctum.job.plan;
 
+import com.esotericsoftware.kryo.DefaultSerializer;
+import com.esotericsoftware.kryo.serializers.JavaSerializer;
 import java.io.Serializable;
 import java.util.Comparator;
 import java.util.List;
@@ -14,6 +16,7 @@ import org.punctum.datasets.store.StagedFile;
  * @param bytes of their intensities, in the precision in which they were solved
  * @param examples a few of the signals that are not ok, the rejected first
  */
+@DefaultSerializer(JavaSerializer.class)
 public record Written(
     List<StagedFile> files,
     long ok,

@@ -29,7 +29,7 @@ class BadSignalsTest {
           new Fault(14, when("null", "intensity"), "true", "missing from offset 20"),
           new Fault(15, when("15", "\"offset\""), "true", "disagree at offset 15"),
           new Fault(16, when("-1", "\"offset\""), "true", "offset -1"),
-          new Fault(17, when("1 << 31", "\"offset\""), "true", "outside the shape"),
+          new Fault(17, when("2147483648", "\"offset\""), "true", "outside the shape"),
           new Fault(18, when("9223372036854775807", "\"offset\""), "true", "below 2^40"),
           new Fault(19, when("31", "width"), "true", "disagree on the shape"),
           new Fault(20, "100000 as height, 100000 as width", "true", "more than its rows hold"),
