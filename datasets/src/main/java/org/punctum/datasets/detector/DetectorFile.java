@@ -2,6 +2,7 @@ package org.punctum.datasets.detector;
 
 import java.io.IOException;
 import java.util.List;
+import java.util.Optional;
 import java.util.Set;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
@@ -94,6 +95,18 @@ public final class DetectorFile implements AutoCloseable {
   /** Opens the named array or, given no name, the only sensible one for the role. */
   public Recording recording(@Nullable String dataset, Role role) {
     return source.guard(() -> arrays.open("".equals(dataset) ? null : dataset, role));
+  }
+
+  /** Opens the only sensible array of frames, or returns nothing if the user must choose. */
+  public Optional<Recording> onlyFrames() {
+    try {
+      return Optional.of(recording(null, Role.FRAMES));
+    } catch (PunctumException e) {
+      if (e.getCause() instanceof FileFault fault && fault.isChoice()) {
+        return Optional.empty();
+      }
+      throw e;
+    }
   }
 
   /** Returns the bits that mark a bad pixel, if the array is used as a pixel mask. */

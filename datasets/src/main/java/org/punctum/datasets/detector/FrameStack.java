@@ -155,11 +155,12 @@ public final class FrameStack implements AutoCloseable {
     }
   }
 
-  /** Visits every frame in strips, in the order of {@link #sweep}. */
-  public void forEachStrip(StripVisitor visitor) {
-    for (long first = 0; first < frameCount(); first += FRAMES_PER_SWEEP) {
-      long[] frames =
-          LongStream.range(first, Math.min(frameCount(), first + FRAMES_PER_SWEEP)).toArray();
+  /**
+   * Visits the frames from {@code from} up to {@code to} in strips, in the order of {@link #sweep}.
+   */
+  public void forEachStrip(long from, long to, StripVisitor visitor) {
+    for (long first = from; first < to; first += FRAMES_PER_SWEEP) {
+      long[] frames = LongStream.range(first, Math.min(to, first + FRAMES_PER_SWEEP)).toArray();
       sweep(
           frames,
           Region.of(frameShape),

@@ -61,6 +61,6 @@ public interface ArrayFile {
           .append(choices.size() - shown)
           .append(" more, which 'punctum inspect' lists");
     }
-    return FileFault.that(message.toString());
+    return FileFault.choice(message.toString());
   }
 }

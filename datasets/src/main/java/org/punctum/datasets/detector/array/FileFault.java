@@ -4,8 +4,24 @@ package org.punctum.datasets.detector.array;
 public final class FileFault extends RuntimeException {
   private static final long serialVersionUID = 1L;
 
-  private FileFault(String predicate) {
+  private final boolean choice;
+
+  private FileFault(String predicate, boolean choice) {
     super(predicate);
+    this.choice = choice;
+  }
+
+  private FileFault(String predicate) {
+    this(predicate, false);
+  }
+
+  /** Returns the fault of a sound file in which the user must name a dataset. */
+  static FileFault choice(String predicate) {
+    return new FileFault(predicate, true);
+  }
+
+  public boolean isChoice() {
+    return choice;
   }
 
   public static FileFault damaged(String detail) {

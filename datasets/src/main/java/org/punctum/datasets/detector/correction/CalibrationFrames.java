@@ -127,6 +127,8 @@ public final class CalibrationFrames implements Serializable {
         ValidValues valid = new ValidValues(stack.recording(), corrections.validity());
         frames += stack.frameCount();
         stack.forEachStrip(
+            0,
+            stack.frameCount(),
             (frame, strip) -> {
               int offset = (int) whole.offsetOf(strip);
               int count = (int) strip.pixels();

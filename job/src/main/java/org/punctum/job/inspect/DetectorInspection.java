@@ -1,0 +1,179 @@
+package org.punctum.job.inspect;
+
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.Comparator;
+import java.util.HashSet;
+import java.util.LinkedHashMap;
+import java.util.LinkedHashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.Set;
+import org.apache.hadoop.fs.Path;
+import org.jspecify.annotations.Nullable;
+import org.punctum.core.contract.PunctumException;
+import org.punctum.datasets.detector.DetectorFile;
+import org.punctum.datasets.detector.FrameLayout;
+import org.punctum.datasets.detector.FrameStack;
+import org.punctum.datasets.detector.Region;
+import org.punctum.datasets.detector.array.ArrayFile.Listing;
+import org.punctum.datasets.detector.array.ArrayFile.Role;
+import org.punctum.datasets.detector.array.Box;
+import org.punctum.datasets.detector.array.Recording;
+import org.punctum.datasets.detector.array.StoredArray;
+import org.punctum.datasets.detector.correction.ArrayName;
+import org.punctum.datasets.detector.correction.OwnMasks;
+import org.punctum.datasets.parquet.TableFile;
+import org.punctum.job.engine.Engine;
+import org.punctum.job.inspect.FrameCensus.Part;
+
+/** Describes one detector file, or several together. */
+final class DetectorInspection {
+  private static final long VALUES_PER_PART = 1 << 26;
+  private static final long MOST_FRAMES_PER_PART = 1 << 20;
+  private static final int USUAL_MASKS = 4;
+
+  private final Engine engine;
+  private final @Nullable String dataset;
+  private final Findings findings;
+  private final List<Part> parts = new ArrayList<>();
+  private double values;
+
+  DetectorInspection(Engine engine, @Nullable String dataset, Findings findings) {
+    this.engine = engine;
+    this.dataset = dataset;
+    this.findings = findings;
+  }
+
+  /** Several arrays to choose from are a finding. Frames that cannot be read are a failure. */
+  void describe(Path path) {
+    try (DetectorFile file = DetectorFile.open(engine.hadoop(), path)) {
+      findings.put("format", file.format());
+      List<Listing> contents = file.contents();
+      Optional<Recording> chosen =
+          dataset != null ? Optional.of(file.recording(dataset, Role.FRAMES)) : file.onlyFrames();
+      chosen.ifPresent(recording -> describeFrames(path, file, recording));
+      if (chosen.isEmpty()) {
+        findings.warn("No one dataset stands out as the frames. Choose with --dataset.");
+      }
+      if (chosen.isEmpty() || contents.size() > 1) {
+        describeContents(contents);
+      }
+    }
+  }
+
+  void describeAll(List<TableFile> files) {
+    Map<List<String>, Long> kinds = new LinkedHashMap<>();
+    Map<String, String> problems = new LinkedHashMap<>();
+    Set<String> linked = new HashSet<>();
+
+    for (TableFile listed : files) {
+      try (DetectorFile file = DetectorFile.open(engine.hadoop(), listed.hadoopPath())) {
+        file.linkedFiles().forEach(path -> linked.add(path.toString()));
+        if (!linked.contains(listed.path())) {
+          Recording recording = file.recording(dataset, Role.FRAMES);
+          addParts(listed.hadoopPath(), file, recording);
+          StoredArray array = recording.array();
+          kinds.merge(
+              List.of(file.format(), Box.show(array.shape()), array.type().dtype()), 1L, Long::sum);
+        }
+      } catch (PunctumException e) {
+        problems.put(listed.path(), e.getMessage());
+      }
+    }
+    problems.keySet().removeAll(linked);
+    findings.put("files", files.size());
+    findings.put(
+        "arrays",
+        kinds.entrySet().stream()
+            .map(
+                kind ->
+                    Findings.row(
+                        "count",
+                        kind.getValue(),
+                        "format",
+                        kind.getKey().get(0),
+                        "shape",
+                        kind.getKey().get(1),
+                        "dtype",
+                        kind.getKey().get(2)))
+            .toList());
+    parts.removeIf(part -> linked.contains(part.name().path()));
+    describeValues();
+    problems.values().stream().limit(10).forEach(findings::warn);
+    findings.warn(problems.size(), "file", "No frames could be read from %s.");
+  }
+
+  private void describeFrames(Path path, DetectorFile file, Recording recording) {
+    FrameStack frames = file.frames(recording, FrameLayout.IMAGES);
+    if (!recording.dataset().isEmpty()) {
+      findings.put("dataset", recording.dataset());
+    }
+    findings.put("shape", recording.array().shape());
+    findings.put("dtype", frames.type().dtype());
+    findings.put("compression", recording.encoding());
+    findings.put("frames", frames.frameCount());
+    findings.put(
+        "frame_shape", new long[] {frames.frameShape().height(), frames.frameShape().width()});
+    addParts(path, file, recording);
+    describeValues();
+    recording.notes().saturation().ifPresent(limit -> findings.put("saturation", limit));
+    try {
+      OwnMasks masks =
+          new OwnMasks(file, frames, FrameLayout.IMAGES, Region.of(frames.frameShape()));
+      findings.put("masked_pixels", masks.of(0).count());
+    } catch (PunctumException e) {
+      findings.warn(e.getMessage());
+    }
+    if (frames.isComplex()) {
+      findings.warn(
+          "These are complex fields, not intensities. The range is that of their magnitudes.");
+    } else if (frames.frameCount() > 1 && frames.frameCount() % USUAL_MASKS != 0) {
+      findings.warn(
+          frames.frameCount(), "frame", "Four masks do not divide %s; see --masks and --frames.");
+    }
+    if (recording.encoding().equals("jpeg")) {
+      findings.warn("JPEG is lossy, and a camera's values are seldom linear in the intensity.");
+    }
+  }
+
+  private void describeContents(List<Listing> contents) {
+    List<Map<String, Object>> arrays = new ArrayList<>();
+    Set<String> problems = new LinkedHashSet<>();
+    for (Listing listing : contents) {
+      if (listing.problem() != null) {
+        problems.add(listing.problem());
+      } else if (Arrays.stream(listing.shape()).anyMatch(side -> side > 1)) {
+        arrays.add(
+            Findings.row(
+                "dataset", listing.dataset(), "shape", listing.shape(), "dtype", listing.dtype()));
+      }
+    }
+    arrays.sort(
+        Comparator.comparing(row -> row.get("shape") instanceof long[] shape && shape.length < 2));
+    findings.put("datasets", arrays);
+    problems.stream().limit(10).forEach(findings::warn);
+  }
+
+  private void addParts(Path path, DetectorFile file, Recording recording) {
+    recording.array().requireSources();
+    FrameStack stored = FrameCensus.storedView(file, recording);
+    long pixels = stored.frameShape().pixels();
+    long step = Math.max(stored.framesPerChunk(), VALUES_PER_PART / pixels);
+    step = Math.min(MOST_FRAMES_PER_PART, step - step % stored.framesPerChunk());
+    ArrayName name = new ArrayName(path.toString(), recording.dataset());
+    for (long from = 0; from < stored.frameCount(); from += step) {
+      parts.add(new Part(name, from, Math.min(stored.frameCount(), from + step)));
+    }
+    values += (double) pixels * (double) stored.frameCount();
+  }
+
+  private void describeValues() {
+    FrameCensus census =
+        parts.isEmpty()
+            ? new FrameCensus()
+            : Scanner.forBytes(engine, values).run(parts, FrameCensus::of, FrameCensus::merge);
+    census.describe(findings);
+  }
+}

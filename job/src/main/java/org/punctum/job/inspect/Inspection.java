@@ -1,0 +1,100 @@
+package org.punctum.job.inspect;
+
+import java.util.List;
+import java.util.Optional;
+import org.apache.hadoop.conf.Configuration;
+import org.apache.hadoop.fs.Path;
+import org.jspecify.annotations.Nullable;
+import org.punctum.core.contract.UsageException;
+import org.punctum.datasets.detector.array.OpenFiles;
+import org.punctum.datasets.parquet.TableFile;
+import org.punctum.datasets.parquet.TableFiles;
+import org.punctum.datasets.store.Kind;
+import org.punctum.datasets.store.RunRecord;
+import org.punctum.datasets.store.Snapshot;
+import org.punctum.datasets.store.Table;
+import org.punctum.datasets.text.PathNames;
+import org.punctum.job.engine.Engine;
+import org.punctum.job.ingest.DetectorInputs;
+
+/** Finds out what lies at a path, and describes it. */
+public final class Inspection {
+  private Inspection() {}
+
+  /** Describes a detector file, a folder or glob of them, a table or a result. */
+  public static Findings of(Engine engine, Path path, @Nullable String dataset) {
+    Findings findings = new Findings();
+    findings.put("path", PathNames.show(path));
+    Optional<Snapshot> snapshot = Snapshot.find(engine.hadoop(), path);
+    if (snapshot.isEmpty() && !isParquet(engine.hadoop(), path)) {
+      describeDetectorFiles(engine, path, dataset, findings);
+      return findings;
+    }
+    if (dataset != null) {
+      throw new UsageException(
+          "--dataset is for detector files, and " + PathNames.show(path) + " is a table.");
+    }
+    findings.put("format", "Parquet");
+    if (snapshot.isPresent()) {
+      describeOutput(engine, snapshot.get(), findings);
+    } else {
+      TableInspection.describe(engine, TableFiles.list(engine.hadoop(), path), findings);
+    }
+    return findings;
+  }
+
+  private static boolean isParquet(Configuration conf, Path path) {
+    if (DetectorInputs.areAt(conf, path)) {
+      return false;
+    }
+    List<TableFile> files = TableFiles.list(conf, path);
+    // A file that is named by itself is listed whatever it holds.
+    boolean named = files.size() == 1 && files.get(0).hadoopPath().equals(path);
+    try (OpenFiles open = new OpenFiles(conf)) {
+      return named
+          ? path.getName().endsWith(".parquet")
+              || open.find(path).filter(file -> file.has(0, "PAR1")).isPresent()
+          : !files.isEmpty();
+    }
+  }
+
+  private static void describeDetectorFiles(
+      Engine engine, Path path, @Nullable String dataset, Findings findings) {
+    List<TableFile> files = DetectorInputs.list(engine.hadoop(), List.of(path));
+    DetectorInspection inspection = new DetectorInspection(engine, dataset, findings);
+    if (files.size() == 1) {
+      findings.put("path", PathNames.show(files.get(0).hadoopPath()));
+      inspection.describe(files.get(0).hadoopPath());
+    } else {
+      inspection.describeAll(files);
+    }
+  }
+
+  private static void describeOutput(Engine engine, Snapshot output, Findings findings) {
+    RunRecord record = output.record();
+    List<TableFile> files =
+        output.tableFiles(record.kind() == Kind.RESULT ? Table.SIGNALS : Table.PLAIN);
+    if (record.kind() == Kind.RESULT) {
+      findings.put("format", "result");
+      if (!files.isEmpty()) {
+        TableInspection.describeSignals(engine, files, findings);
+      }
+      List<TableFile> quality = output.tableFiles(Table.QUALITY);
+      if (!quality.isEmpty()) {
+        TableInspection.scanner(engine, quality)
+            .run(quality, QualityCensus::of, QualityCensus::merge)
+            .describe(findings);
+      }
+    } else if (!files.isEmpty()) {
+      TableInspection.describe(engine, files, findings);
+    }
+    findings.put("written", record.committed() + " by Punctum " + record.productVersion());
+    findings.put(
+        "input_files", (record.origins().isEmpty() ? record.inputs() : record.origins()).size());
+    findings.put("settings", record.settings());
+    findings.warn(record.skipped().size(), "corrupt input file", "The run skipped %s.");
+    if (!record.complete()) {
+      findings.warn("The last run has not finished. Run it again with --incremental.");
+    }
+  }
+}
