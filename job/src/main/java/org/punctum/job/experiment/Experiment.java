@@ -76,7 +76,7 @@ public enum Experiment {
               new Series("psi-sdp", 64, false, new Semidefinite(STAR)),
               new Series("phi-sdp", 64, false, new Semidefinite(PATH)),
               new Series("psi-ml", 64, false, new Blockwise(STAR, false, ML)),
-              new Series("phi-ml", 64, false, new Blockwise(PATH, false, ML)));
+              new Series("phi-ring-ml", 64, false, new Blockwise(PATH, true, ML)));
     };
   }
 
