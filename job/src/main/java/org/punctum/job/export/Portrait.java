@@ -2,6 +2,7 @@ package org.punctum.job.export;
 
 import java.io.IOException;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.List;
 import java.util.function.BiConsumer;
 import org.punctum.core.signal.Samples;
@@ -19,6 +20,9 @@ import org.punctum.job.picture.Thumbnail;
 final class Portrait {
   private static final int SIDE = 640;
 
+  /** Below this share of the peak amplitude, unwrapped noise would set the surface's colours. */
+  private static final double DARK = 0.15;
+
   private Portrait() {}
 
   static Figure of(Field field) throws IOException {
@@ -26,19 +30,24 @@ final class Portrait {
     Thumbnail thumbnail = new Thumbnail(shape, SIDE);
     read(field.values(), (offset, parts) -> thumbnail.add(offset, parts.get(0), parts.get(1)));
     List<Panel> panels = new ArrayList<>();
-    panels.add(new Panel("Amplitude", "", thumbnail.amplitude()));
+    Heatmap amplitude = thumbnail.amplitude();
+    panels.add(new Panel("Amplitude", "", amplitude));
     panels.add(new Panel("Phase", "rad", thumbnail.phase()));
     Plane unwrapped = field.extras().get(Field.UNWRAPPED);
     if (unwrapped != null) {
-      panels.add(new Panel("Unwrapped phase", "rad", surface(unwrapped)));
+      panels.add(
+          new Panel("Unwrapped phase, grey where dark", "rad", surface(unwrapped, amplitude)));
     }
     return new Figure(field.title(), List.of(new Figure.Row(shape + " pixels", shape, panels)));
   }
 
-  private static Heatmap surface(Plane plane) throws IOException {
+  private static Heatmap surface(Plane plane, Heatmap amplitude) throws IOException {
     Shrinker cells = new Shrinker(plane.shape(), SIDE);
     read(plane, (offset, parts) -> cells.add(offset, parts.get(0).length(), parts.get(0)::get));
     double[] means = cells.means();
+    Arrays.setAll(
+        means,
+        i -> amplitude.scale().fraction(amplitude.values()[i]) < DARK ? Double.NaN : means[i]);
     return new Heatmap(cells.width(), means, ColourMap.EMBER, Scale.robust(means));
   }
 

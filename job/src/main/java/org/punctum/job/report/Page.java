@@ -9,6 +9,7 @@ import java.util.Base64;
 import java.util.Collection;
 import java.util.List;
 import java.util.Objects;
+import java.util.function.Function;
 import org.apache.commons.codec.digest.DigestUtils;
 import org.punctum.core.solve.Status;
 import org.punctum.datasets.store.Provenance;
@@ -18,7 +19,7 @@ import org.punctum.job.picture.Scale;
 
 /** The report's HTML. Its policy lets the browser fetch nothing, and run no script but ours. */
 record Page(String name, RunRecord run, Census census, Collection<Preview> previews) {
-  private static final int INPUTS_SHOWN = 10;
+  private static final int FILES_SHOWN = 10;
   private static final int LONGEST_SETTING = 2000;
 
   Html render() throws IOException {
@@ -60,11 +61,19 @@ record Page(String name, RunRecord run, Census census, Collection<Preview> previ
         Html.of(
             "<div><dt>median predicted NMSE</dt><dd>%s</dd></div>",
             Double.isNaN(median) ? "–" : Scale.label(median)));
-    Html unfinished =
-        Html.of(
-            "<p class=\"degraded\">The run has not finished. This is what it has committed.</p>");
-    return Html.of(
-        "%s<dl class=\"totals\">%s</dl>", run.complete() ? Html.NONE : unfinished, tiles);
+    return Html.of("%s<dl class=\"totals\">%s</dl>", warnings(), tiles);
+  }
+
+  private List<Html> warnings() {
+    List<String> warnings = new ArrayList<>();
+    if (!run.complete()) {
+      warnings.add("The run has not finished. This is what it has committed.");
+    }
+    if (!run.skipped().isEmpty()) {
+      warnings.add(
+          "The run skipped " + Plural.of(run.skipped().size(), "corrupt file") + "; see Settings.");
+    }
+    return warnings.stream().map(text -> Html.of("<p class=\"degraded\">%s</p>", text)).toList();
   }
 
   private Html signals() {
@@ -116,11 +125,10 @@ record Page(String name, RunRecord run, Census census, Collection<Preview> previ
   private Html settings() {
     List<Html> terms = new ArrayList<>();
     run.settings().forEach((option, value) -> terms.add(term(option, value)));
-    List<Provenance.Input> inputs = run.inputs();
-    inputs.stream().limit(INPUTS_SHOWN).forEach(input -> terms.add(term("input", input.path())));
-    if (inputs.size() > INPUTS_SHOWN) {
-      terms.add(term("left out", Plural.of(inputs.size() - INPUTS_SHOWN, "input file")));
-    }
+    List<Provenance.Input> inputs = run.origins().isEmpty() ? run.inputs() : run.origins();
+    terms.addAll(firstOf("input file", inputs, Provenance.Input::path));
+    terms.addAll(
+        firstOf("skipped file", run.skipped(), skip -> skip.file().path() + ": " + skip.reason()));
     return section(
         "run",
         "Settings",
@@ -128,6 +136,15 @@ record Page(String name, RunRecord run, Census census, Collection<Preview> previ
             "Run %s of Punctum %s, committed %s.",
             run.run(), run.productVersion(), run.committed().replaceFirst("\\.\\d+", "")),
         Html.of("<dl class=\"settings card\">%s</dl>", terms));
+  }
+
+  private static <T> List<Html> firstOf(String kind, List<T> files, Function<T, String> describe) {
+    List<Html> terms = new ArrayList<>();
+    files.stream().limit(FILES_SHOWN).forEach(file -> terms.add(term(kind, describe.apply(file))));
+    if (files.size() > FILES_SHOWN) {
+      terms.add(term("left out", Plural.of(files.size() - FILES_SHOWN, "more " + kind)));
+    }
+    return terms;
   }
 
   private static Html term(String term, String value) {

@@ -1,6 +1,7 @@
 package org.punctum.job.export;
 
 import java.nio.file.Path;
+import java.util.Collections;
 import java.util.List;
 import java.util.Map;
 import java.util.function.Consumer;
@@ -42,7 +43,10 @@ public record MadeResult(List<SignalWriter> signals, QualityWriter quality, Prec
         content.accept(new MadeResult(List.of(even, odd), quality, precision));
       }
       Map<String, String> settings = Map.of("ensemble", "psi", "masks", "<u>measured</u>");
-      store.commit(files, new Provenance(settings, List.of(new Provenance.Input("<i>in", 1, 1))));
+      List<Provenance.Input> inputs = Collections.nCopies(12, new Provenance.Input("<i>in", 1, 1));
+      List<Provenance.Skipped> skipped =
+          List.of(new Provenance.Skipped(inputs.get(0), "cut short"));
+      store.commit(files, new Provenance(settings, inputs, skipped, List.of(), Map.of()));
     }
     return folder;
   }

@@ -32,6 +32,7 @@ class ReportTest {
               made.rejected("z".repeat(1_000_000), "long ".repeat(1_000_000));
             });
     assertThat(page.length()).isLessThan(500_000);
+    assertThat(page).contains("2 more input files", "skipped 1 corrupt file", "in: cut short");
     assertThat(page).contains("The worst 1,000 of 1,000,000", "999,000 signals", "999,987 signals");
     assertThat(
             Pattern.compile("\"row\"><bdi>(.{0,7})").matcher(page).results().map(m -> m.group(1)))
