@@ -57,7 +57,8 @@ public final class SignalKeys implements Externalizable {
       lastOffset = Math.max(lastOffset, offset);
       Shape stated = rows.shape(row);
       if (stated == null) {
-        end = Math.max(end, offset + rows.values(row).skipRest());
+        long length = rows.values(row).skipRest();
+        end = length == 0 ? end : Math.max(end, offset + length);
       } else {
         addShape(stated);
       }

@@ -4,6 +4,7 @@ import java.io.PrintWriter;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.stream.Stream;
 import org.apache.hadoop.conf.Configuration;
 import org.apache.hadoop.fs.Path;
@@ -16,6 +17,7 @@ import picocli.CommandLine;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Option;
 import picocli.CommandLine.ScopeType;
+import picocli.CommandLine.UnmatchedArgumentException;
 
 /** The {@code punctum} command: what its subcommands share, and how one of them is run. */
 @Command(
@@ -90,7 +92,15 @@ public final class Cli {
         parser.usage(err);
         return ExitCode.WRONG_USAGE;
       }
-      ConfigFile.Merged merged = ConfigFile.mergeInto(helpAsFlag(args), parser);
+      List<String> typed = helpAsFlag(args);
+      CommandLine command =
+          typed.stream()
+              .map(parser.getSubcommands()::get)
+              .filter(Objects::nonNull)
+              .findFirst()
+              .orElse(parser);
+      refuseUnknownOptions(typed, command);
+      ConfigFile.Merged merged = ConfigFile.mergeInto(typed, command);
       sparkSettings = merged.sparkSettings();
       CommandLine.ParseResult parsed = parser.parseArgs(merged.args().toArray(String[]::new));
       Logs.configure(verbose);
@@ -100,6 +110,19 @@ public final class Cli {
     } finally {
       out.flush();
       err.flush();
+    }
+  }
+
+  /**
+   * The parser would take a mistyped option for a value, or report only the one that is missing.
+   */
+  private static void refuseUnknownOptions(List<String> typed, CommandLine command) {
+    for (String word :
+        typed.subList(0, typed.contains("--") ? typed.indexOf("--") : typed.size())) {
+      boolean known = command.getCommandSpec().optionsMap().containsKey(word.split("=", 2)[0]);
+      if (word.startsWith("--") && !known && command.getParent() != null) {
+        throw new UnmatchedArgumentException(command, List.of(word));
+      }
     }
   }
 

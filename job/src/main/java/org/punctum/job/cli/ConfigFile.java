@@ -5,7 +5,6 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
-import java.util.Objects;
 import java.util.Optional;
 import java.util.Set;
 import java.util.TreeSet;
@@ -28,30 +27,28 @@ final class ConfigFile {
   record Merged(List<String> args, Map<String, String> sparkSettings) {}
 
   private final String name;
-  private final CommandLine root;
+  private final CommandLine command;
   private final List<String> typed;
 
-  private ConfigFile(String name, CommandLine root, List<String> typed) {
+  private ConfigFile(String name, CommandLine command, List<String> typed) {
     this.name = name;
-    this.root = root;
+    this.command = command;
     this.typed = typed;
   }
 
-  static Merged mergeInto(List<String> args, CommandLine root) {
+  static Merged mergeInto(List<String> args, CommandLine command) {
     for (int i = 0; i < args.size(); i++) {
       if (args.get(i).startsWith(OPTION + "=")) {
-        return new ConfigFile(args.get(i).substring(OPTION.length() + 1), root, args).merge();
+        return new ConfigFile(args.get(i).substring(OPTION.length() + 1), command, args).merge();
       }
       if (args.get(i).equals(OPTION) && i + 1 < args.size()) {
-        return new ConfigFile(args.get(i + 1), root, args).merge();
+        return new ConfigFile(args.get(i + 1), command, args).merge();
       }
     }
     return new Merged(args, Map.of());
   }
 
   private Merged merge() {
-    Optional<CommandLine> command =
-        typed.stream().map(root.getSubcommands()::get).filter(Objects::nonNull).findFirst();
     List<String> args = new ArrayList<>(typed);
     Map<String, String> spark = new LinkedHashMap<>();
     PropertiesFile.read(name)
@@ -61,8 +58,7 @@ final class ConfigFile {
                 spark.put(key, value);
               } else {
                 String flag = flagOf(key);
-                command
-                    .map(chosen -> chosen.getCommandSpec().findOption(flag))
+                Optional.ofNullable(command.getCommandSpec().findOption(flag))
                     .filter(option -> !overruled(option))
                     .flatMap(option -> argument(option, key, value))
                     .ifPresent(args::add);
@@ -74,8 +70,8 @@ final class ConfigFile {
   private String flagOf(String key) {
     String plain = key.toLowerCase(Locale.ROOT).replace('_', '-').replaceFirst("^--", "");
     Set<String> known = new TreeSet<>();
-    for (CommandLine command : root.getSubcommands().values()) {
-      command.getCommandSpec().options().forEach(o -> known.add(o.longestName().substring(2)));
+    for (CommandLine sibling : command.getCommandSpec().root().subcommands().values()) {
+      sibling.getCommandSpec().options().forEach(o -> known.add(o.longestName().substring(2)));
     }
     known.removeAll(Set.of("config", "help"));
     if (!known.contains(plain)) {

@@ -56,16 +56,10 @@ final class Failures {
             + "'.";
       }
     }
-    // A mistyped option also leaves a required one missing, and the typo is the news.
-    return wrong.getCommandLine().getUnmatchedArguments().stream()
-        .filter(argument -> argument.startsWith("-"))
-        .findFirst()
-        .map(option -> describeUnknown(option, wrong.getCommandLine()))
-        .orElse(
-            String.valueOf(wrong.getMessage())
-                .replaceFirst("^Error: ", "")
-                .replaceFirst("is not an? (int|long)$", "is not a whole number")
-                .replaceFirst("is not a double$", "is not a number"));
+    return String.valueOf(wrong.getMessage())
+        .replaceFirst("^Error: ", "")
+        .replaceFirst("is not an? (int|long)$", "is not a whole number")
+        .replaceFirst("is not a double$", "is not a number");
   }
 
   private static String describeUnknown(String argument, CommandLine command) {

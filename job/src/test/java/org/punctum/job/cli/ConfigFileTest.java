@@ -94,7 +94,8 @@ class ConfigFileTest {
     List<String> args = new ArrayList<>(List.of("reconstruct", "--config=" + write(text, charset)));
     args.addAll(List.of(flags));
     PrintWriter nowhere = new PrintWriter(Writer.nullWriter());
-    return ConfigFile.mergeInto(args, new Cli(nowhere, nowhere).parser());
+    return ConfigFile.mergeInto(
+        args, new Cli(nowhere, nowhere).parser().getSubcommands().get("reconstruct"));
   }
 
   private Path write(String text, Charset charset) throws IOException {

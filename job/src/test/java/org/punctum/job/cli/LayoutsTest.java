@@ -48,7 +48,7 @@ class LayoutsTest {
   @ParameterizedTest
   @ValueSource(strings = {"whole", "tiled"})
   void constantColumnsAreCarriedAndIntegerIdsStayIntegers(String plan) {
-    String more = "date '2026-03-01' + signal_id::int night, mask * 2 varying, 'mine' status";
+    String more = "date '2026-03-01' + signal_id::int night, mask * 2 as gain, 'mine' as status";
     Path input =
         DuckDb.write(
             "select *, " + more + " from (" + Frames.runs(2, 30, 10) + ")",
@@ -59,7 +59,7 @@ class LayoutsTest {
 
     assertThat(Results.quality(result, "night"))
         .isEqualTo(Map.of("0", LocalDate.of(2026, 3, 1), "1", LocalDate.of(2026, 3, 2)));
-    assertThat(Results.quality(result, "varying").values()).containsOnlyNulls();
+    assertThat(Results.quality(result, "gain").values()).containsOnlyNulls();
     assertThat(Results.quality(result, "input_status").values()).containsOnly("mine");
     assertThat(Results.quality(result, "status").values()).containsOnly("ok");
     assertThat(Results.quality(result, "signal_id").values()).containsExactly(0L, 1L);

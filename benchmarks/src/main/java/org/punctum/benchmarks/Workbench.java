@@ -1,0 +1,125 @@
+package org.punctum.benchmarks;
+
+import java.io.IOException;
+import java.io.PrintWriter;
+import java.io.StringWriter;
+import java.io.UncheckedIOException;
+import java.nio.charset.StandardCharsets;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Locale;
+import java.util.function.DoubleSupplier;
+import java.util.stream.DoubleStream;
+import org.apache.hadoop.fs.FileUtil;
+import org.punctum.job.cli.Cli;
+
+/** A scratch folder, and the command line run inside this JVM so that start-up is paid once. */
+final class Workbench implements AutoCloseable {
+  static final int ROUNDS = 5;
+
+  private final Path folder;
+
+  Workbench() throws IOException {
+    folder = Files.createTempDirectory("punctum-benchmark");
+  }
+
+  static Path checkout() {
+    return Path.of(System.getProperty("punctum.root", ".")).toAbsolutePath().normalize();
+  }
+
+  String path(String name) {
+    return folder.resolve(name).toString();
+  }
+
+  /** Simulates noisy float frames, and waits for the disk so that no later timing does. */
+  String simulate(String name, long signals, String shape) {
+    punctum(
+        "simulate",
+        "--signals",
+        signals,
+        "--shape",
+        shape,
+        "--photons",
+        10000,
+        "--output",
+        path(name));
+    program("sync");
+    return path(name);
+  }
+
+  /** Returns the seconds of one reconstruction, from listing the table to the published result. */
+  double reconstruct(String table, String... options) {
+    Object[] fixed = {"reconstruct", "--input", table, "--output", path("result")};
+    Object[] args = Arrays.copyOf(fixed, fixed.length + options.length);
+    System.arraycopy(options, 0, args, fixed.length, options.length);
+    double seconds = seconds(() -> punctum(args));
+    delete("result");
+    return seconds;
+  }
+
+  void delete(String name) {
+    FileUtil.fullyDelete(folder.resolve(name).toFile());
+  }
+
+  static void punctum(Object... args) {
+    StringWriter said = new StringWriter();
+    PrintWriter out = new PrintWriter(said);
+    String[] words = Arrays.stream(args).map(String::valueOf).toArray(String[]::new);
+    if (new Cli(out, out).run(words) != 0) {
+      throw new IllegalStateException(String.join(" ", words) + " failed: " + said);
+    }
+  }
+
+  /** Runs another program and returns what it printed. */
+  static String program(String... command) {
+    return program(new ProcessBuilder(command));
+  }
+
+  static String program(ProcessBuilder builder) {
+    try {
+      Process process = builder.redirectError(ProcessBuilder.Redirect.INHERIT).start();
+      String printed = new String(process.getInputStream().readAllBytes(), StandardCharsets.UTF_8);
+      if (process.onExit().join().exitValue() != 0) {
+        throw new IllegalStateException(builder.command().get(0) + " failed: " + printed);
+      }
+      return printed.strip();
+    } catch (IOException e) {
+      throw new UncheckedIOException(e);
+    }
+  }
+
+  static double seconds(Runnable work) {
+    long start = System.nanoTime();
+    work.run();
+    return (System.nanoTime() - start) / 1e9;
+  }
+
+  /** Returns the median of {@link #ROUNDS} measurements, after one that warms up. */
+  static double median(DoubleSupplier measurement) {
+    double[] values = DoubleStream.generate(measurement).limit(ROUNDS + 1).toArray();
+    Arrays.sort(values, 1, values.length);
+    return values[1 + ROUNDS / 2];
+  }
+
+  static void heading(String... columns) {
+    System.out.println();
+    row((Object[]) columns);
+    System.out.println("|---".repeat(columns.length) + "|");
+  }
+
+  /** Prints a row of a Markdown table, with doubles to two decimals. */
+  static void row(Object... cells) {
+    List<String> texts =
+        Arrays.stream(cells)
+            .map(c -> c instanceof Double d ? String.format(Locale.ROOT, "%.2f", d) : c.toString())
+            .toList();
+    System.out.println("| " + String.join(" | ", texts) + " |");
+  }
+
+  @Override
+  public void close() {
+    FileUtil.fullyDelete(folder.toFile());
+  }
+}
