@@ -1,5 +1,7 @@
 package org.punctum.job.reconstruct;
 
+import com.esotericsoftware.kryo.DefaultSerializer;
+import com.esotericsoftware.kryo.serializers.JavaSerializer;
 import java.io.Serializable;
 import java.util.ArrayList;
 import java.util.EnumMap;
@@ -36,9 +38,11 @@ record Amendment(List<StagedFile> added, List<StagedFile> removed) {
   private static final List<Table> TABLES = List.of(Table.SIGNALS, Table.QUALITY);
 
   /** A file that may have to be copied. */
+  @DefaultSerializer(JavaSerializer.class)
   private record Original(StagedFile name, TableFile file, boolean committed, boolean narrow)
       implements Serializable {}
 
+  @DefaultSerializer(JavaSerializer.class)
   private record Copy(StagedFile original, @Nullable StagedFile copy) implements Serializable {}
 
   /** Stages the copies that are needed, and returns what to commit. */

@@ -1,5 +1,7 @@
 package org.punctum.job.reconstruct;
 
+import com.esotericsoftware.kryo.DefaultSerializer;
+import com.esotericsoftware.kryo.serializers.JavaSerializer;
 import java.io.Serializable;
 import java.util.Comparator;
 import java.util.Iterator;
@@ -43,6 +45,7 @@ record Batch(JavaRDD<Pending> members, Place end, boolean empty, boolean last, b
   }
 
   /** The pending signals that start in one row group. */
+  @DefaultSerializer(JavaSerializer.class)
   private record Load(long signals, long values, long firstRow, long lastRow, boolean replaces)
       implements Serializable {
     Load plus(Load other) {

@@ -1,5 +1,7 @@
 package org.punctum.job.reconstruct;
 
+import com.esotericsoftware.kryo.DefaultSerializer;
+import com.esotericsoftware.kryo.serializers.JavaSerializer;
 import java.io.Serializable;
 import java.util.ArrayList;
 import java.util.BitSet;
@@ -27,34 +29,31 @@ import scala.Tuple2;
  *
  * @param previous the status of the row that it will replace
  */
+@DefaultSerializer(JavaSerializer.class)
 record Pending(SignalEntry signal, @Nullable Status previous) implements Serializable {
   private static final long SIGNALS_A_TASK = 1 << 17;
 
   /** What the result says of a signal. */
+  @DefaultSerializer(JavaSerializer.class)
   private record Done(long fingerprint, Status status) implements Serializable {}
 
   /** Returns the table's pending signals: all of them, if there is no result to continue. */
   static JavaRDD<Pending> of(
       Engine engine, Catalog catalog, Inputs inputs, Optional<Snapshot> result) {
+    JavaRDD<Pending> all = catalog.signals().map(signal -> new Pending(signal, null));
     return result.isEmpty()
-        ? catalog.signals().map(signal -> new Pending(signal, null))
-        : beside(result.get(), engine, catalog, inputs.fresh(catalog.table().inventory().files()));
+        ? all
+        : beside(result.get(), engine, all, inputs.fresh(catalog.table().inventory().files()));
   }
 
   /** Joins the table's signals with the result's quality rows, on the executors. */
   private static JavaRDD<Pending> beside(
-      Snapshot result, Engine engine, Catalog catalog, BitSet fresh) {
+      Snapshot result, Engine engine, JavaRDD<Pending> all, BitSet fresh) {
     long done = result.record().counts().values().stream().mapToLong(Long::longValue).sum();
-    int partitions =
-        Math.max(catalog.signals().getNumPartitions(), Math.toIntExact(done / SIGNALS_A_TASK));
-    return catalog
-        .signals()
-        .keyBy(SignalEntry::id)
+    int partitions = Math.max(all.getNumPartitions(), Math.toIntExact(done / SIGNALS_A_TASK));
+    return all.keyBy(pending -> pending.signal().id())
         .leftOuterJoin(done(engine, result.tableFiles(Table.QUALITY)), partitions)
-        .values()
-        .filter(pair -> !pair._2().isPresent() || isStale(pair._2().get(), pair._1(), fresh))
-        .map(
-            pair -> new Pending(pair._1(), pair._2().isPresent() ? pair._2().get().status() : null))
+        .flatMap(row -> row._2()._1().given(row._2()._2().orNull(), fresh).iterator())
         .mapPartitions(Pending::inOrderOfId);
   }
 
@@ -62,9 +61,15 @@ record Pending(SignalEntry signal, @Nullable Status previous) implements Seriali
    * A signal that has only lost files keeps its result, since archives move old files away. A
    * rejected one is tried again: the lost file may have been what was wrong with it.
    */
-  private static boolean isStale(Done done, SignalEntry signal, BitSet fresh) {
-    return done.fingerprint() != signal.fingerprint()
-        && (done.status() == Status.REJECTED || IntStream.of(signal.files()).anyMatch(fresh::get));
+  private List<Pending> given(@Nullable Done done, BitSet fresh) {
+    if (done == null) {
+      return List.of(this);
+    }
+    boolean stale =
+        done.fingerprint() != signal.fingerprint()
+            && (done.status() == Status.REJECTED
+                || IntStream.of(signal.files()).anyMatch(fresh::get));
+    return stale ? List.of(new Pending(signal, done.status())) : List.of();
   }
 
   private static JavaPairRDD<String, Done> done(Engine engine, List<TableFile> quality) {
