@@ -1,5 +1,7 @@
 package org.punctum.job.cli;
 
+
+
 import java.util.concurrent.Callable;
 import org.jspecify.annotations.Nullable;
 import org.punctum.job.inspect.Findings;
@@ -38,6 +40,8 @@ final class InspectCommand implements Callable<Integer> {
   public Integer call() {
     Findings findings = Inspection.of(cli.engine(), cli.path(path), dataset);
     cli.out().println(json ? findings.json() : findings.text());
-    return ExitCode.DONE;
+    cli.out().flush();
+ findings.requireComplete();
+ return ExitCode.DONE;
   }
 }

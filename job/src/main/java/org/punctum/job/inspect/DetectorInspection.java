@@ -1,5 +1,7 @@
 package org.punctum.job.inspect;
 
+
+
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Comparator;
@@ -51,11 +53,14 @@ final class DetectorInspection {
     try (DetectorFile file = DetectorFile.open(engine.hadoop(), path)) {
       findings.put("format", file.format());
       List<Listing> contents = file.contents();
-      Optional<Recording> chosen =
-          dataset != null ? Optional.of(file.recording(dataset, Role.FRAMES)) : file.onlyFrames();
-      chosen.ifPresent(recording -> describeFrames(path, file, recording));
-      if (chosen.isEmpty()) {
-        findings.warn("No one dataset stands out as the frames. Choose with --dataset.");
+      Optional<Recording> chosen = Optional.empty();
+      try {
+        chosen = dataset != null ? Optional.of(file.recording(dataset, Role.FRAMES)) : file.onlyFrames();
+        chosen.ifPresentOrElse(
+            recording -> describeFrames(path, file, recording),
+            () -> findings.warn("No one dataset stands out as the frames. Choose with --dataset."));
+      } catch (PunctumException e) {
+        findings.fail(e);
       }
       if (chosen.isEmpty() || contents.size() > 1) {
         describeContents(contents);

@@ -1,5 +1,11 @@
 package org.punctum.job.inspect;
 
+
+
+
+
+import org.punctum.core.contract.PunctumException;
+
 import com.fasterxml.jackson.core.JsonProcessingException;
 import com.fasterxml.jackson.databind.ObjectMapper;
 import java.io.UncheckedIOException;
@@ -20,6 +26,7 @@ public final class Findings {
 
   private final Map<String, @Nullable Object> facts = new LinkedHashMap<>();
   private final List<String> warnings = new ArrayList<>();
+ private @Nullable PunctumException failure;
 
   /** Adds a number, a text, a shape, a map of those, or a list of such maps. */
   void put(String name, @Nullable Object value) {
@@ -37,6 +44,18 @@ public final class Findings {
     }
   }
 
+  /** Records that the values cannot be read. What was found so far is still worth showing. */
+  void fail(PunctumException cause) {
+    failure = cause;
+  }
+
+  /** Throws the reason why the findings are incomplete, if there is one. */
+  public void requireComplete() {
+    if (failure != null) {
+      throw failure;
+    }
+  }
+
   /** Returns a row of a list, from names and values in turn. */
   static Map<String, Object> row(Object... namesAndValues) {
     Map<String, Object> row = new LinkedHashMap<>();
@@ -49,6 +68,7 @@ public final class Findings {
   public String json() {
     Map<String, @Nullable Object> all = new LinkedHashMap<>(facts);
     all.put("warnings", warnings);
+ if (failure != null) { all.put("error", failure.getMessage()); }
     try {
       return new ObjectMapper().writeValueAsString(all);
     } catch (JsonProcessingException e) {

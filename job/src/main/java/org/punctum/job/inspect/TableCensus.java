@@ -1,5 +1,7 @@
 package org.punctum.job.inspect;
 
+
+
 import java.io.Serializable;
 import org.punctum.datasets.detector.array.Box;
 import org.punctum.datasets.detector.array.StackedArray;
@@ -43,8 +45,7 @@ final class TableCensus implements Serializable {
   void describe(Findings findings, String dtype) {
     boolean uniform = shapes.counts().size() == 1 && masks.counts().size() <= 1;
     findings.put("signals", signals);
-    findings.put("shape", uniform ? StackedArray.join(new long[] {signals}, sides) : null);
-    if (!uniform) {
+    if (uniform) { findings.put("shape", StackedArray.join(new long[] {signals}, sides)); } else {
       findings.put("signal_shapes", shapes.counts());
     }
     masks.commonestFirst().stream()

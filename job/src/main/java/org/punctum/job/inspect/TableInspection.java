@@ -1,5 +1,11 @@
 package org.punctum.job.inspect;
 
+
+
+
+
+
+
 import java.util.Collection;
 import java.util.HashMap;
 import java.util.List;
@@ -34,7 +40,7 @@ final class TableInspection {
       if (intensity.isPresent()) {
         findings.put("format", "intensity table");
         String dtype = intensity.get().precision() == Precision.DOUBLE ? "<f8" : "<f4";
-        census(engine, files, SignalTally::ofIntensities).describe(findings, dtype);
+        census(scanner(engine, files), files, SignalTally::ofIntensities).describe(findings, dtype);
       } else if (first.column(Columns.RE).isPresent()) {
         findings.put("format", "signal table");
         describeSignals(engine, files, findings);
@@ -50,7 +56,7 @@ final class TableInspection {
   static void describeSignals(Engine engine, List<TableFile> files, Findings findings) {
     try (SignalReader first = SignalReader.open(engine.hadoop(), files.get(0))) {
       String dtype = first.precision() == Precision.DOUBLE ? "<c16" : "<c8";
-      census(engine, files, SignalTally::ofSignals).describe(findings, dtype);
+      census(scanner(engine, files), files, SignalTally::ofSignals).describe(findings, dtype);
     }
   }
 
@@ -59,9 +65,8 @@ final class TableInspection {
     return Scanner.forBytes(engine, 4.0 * (double) bytes(files));
   }
 
-  private static TableCensus census(
-      Engine engine, List<TableFile> files, Scanner.Scan<TableFile, Collection<SignalTally>> scan) {
-    Scanner scanner = scanner(engine, files);
+  static TableCensus census(Scanner scanner, List<TableFile> files, Scanner.Scan<TableFile, Collection<SignalTally>> scan) {
+    Engine engine = scanner.engine();
     if (scanner.small()) {
       Map<String, SignalTally> signals = new HashMap<>();
       for (TableFile file : files) {

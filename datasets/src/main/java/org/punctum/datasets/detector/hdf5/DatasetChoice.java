@@ -1,5 +1,7 @@
 package org.punctum.datasets.detector.hdf5;
 
+
+
 import java.util.Arrays;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -56,8 +58,10 @@ final class DatasetChoice {
         choices.putIfAbsent(item.group().identity(), series(item));
       }
     }
+    if (choices.isEmpty()) {
+      requireUnbroken(catalog, true);
+    }
     if (choices.size() != 1) {
-      requireUnbroken(catalog, choices.isEmpty());
       throw ArrayFile.choiceFault(null, role, List.copyOf(choices.values()));
     }
     return choices.values().iterator().next().dataset();
