@@ -1,5 +1,7 @@
 package org.punctum.datasets.detector;
 
+import java.util.Locale;
+
 /** Which axes of a stored array make one frame. */
 public enum FrameLayout {
   /** The last two axes are rows and columns, and any before them count frames. */
@@ -7,5 +9,11 @@ public enum FrameLayout {
   /** The first two axes are rows and columns, and any after them count frames. */
   FRAMES_LAST,
   /** The last axis is a one-dimensional frame, and any before it count frames. */
-  LINES
+  LINES;
+
+  /** Returns the name as the command line spells it. */
+  @Override
+  public String toString() {
+    return name().toLowerCase(Locale.ROOT).replace('_', '-');
+  }
 }

@@ -3,7 +3,6 @@ package org.punctum.job.cli;
 import java.util.Arrays;
 import java.util.EnumMap;
 import java.util.List;
-import java.util.Locale;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
@@ -29,9 +28,7 @@ import org.punctum.job.ingest.IngestJob;
 import org.punctum.job.ingest.IngestSettings;
 import org.punctum.job.ingest.IngestSummary;
 import org.punctum.job.reconstruct.Source;
-import picocli.CommandLine.ITypeConverter;
 import picocli.CommandLine.Option;
-import picocli.CommandLine.TypeConversionException;
 
 /** How detector files are read, grouped and corrected, for ingest and for reconstruct. */
 final class IngestOptions {
@@ -46,14 +43,12 @@ final class IngestOptions {
   @Option(
       names = "--layout",
       paramLabel = "LAYOUT",
-      converter = LayoutConverter.class,
       description = "images (default): arrays are N x H x W; frames-last: H x W x N; lines: N x W.")
   @Nullable FrameLayout layout;
 
   @Option(
       names = "--order",
       paramLabel = "ORDER",
-      converter = OrderConverter.class,
       description = "mask-fastest (default): a signal's masks are consecutive; or mask-slowest.")
   @Nullable FrameOrder order;
 
@@ -241,29 +236,6 @@ final class IngestOptions {
       String[] parts = typed.split("::", 2);
       into.put(
           role, new ArrayName(cli.path(parts[0]).toString(), parts.length > 1 ? parts[1] : null));
-    }
-  }
-
-  private static <E extends Enum<E>> E constant(E[] constants, String typed) {
-    List<String> words = Arrays.stream(constants).map(IngestSettings::word).toList();
-    int index = words.indexOf(typed.toLowerCase(Locale.ROOT).replace('_', '-'));
-    if (index < 0) {
-      throw new TypeConversionException("'" + typed + "' is none of " + String.join(", ", words));
-    }
-    return constants[index];
-  }
-
-  static final class LayoutConverter implements ITypeConverter<FrameLayout> {
-    @Override
-    public FrameLayout convert(String typed) {
-      return constant(FrameLayout.values(), typed);
-    }
-  }
-
-  static final class OrderConverter implements ITypeConverter<FrameOrder> {
-    @Override
-    public FrameOrder convert(String typed) {
-      return constant(FrameOrder.values(), typed);
     }
   }
 }

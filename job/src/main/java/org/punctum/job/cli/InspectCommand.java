@@ -1,7 +1,5 @@
 package org.punctum.job.cli;
 
-
-
 import java.util.concurrent.Callable;
 import org.jspecify.annotations.Nullable;
 import org.punctum.job.inspect.Findings;
@@ -41,7 +39,7 @@ final class InspectCommand implements Callable<Integer> {
     Findings findings = Inspection.of(cli.engine(), cli.path(path), dataset);
     cli.out().println(json ? findings.json() : findings.text());
     cli.out().flush();
- findings.requireComplete();
- return ExitCode.DONE;
+    findings.requireComplete();
+    return ExitCode.DONE;
   }
 }

@@ -40,7 +40,7 @@ final class ByOrder extends Grouping {
 
   @Override
   Map<String, String> describe() {
-    return Map.of("order", IngestSettings.word(order), "frames", frames.toString());
+    return Map.of("order", order.toString(), "frames", frames.toString());
   }
 
   @Override

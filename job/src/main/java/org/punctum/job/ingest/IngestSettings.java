@@ -1,7 +1,6 @@
 package org.punctum.job.ingest;
 
 import java.util.List;
-import java.util.Locale;
 import java.util.Map;
 import java.util.Objects;
 import java.util.TreeMap;
@@ -48,9 +47,9 @@ public record IngestSettings(
     Map<String, String> settings = new TreeMap<>(grouping.describe());
     Exposure exposure = corrections.exposure();
     settings.put("masks", Integer.toString(masks));
-    calibration.forEach((role, name) -> settings.put(word(role), name.toString()));
+    calibration.forEach((role, name) -> settings.put(role.toString(), name.toString()));
     putUnless(null, settings, "dataset", dataset);
-    putUnless(word(FrameLayout.IMAGES), settings, "layout", word(corrections.layout()));
+    putUnless(FrameLayout.IMAGES, settings, "layout", corrections.layout());
     putUnless(Crop.NONE, settings, "roi", corrections.crop());
     putUnless(null, settings, "saturation", corrections.validity().saturation());
     putUnless(null, settings, "gap-values", corrections.validity().gapValues());
@@ -58,11 +57,6 @@ public record IngestSettings(
     putUnless(List.of(), settings, "exposure", exposure.fromHeader() ? "auto" : exposure.perMask());
     putUnless(List.of(), settings, "divided-by", exposure.datasets());
     return settings;
-  }
-
-  /** Returns a constant as the command line spells it. */
-  public static String word(Enum<?> constant) {
-    return constant.name().toLowerCase(Locale.ROOT).replace('_', '-');
   }
 
   private static void putUnless(

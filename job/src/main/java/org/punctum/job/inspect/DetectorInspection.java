@@ -1,7 +1,5 @@
 package org.punctum.job.inspect;
 
-
-
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Comparator;
@@ -55,7 +53,8 @@ final class DetectorInspection {
       List<Listing> contents = file.contents();
       Optional<Recording> chosen = Optional.empty();
       try {
-        chosen = dataset != null ? Optional.of(file.recording(dataset, Role.FRAMES)) : file.onlyFrames();
+        chosen =
+            dataset != null ? Optional.of(file.recording(dataset, Role.FRAMES)) : file.onlyFrames();
         chosen.ifPresentOrElse(
             recording -> describeFrames(path, file, recording),
             () -> findings.warn("No one dataset stands out as the frames. Choose with --dataset."));

@@ -1,11 +1,5 @@
 package org.punctum.job.inspect;
 
-
-
-
-
-import org.punctum.core.contract.PunctumException;
-
 import com.fasterxml.jackson.core.JsonProcessingException;
 import com.fasterxml.jackson.databind.ObjectMapper;
 import java.io.UncheckedIOException;
@@ -17,6 +11,7 @@ import java.util.Objects;
 import java.util.StringJoiner;
 import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
+import org.punctum.core.contract.PunctumException;
 import org.punctum.datasets.detector.array.Box;
 import org.punctum.datasets.text.Plural;
 
@@ -26,7 +21,7 @@ public final class Findings {
 
   private final Map<String, @Nullable Object> facts = new LinkedHashMap<>();
   private final List<String> warnings = new ArrayList<>();
- private @Nullable PunctumException failure;
+  private @Nullable PunctumException failure;
 
   /** Adds a number, a text, a shape, a map of those, or a list of such maps. */
   void put(String name, @Nullable Object value) {
@@ -68,7 +63,9 @@ public final class Findings {
   public String json() {
     Map<String, @Nullable Object> all = new LinkedHashMap<>(facts);
     all.put("warnings", warnings);
- if (failure != null) { all.put("error", failure.getMessage()); }
+    if (failure != null) {
+      all.put("error", failure.getMessage());
+    }
     try {
       return new ObjectMapper().writeValueAsString(all);
     } catch (JsonProcessingException e) {

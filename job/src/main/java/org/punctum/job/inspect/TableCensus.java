@@ -1,7 +1,5 @@
 package org.punctum.job.inspect;
 
-
-
 import java.io.Serializable;
 import org.punctum.datasets.detector.array.Box;
 import org.punctum.datasets.detector.array.StackedArray;
@@ -45,7 +43,9 @@ final class TableCensus implements Serializable {
   void describe(Findings findings, String dtype) {
     boolean uniform = shapes.counts().size() == 1 && masks.counts().size() <= 1;
     findings.put("signals", signals);
-    if (uniform) { findings.put("shape", StackedArray.join(new long[] {signals}, sides)); } else {
+    if (uniform) {
+      findings.put("shape", StackedArray.join(new long[] {signals}, sides));
+    } else {
       findings.put("signal_shapes", shapes.counts());
     }
     masks.commonestFirst().stream()

@@ -1,11 +1,5 @@
 package org.punctum.job.inspect;
 
-
-
-
-
-
-
 import java.util.Collection;
 import java.util.HashMap;
 import java.util.List;
@@ -65,7 +59,10 @@ final class TableInspection {
     return Scanner.forBytes(engine, 4.0 * (double) bytes(files));
   }
 
-  static TableCensus census(Scanner scanner, List<TableFile> files, Scanner.Scan<TableFile, Collection<SignalTally>> scan) {
+  static TableCensus census(
+      Scanner scanner,
+      List<TableFile> files,
+      Scanner.Scan<TableFile, Collection<SignalTally>> scan) {
     Engine engine = scanner.engine();
     if (scanner.small()) {
       Map<String, SignalTally> signals = new HashMap<>();

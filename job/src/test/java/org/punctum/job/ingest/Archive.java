@@ -1,19 +1,20 @@
 package org.punctum.job.ingest;
 
-import java.util.Arrays;
-import java.nio.ByteBuffer;
-import org.punctum.job.cli.Commands;
-import org.punctum.testkit.DuckDb;
-import java.nio.file.Files;
-import java.io.IOException;
 import static java.nio.charset.StandardCharsets.ISO_8859_1;
+
+import java.io.IOException;
+import java.nio.ByteBuffer;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
-import java.util.regex.Matcher;
-import org.punctum.testkit.Python;
 import java.util.TreeMap;
-import java.nio.file.Path;
+import java.util.regex.Matcher;
+import org.punctum.job.cli.Commands;
 import org.punctum.job.cli.Commands.Outcome;
+import org.punctum.testkit.DuckDb;
+import org.punctum.testkit.Python;
 
 /** A folder of detector files written by Python, and the table that is ingested from it. */
 record Archive(Path folder) {
@@ -33,7 +34,12 @@ record Archive(Path folder) {
   /** Writes a 2×3 NPY frame of one value. */
   void frame(String name, int value) throws IOException {
     String header = "{'descr': '|u1', 'fortran_order': False, 'shape': (2, 3), }\n";
-    String bytes = "\u0093NUMPY\1\0" + (char) header.length() + "\0" + header + String.valueOf((char) value).repeat(6);
+    String bytes =
+        "\u0093NUMPY\1\0"
+            + (char) header.length()
+            + "\0"
+            + header
+            + String.valueOf((char) value).repeat(6);
     Files.createDirectories(folder.resolve(name).getParent());
     Files.write(folder.resolve(name), bytes.getBytes(ISO_8859_1));
   }
@@ -44,7 +50,10 @@ record Archive(Path folder) {
 
   /** Runs ingest. A leading {@code @} in an argument stands for the folder. */
   Outcome ingest(String arguments) {
-    List<String> words = Arrays.stream(arguments.split(" ")).map(word -> word.replaceFirst("^@", Matcher.quoteReplacement(folder + "/"))).toList();
+    List<String> words =
+        Arrays.stream(arguments.split(" "))
+            .map(word -> word.replaceFirst("^@", Matcher.quoteReplacement(folder + "/")))
+            .toList();
     return Commands.run("ingest", "--output", table(), words);
   }
 
@@ -53,15 +62,21 @@ record Archive(Path folder) {
     Map<String, String> signals = new TreeMap<>();
     DuckDb.query(
             "select signal_id, string_agg(printf('%g', intensity[1]), ' ' order by mask) as masks from "
-                + DuckDb.table(table())
+                + rows()
                 + " where \"offset\" = 0 group by 1")
         .forEach(row -> signals.put((String) row.get("signal_id"), (String) row.get("masks")));
     return signals;
   }
 
+  /** Returns the SQL that reads the table. DuckDB would take a bracket for part of a glob. */
+  String rows() {
+    return DuckDb.table(table()).replace("[", "[[]");
+  }
+
   /** Returns all values, by signal, mask and place. */
   double[] values() {
-    return DuckDb.query("select intensity from " + DuckDb.table(table()) + " order by signal_id, mask, \"offset\"").stream()
+    return DuckDb.query("select intensity from " + rows() + " order by signal_id, mask, \"offset\"")
+        .stream()
         .flatMap(row -> ((List<?>) row.get("intensity")).stream())
         .mapToDouble(value -> ((Number) value).doubleValue())
         .toArray();

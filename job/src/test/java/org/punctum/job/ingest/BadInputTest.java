@@ -1,9 +1,10 @@
 package org.punctum.job.ingest;
 
+import static org.assertj.core.api.Assertions.assertThat;
+
+import java.nio.file.Path;
 import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.io.TempDir;
-import static org.assertj.core.api.Assertions.assertThat;
-import java.nio.file.Path;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 
@@ -50,7 +51,7 @@ class BadInputTest {
           """
           @five.npy                          | 1 | five.npy has 5 frames;4 masks
           @good.npy --dark @small.npy        | 1 | dark;small.npy is 4x6;good.npy are 5x6
-          @good.npy --pixel-mask @small.npy  | 1 | pixel mask;4x6;5x6
+          @good.npy --pixel-mask @small.npy  | 1 | --pixel-mask;4x6;5x6
           @good.npy --flat @five.npy --dark @five.npy | 1 | five.npy is no brighter
           @good.npy --roi 0:6,0:6            | 1 | --roi;good.npy;5x6
           @good.npy --frames 9:              | 1 | selects nothing;4 frames
@@ -84,7 +85,8 @@ class BadInputTest {
           @good.npy --order sideways         | 2 | mask-fastest, mask-slowest
           """)
   void getsOneMessageAndPublishesNothing(String input, int exitCode, String phrases) {
-    assertThat(archive.ingest("--input " + input).expect(exitCode).err()).contains(phrases.split(";"));
+    assertThat(archive.ingest("--input " + input).expect(exitCode).err())
+        .contains(phrases.split(";"));
     assertThat(archive.table()).doesNotExist();
   }
 }

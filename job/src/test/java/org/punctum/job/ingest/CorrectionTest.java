@@ -1,16 +1,17 @@
 package org.punctum.job.ingest;
 
-import org.junit.jupiter.api.BeforeEach;
-import org.punctum.testkit.DuckDb;
-import java.nio.file.Files;
+import static org.assertj.core.api.Assertions.assertThat;
+
 import java.io.IOException;
-import java.util.stream.IntStream;
+import java.nio.file.Files;
+import java.nio.file.Path;
 import java.util.List;
 import java.util.Map;
-import org.junit.jupiter.api.io.TempDir;
+import java.util.stream.IntStream;
+import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
-import static org.assertj.core.api.Assertions.assertThat;
-import java.nio.file.Path;
+import org.junit.jupiter.api.io.TempDir;
+import org.punctum.testkit.DuckDb;
 
 /** Each expectation is the formula, worked out in NumPy. */
 class CorrectionTest {
@@ -25,11 +26,17 @@ class CorrectionTest {
     double[] expected = archive.doubles(name);
     double[] values = archive.values();
     assertThat(values).hasSameSizeAs(expected);
-    assertThat(IntStream.range(0, values.length).filter(i -> differ(values[i], expected[i], tolerance)).limit(5)).isEmpty();
+    assertThat(
+            IntStream.range(0, values.length)
+                .filter(i -> differ(values[i], expected[i], tolerance))
+                .limit(5))
+        .isEmpty();
   }
 
   private static boolean differ(double value, double expected, double tolerance) {
-    return Double.isNaN(expected) ? !Double.isNaN(value) : !(Math.abs(value - expected) <= tolerance * Math.abs(expected));
+    return Double.isNaN(expected)
+        ? !Double.isNaN(value)
+        : !(Math.abs(value - expected) <= tolerance * Math.abs(expected));
   }
 
   @Test
@@ -57,7 +64,8 @@ class CorrectionTest {
         x[:, 2:25, 3:].astype('>f8').tofile('expected')
         """);
     archive
-        .ingest("--input @scan.h5 --dark @dark.tif --flat @scan.h5 --pixel-mask @bad.npy --exposure auto --monitor /entry/i0 --roi 2:25,3:")
+        .ingest(
+            "--input @scan.h5 --dark @dark.tif --flat @scan.h5 --pixel-mask @bad.npy --exposure auto --monitor /entry/i0 --roi 2:25,3:")
         .expect(0);
     assertTableIs("expected", 1e-7);
   }
@@ -73,8 +81,18 @@ class CorrectionTest {
         """);
     archive.ingest("--input @*.*").expect(0);
     assertThat(archive.signals())
-        .isEqualTo(Map.of("pilatus/0", "nan nan -3 nan", "eiger/0", "nan 65535 0 1", "camera/0", "-1 -2 32767 1"));
-    archive.ingest("--input @pilatus.tif --gap-values -3 --saturation 101 --exposure 1,2,1,1 --overwrite").expect(0);
+        .isEqualTo(
+            Map.of(
+                "pilatus/0",
+                "nan nan -3 nan",
+                "eiger/0",
+                "nan 65535 0 1",
+                "camera/0",
+                "-1 -2 32767 1"));
+    archive
+        .ingest(
+            "--input @pilatus.tif --gap-values -3 --saturation 101 --exposure 1,2,1,1 --overwrite")
+        .expect(0);
     assertThat(archive.signals()).isEqualTo(Map.of("pilatus/0", "-1 -1 nan 101"));
   }
 
@@ -88,7 +106,7 @@ class CorrectionTest {
         (raw.reshape(4, -1) @ weights).astype('>f8').tofile('expected')
         """);
     archive.ingest("--input @big.h5 --masks 2").expect(0);
-    String rows = DuckDb.table(archive.table()).replace(")", ", filename = true)");
+    String rows = archive.rows().replace(")", ", filename = true)");
     assertThat(DuckDb.number("select count(distinct filename) from " + rows)).isEqualTo(2);
     double[] sums =
         DuckDb.query(
@@ -115,7 +133,8 @@ class CorrectionTest {
         rgb = (255 * x[:3]).astype('u1').transpose(1, 2, 0); Image.fromarray(rgb).save('rgb.png')
         (rgb @ [0.299, 0.587, 0.114]).astype('>f8').tofile('grey')
         """);
-    for (String input : List.of("@x.mat", "@last.npy --layout frames-last", "@lines.npy --layout lines")) {
+    for (String input :
+        List.of("@x.mat", "@last.npy --layout frames-last", "@lines.npy --layout lines")) {
       archive.ingest("--overwrite --input " + input).expect(0);
       assertTableIs("expected", 0);
     }
@@ -133,9 +152,11 @@ class CorrectionTest {
                 f[f'entry/data/data_{n:06}'] = h5py.ExternalLink(f's_data_{n:06}.h5', '/entry/data/data')
         """);
     archive.ingest("--input @ --incremental").expect(0);
-    assertThat(archive.signals()).isEqualTo(Map.of("s_master/0", "1 2 3 4", "s_master/1", "5 6 7 nan"));
+    assertThat(archive.signals())
+        .isEqualTo(Map.of("s_master/0", "1 2 3 4", "s_master/1", "5 6 7 nan"));
     assertThat(archive.ingest("--input @ --incremental").expect(0).out()).contains("Nothing new");
     Files.delete(archive.folder().resolve("s_data_000002.h5"));
-    assertThat(archive.ingest("--input @ --overwrite").expect(1).err()).contains("s_master.h5", "s_data_000002.h5", "missing");
+    assertThat(archive.ingest("--input @ --overwrite").expect(1).err())
+        .contains("s_master.h5", "s_data_000002.h5", "missing");
   }
 }

@@ -1,21 +1,19 @@
 package org.punctum.job.ingest;
 
-
-
-
-
-import org.junit.jupiter.api.BeforeEach;
-import java.nio.file.Files;
-import java.io.IOException;
-import java.util.stream.IntStream;
-import java.util.List;
-import java.util.Map;
-import org.junit.jupiter.api.io.TempDir;
-import org.junit.jupiter.api.Test;
 import static org.assertj.core.api.Assertions.assertThat;
+
+import java.io.IOException;
 import java.nio.charset.Charset;
+import java.nio.file.Files;
 import java.nio.file.Path;
 import java.nio.file.attribute.FileTime;
+import java.util.List;
+import java.util.Map;
+import java.util.stream.IntStream;
+import org.junit.jupiter.api.BeforeEach;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+import org.punctum.testkit.SharedFiles;
 
 class GroupingTest {
   private Archive archive;
@@ -45,8 +43,16 @@ class GroupingTest {
     assertThat(archive.signals())
         .isEqualTo(
             Map.of(
-                "a/scan.npy/0", "0 1 2 3", "a/scan.npy/1", "4 5 6 7", "scan.tif/0", "11 12 13 14",
-                "b:c/scan/0", "21 22 23 24", "other/0", "31 32 33 34"));
+                "a/scan.npy/0",
+                "0 1 2 3",
+                "a/scan.npy/1",
+                "4 5 6 7",
+                "scan.tif/0",
+                "11 12 13 14",
+                "b:c/scan/0",
+                "21 22 23 24",
+                "other/0",
+                "31 32 33 34"));
     archive.ingest("--input @in/a/*.npy --order mask-slowest --overwrite").expect(0);
     assertThat(archive.signals()).isEqualTo(Map.of("scan/0", "0 2 4 6", "scan/1", "1 3 5 7"));
     archive.ingest("--input @in/a/scan.npy --frames 1::2 --masks 2 --overwrite").expect(0);
@@ -67,7 +73,8 @@ class GroupingTest {
   void aMiscountInOneSeriesDoesNotSpillIntoTheNext() throws IOException {
     frames("in/a%d.npy", 1, 2, 3);
     frames("in/b%d.npy", 1, 2, 3, 4, 5);
-    assertThat(archive.ingest("--input @in").expect(1).err()).contains("a1.npy to a3.npy", "3 frames", "4 masks");
+    assertThat(archive.ingest("--input @in").expect(1).err())
+        .contains("a1.npy to a3.npy", "3 frames", "4 masks");
     assertThat(archive.table()).doesNotExist();
   }
 
@@ -84,21 +91,27 @@ class GroupingTest {
     archive.frame("in/preview.npy", 1);
     assertThat(archive.ingest("--input @in --pattern {signal}_{mask}deg").expect(0).err())
         .contains("preview.npy", "missing from 1 signal");
-    assertThat(archive.signals()).isEqualTo(Map.of("day1/cell_a", "0 45 90 135", "day2/cell_a", "0 45 135"));
+    assertThat(archive.signals())
+        .isEqualTo(Map.of("day1/cell_a", "0 45 90 135", "day2/cell_a", "0 45 135"));
     archive.frame("in/day1/cell_a_045deg.npy", 1);
-    assertThat(archive.ingest("--input @in --pattern {signal}_{mask}deg --overwrite").expect(1).err())
+    assertThat(
+            archive.ingest("--input @in --pattern {signal}_{mask}deg --overwrite").expect(1).err())
         .contains("cell_a_045deg.npy", "cell_a_45deg.npy", "both mask 2");
   }
 
   @Test
   void aFolderOrAStackMayHoldOneMask() throws Exception {
-    archive.python("for m in 0, 1: os.makedirs(f'in/m{m}'); np.save(f'in/m{m}/x.npy', flat(m, 10 + m))");
+    archive.python(
+        "for m in 0, 1: os.makedirs(f'in/m{m}'); np.save(f'in/m{m}/x.npy', flat(m, 10 + m))");
     archive.ingest("--input @in --masks 2 --pattern m(?<mask>\\d)/.*").expect(0);
     assertThat(archive.signals().values()).containsExactly("0 1", "10 11");
   }
 
   @Test
   void manifestsComeFromSpreadsheets() throws Exception {
+    if (!"UTF-8".equals(System.getProperty("sun.jnu.encoding"))) {
+      SharedFiles.skipUnlessRequired("a locale in which file names are UTF-8");
+    }
     archive.python("np.save('кадры.npy', flat(10, 20, 30, 40))");
     String text =
         """
@@ -117,7 +130,8 @@ class GroupingTest {
       assertThat(archive.signals()).isEqualTo(Map.of("ы", "40 15 20 20"));
     }
     Files.writeString(archive.folder().resolve("m.csv"), text.replace("npy;3", "npy;4"));
-    assertThat(archive.ingest("--manifest @m.csv --overwrite").expect(1).err()).contains("m.csv, line 6", "from 0 to 3");
+    assertThat(archive.ingest("--manifest @m.csv --overwrite").expect(1).err())
+        .contains("m.csv, line 6", "from 0 to 3");
   }
 
   @Test
@@ -129,8 +143,10 @@ class GroupingTest {
     frames("in/f%d.npy", 7, 8);
     frames("in/later/f%d.npy", 1, 2, 3, 9);
     assertThat(archive.ingest("--input @in --incremental").expect(0).out()).contains("8 frames");
-    assertThat(archive.signals()).isEqualTo(Map.of("f1/0", "1 2 3 4", "f5/0", "5 6 7 8", "later/f1/0", "1 2 3 9"));
-    assertThat(archive.ingest("--input @in --incremental --roi 0:1,0:1").expect(1).err()).contains("roi: was not set");
+    assertThat(archive.signals())
+        .isEqualTo(Map.of("f1/0", "1 2 3 4", "f5/0", "5 6 7 8", "later/f1/0", "1 2 3 9"));
+    assertThat(archive.ingest("--input @in --incremental --roi 0:1,0:1").expect(1).err())
+        .contains("roi: was not set");
   }
 
   @Test
@@ -138,11 +154,13 @@ class GroupingTest {
     frames("in/f%d.npy", 1, 2, 4, 5);
     archive.ingest("--input @in --incremental").expect(0);
     frames("in/f%d.npy", 3, 6, 7, 8);
-    assertThat(archive.ingest("--input @in --incremental").expect(0).err()).contains("ingested again");
+    assertThat(archive.ingest("--input @in --incremental").expect(0).err())
+        .contains("ingested again");
     assertThat(archive.signals()).isEqualTo(Map.of("f1/0", "1 2 3 4", "f5/0", "5 6 7 8"));
     Files.delete(archive.folder().resolve("in/f1.npy"));
     Files.setLastModifiedTime(archive.folder().resolve("in/f8.npy"), FileTime.fromMillis(0));
-    assertThat(archive.ingest("--input @in --incremental").expect(1).err()).contains("f8.npy has changed", "f1.npy is no longer");
+    assertThat(archive.ingest("--input @in --incremental").expect(1).err())
+        .contains("f8.npy has changed", "f1.npy is no longer");
     assertThat(archive.signals()).hasSize(2);
   }
 
@@ -152,10 +170,12 @@ class GroupingTest {
     frames("f%d.npy", 1, 2, 3);
     String rows = "file,signal,mask\nf1.npy,a,1\nf2.npy,a,2\nf3.npy,b,1\nf4.npy,b,2\n";
     Files.writeString(manifest, rows);
-    assertThat(archive.ingest("--manifest @m.csv --masks 2").expect(1).err()).contains("line 5", "f4.npy does not exist");
+    assertThat(archive.ingest("--manifest @m.csv --masks 2").expect(1).err())
+        .contains("line 5", "f4.npy does not exist");
     archive.ingest("--manifest @m.csv --masks 2 --incremental").expect(0);
     frames("f%d.npy", 4);
-    assertThat(archive.ingest("--manifest @m.csv --masks 2 --incremental").expect(0).out()).contains("1 frame ");
+    assertThat(archive.ingest("--manifest @m.csv --masks 2 --incremental").expect(0).out())
+        .contains("1 frame ");
     assertThat(archive.signals()).isEqualTo(Map.of("a", "1 2", "b", "3 4"));
     Files.writeString(manifest, rows.replace("f1.npy,a,1\nf2.npy,a,2", "f1.npy,a,2\nf2.npy,a,1"));
     archive.ingest("--manifest @m.csv --masks 2 --incremental").expect(0);

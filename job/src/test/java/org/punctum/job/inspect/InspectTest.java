@@ -1,37 +1,35 @@
 package org.punctum.job.inspect;
 
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.within;
+import static org.junit.jupiter.api.DynamicTest.dynamicTest;
 
-
-import java.util.ArrayList;
-import org.punctum.job.cli.Commands;
-import org.punctum.testkit.DuckDb;
-import org.junit.jupiter.api.DynamicTest;
-import org.punctum.job.engine.Engine;
-import java.nio.file.Files;
-import java.io.IOException;
 import com.fasterxml.jackson.databind.JsonNode;
-import java.util.List;
-import java.util.Map;
 import com.fasterxml.jackson.databind.ObjectMapper;
-import org.punctum.job.engine.Progress;
-import org.punctum.testkit.Python;
-import org.punctum.testkit.SharedFiles;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
 import java.util.stream.Stream;
-import org.punctum.datasets.parquet.TableFile;
-import org.punctum.datasets.parquet.TableFiles;
-import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.api.DynamicTest;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.TestFactory;
-import static org.assertj.core.api.Assertions.assertThat;
-import static org.junit.jupiter.api.DynamicTest.dynamicTest;
-import static org.assertj.core.api.Assertions.within;
-import java.nio.file.Path;
+import org.junit.jupiter.api.io.TempDir;
+import org.punctum.datasets.parquet.TableFile;
+import org.punctum.datasets.parquet.TableFiles;
+import org.punctum.job.cli.Commands;
+import org.punctum.job.engine.Engine;
+import org.punctum.testkit.DuckDb;
+import org.punctum.testkit.Python;
+import org.punctum.testkit.SharedFiles;
 
 class InspectTest {
   @TempDir Path folder;
 
   private static JsonNode inspect(Object... args) throws IOException {
-    return new ObjectMapper().readTree(Commands.run("inspect", "--json", List.of(args)).expect(0).out());
+    return new ObjectMapper()
+        .readTree(Commands.run("inspect", "--json", List.of(args)).expect(0).out());
   }
 
   @TestFactory
@@ -48,7 +46,8 @@ class InspectTest {
     List<String> names = List.of("min", "max", "sum");
     for (int i = 0; i < names.size(); i++) {
       double expected = Double.parseDouble(row[5 + i]);
-      assertThat(found.get(names.get(i)).asDouble()).isCloseTo(expected, within(1e-14 * Math.abs(expected)));
+      assertThat(found.get(names.get(i)).asDouble())
+          .isCloseTo(expected, within(1e-14 * Math.abs(expected)));
     }
   }
 
@@ -78,7 +77,12 @@ class InspectTest {
     assertThat(found.get("lost_values").asLong()).isEqualTo(20 + 2 + 1);
     assertThat(found.get("masked_pixels").asLong()).isEqualTo(4);
     assertThat(found.get("warnings").toString())
-        .contains("written for 20 values", "marker stands in 2 values", "rule out 1 value", "in 2 frames", "divide 3 frames");
+        .contains(
+            "written for 20 values",
+            "marker stands in 2 values",
+            "rule out 1 value",
+            "in 2 frames",
+            "divide 3 frames");
   }
 
   @Test
@@ -91,14 +95,21 @@ class InspectTest {
     JsonNode found = inspect(table);
     assertThat(found.get("signals").asInt()).isEqualTo(3);
     assertThat(found.get("lost_values").asInt()).isEqualTo(11);
-    assertThat(found.get("sum").asDouble()).isEqualTo(DuckDb.number("select sum(list_sum(intensity)) from " + DuckDb.table(table)));
+    assertThat(found.get("sum").asDouble())
+        .isEqualTo(DuckDb.number("select sum(list_sum(intensity)) from " + DuckDb.table(table)));
     assertThat(found.get("warnings").toString()).contains("such as 2: the masks are [1, 2, 3]");
   }
 
   @Test
   void describesAResult() throws IOException {
     Path result = folder.resolve("result");
-    Commands.run("reconstruct", "--input", SharedFiles.path("cases/bad-signals/input"), "--output", result).expect(3);
+    Commands.run(
+            "reconstruct",
+            "--input",
+            SharedFiles.path("cases/bad-signals/input"),
+            "--output",
+            result)
+        .expect(3);
     JsonNode found = inspect(result);
     assertThat(found.get("status").get("rejected").asInt()).isEqualTo(6);
     assertThat(found.get("shape")).hasToString("[3,15,16]");
@@ -109,11 +120,13 @@ class InspectTest {
   void sparkAndTheDriverAgree() throws IOException {
     Path table = SharedFiles.path("cases/layout-scattered-runs/input");
     Engine engine = Commands.engine();
-    List<TableFile> files = TableFiles.list(engine.hadoop(), new org.apache.hadoop.fs.Path(table.toUri()));
+    List<TableFile> files =
+        TableFiles.list(engine.hadoop(), new org.apache.hadoop.fs.Path(table.toUri()));
     List<JsonNode> both = new ArrayList<>();
     for (boolean small : List.of(true, false)) {
       Findings findings = new Findings();
-      TableInspection.census(new Scanner(engine, small), files, SignalTally::ofIntensities).describe(findings, "");
+      TableInspection.census(new Scanner(engine, small), files, SignalTally::ofIntensities)
+          .describe(findings, "");
       both.add(new ObjectMapper().readTree(findings.json()));
     }
     assertThat(both.get(1)).isEqualTo(both.get(0));

@@ -1,6 +1,7 @@
 package org.punctum.datasets.detector.array;
 
 import java.util.List;
+import java.util.Locale;
 import java.util.Set;
 import org.apache.hadoop.fs.Path;
 import org.jspecify.annotations.Nullable;
@@ -12,7 +13,13 @@ public interface ArrayFile {
     FRAMES,
     DARK,
     FLAT,
-    PIXEL_MASK
+    PIXEL_MASK;
+
+    /** Returns the name as the command line spells it. */
+    @Override
+    public String toString() {
+      return name().toLowerCase(Locale.ROOT).replace('_', '-');
+    }
   }
 
   /**

@@ -4,7 +4,6 @@ import java.io.Serializable;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
-import java.util.Locale;
 import java.util.Map;
 import java.util.Optional;
 import org.apache.hadoop.conf.Configuration;
@@ -61,8 +60,8 @@ public final class CalibrationFrames implements Serializable {
     for (Part part : parts) {
       if (!part.shape().equals(shape)) {
         throw new PunctumException(
-            "The %s %s is %s, but the frames in %s are %s. They must be the same before any --roi."
-                .formatted(noun(part.role()), part.name(), part.shape(), frames, shape));
+            "--%s %s is %s, but the frames in %s are %s. They must be the same before any --roi."
+                .formatted(part.role(), part.name(), part.shape(), frames, shape));
       }
     }
   }
@@ -151,9 +150,5 @@ public final class CalibrationFrames implements Serializable {
 
   private List<Part> of(Role role) {
     return parts.stream().filter(part -> part.role() == role).toList();
-  }
-
-  private static String noun(Role role) {
-    return role.name().toLowerCase(Locale.ROOT).replace('_', ' ');
   }
 }

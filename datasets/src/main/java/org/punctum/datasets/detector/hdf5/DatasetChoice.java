@@ -1,7 +1,5 @@
 package org.punctum.datasets.detector.hdf5;
 
-
-
 import java.util.Arrays;
 import java.util.LinkedHashMap;
 import java.util.List;
