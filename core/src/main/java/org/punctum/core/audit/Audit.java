@@ -9,7 +9,6 @@ import org.jspecify.annotations.Nullable;
 import org.punctum.core.block.BlockModel;
 import org.punctum.core.block.BlockModel.Unknowns;
 import org.punctum.core.block.Lifting;
-import org.punctum.core.block.Linearisation;
 import org.punctum.core.block.NoiseModel;
 import org.punctum.core.contract.Rejection;
 import org.punctum.core.optics.Ensemble;
@@ -46,27 +45,15 @@ public record Audit(
       DoubleFunction<@Nullable NoiseModel> assumedAt) {
     Evidence evidence = Evidence.of(plan, census, lifting);
     BlockModel model = model(evidence, assumedAt.apply(evidence.level()));
-    Linearisation block = new Linearisation(model);
-    List<Residual> ordinary = Residual.of(evidence.ordinary(), block);
-    List<Residual> bright = Residual.of(evidence.bright(), block);
-    List<Residual> all = new ArrayList<>(ordinary);
-    all.addAll(bright);
-    NoiseModel noise = NoiseFit.of(ordinary, all);
-    ErrorBudget budget = ErrorBudget.of(evidence, ordinary, bright, noise);
-
-    NoiseModel judge = NoiseFit.cushioned(noise, evidence.level());
-    List<Residual> inliers = new ArrayList<>(all);
-    inliers.removeIf(residual -> residual.outlier(judge));
-    StructureTest structure = new StructureTest(evidence);
-    ErrorBudget.Share total = budget.total(census.blocks());
-    Optional<String> fault =
-        structure
-            .mixUp()
-            .or(() -> SaturationTest.clipped(all))
-            .or(() -> wrongReference(evidence))
-            .or(() -> ExposureTest.of(evidence, model, inliers))
-            .or(() -> SaturationTest.brightOutliers(bright, judge, total.error()))
-            .or(structure::unexplained);
+    Residuals residuals = Residuals.of(evidence, model);
+    NoiseModel noise = NoiseFit.of(residuals, model.weighting().slope() > 0);
+    BlockModel linearised = model.linearisedFor(noise);
+    if (!linearised.equals(model)) {
+      residuals = Residuals.of(evidence, linearised);
+    }
+    ErrorBudget budget = ErrorBudget.of(evidence, residuals, noise);
+    double error = budget.total(census.blocks()).error();
+    Optional<String> fault = diagnose(evidence, model, residuals, noise, error);
     return new Audit(
         model,
         noise,
@@ -97,6 +84,22 @@ public record Audit(
     }
     double intensity = given != null ? given : PooledAnchor.of(evidence).intensity();
     return new BlockModel(lifting, Unknowns.ENTRY, intensity, assumed);
+  }
+
+  /** One fault upsets several tests, so they run from the most specific to the least. */
+  private static Optional<String> diagnose(
+      Evidence evidence, BlockModel model, Residuals residuals, NoiseModel noise, double error) {
+    NoiseModel judge = NoiseFit.cushioned(noise, evidence.level());
+    List<Residual> inliers = new ArrayList<>(residuals.all());
+    inliers.removeIf(residual -> residual.outlier(judge));
+    StructureCheck structure = new StructureCheck(evidence);
+    return structure
+        .mixUp()
+        .or(() -> SaturationCheck.clipped(residuals.all()))
+        .or(() -> wrongReference(evidence))
+        .or(() -> ExposureCheck.of(evidence, model, inliers))
+        .or(() -> SaturationCheck.brightOutliers(residuals.bright(), judge, error))
+        .or(structure::unexplained);
   }
 
   private static Optional<String> wrongReference(Evidence evidence) {

@@ -1,13 +1,21 @@
 package org.punctum.core.audit;
 
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.List;
 import org.punctum.core.block.Chunk;
 import org.punctum.core.signal.Samples;
 
 /** One pass over a tile. Most blocks are only added up; lost or bright ones are looked at. */
 public final class CensusTaker {
+  /** So many floats are added up as floats, which is quicker and loses only a digit. */
+  private static final int FLOAT_RUN = 64;
+
   private final List<Samples> masks;
+
+  /** The masks' arrays, if there are four of floats and no saturation level; otherwise none. */
+  private final float[][] floats;
+
   private final long firstBlock;
   private final double saturation;
   private final double[] sums;
@@ -19,6 +27,12 @@ public final class CensusTaker {
     this.masks = masks;
     this.firstBlock = firstBlock;
     this.saturation = saturation;
+    boolean plain =
+        masks.size() == 4
+            && masks.get(0) instanceof Samples.Floats
+            && saturation == Double.POSITIVE_INFINITY;
+    floats = new float[plain ? 4 : 0][];
+    Arrays.setAll(floats, m -> ((Samples.Floats) masks.get(m)).array());
     sums = new double[masks.size()];
     values = new double[masks.size()];
     brightest = new Brightest(plan.bright());
@@ -29,12 +43,12 @@ public final class CensusTaker {
       WitnessPlan plan, long firstBlock, List<Samples> masks, double saturation) {
     CensusTaker taker = new CensusTaker(plan, firstBlock, masks, saturation);
     int blocks = masks.get(0).length();
-    boolean plainFloats =
-        masks.size() == 4
-            && masks.get(0) instanceof Samples.Floats
-            && saturation == Double.POSITIVE_INFINITY;
+
     for (int block = 0; block < blocks; block++) {
-      block = plainFloats ? taker.addFourFloats(block, blocks) : taker.addAny(block, blocks);
+      block =
+          taker.floats.length > 0
+              ? taker.addFourFloats(block, blocks)
+              : taker.addAny(block, blocks);
       if (block < blocks) {
         taker.examine(block);
       }
@@ -73,17 +87,28 @@ public final class CensusTaker {
     return to;
   }
 
-  /** As {@link #addAny}, with the sums in registers: several times as fast, for the default job. */
+  /** As {@link #addAny}, for the default job, and several times as fast. */
   private int addFourFloats(int from, int to) {
-    float[] a = ((Samples.Floats) masks.get(0)).array();
-    float[] b = ((Samples.Floats) masks.get(1)).array();
-    float[] c = ((Samples.Floats) masks.get(2)).array();
-    float[] d = ((Samples.Floats) masks.get(3)).array();
     float bar = (float) Math.min(brightest.bar(), Float.MAX_VALUE);
-    double sumA = 0;
-    double sumB = 0;
-    double sumC = 0;
-    double sumD = 0;
+    for (int start = from; start < to; start += FLOAT_RUN) {
+      int end = start + Math.min(FLOAT_RUN, to - start);
+      int reached = addFloatRun(start, end, bar);
+      if (reached < end) {
+        return reached;
+      }
+    }
+    return to;
+  }
+
+  private int addFloatRun(int from, int to, float bar) {
+    float[] a = floats[0];
+    float[] b = floats[1];
+    float[] c = floats[2];
+    float[] d = floats[3];
+    float sumA = 0;
+    float sumB = 0;
+    float sumC = 0;
+    float sumD = 0;
     int block = from;
     for (; block < to; block++) {
       if (!(Math.abs((a[block] + b[block]) + (c[block] + d[block])) <= bar)) {
@@ -93,6 +118,9 @@ public final class CensusTaker {
       sumB += b[block];
       sumC += c[block];
       sumD += d[block];
+    }
+    if (!Float.isFinite((sumA + sumB) + (sumC + sumD))) {
+      return addAny(from, to);
     }
     sums[0] += sumA;
     sums[1] += sumB;

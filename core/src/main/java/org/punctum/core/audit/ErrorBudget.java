@@ -39,8 +39,9 @@ public record ErrorBudget(Share ordinary, Share bright, int brightCount) impleme
    * The exact sums of the census correct the witnesses: the energy is taken from them, and shot
    * noise is scaled by the ratio of the true mean intensity to the witnesses' (a ratio estimator).
    */
-  static ErrorBudget of(
-      Evidence evidence, List<Residual> ordinary, List<Residual> bright, NoiseModel noise) {
+  static ErrorBudget of(Evidence evidence, Residuals residuals, NoiseModel noise) {
+    List<Residual> ordinary = residuals.ordinary();
+    List<Residual> bright = residuals.bright();
     Evidence.Mean rest = evidence.meanUpTo(0);
     double ratio = rest.count() > 0 ? brightnessRatio(rest, ordinary) : 1;
     Share sum =
@@ -71,8 +72,8 @@ public record ErrorBudget(Share ordinary, Share bright, int brightCount) impleme
           residual.outlier(judge)
               ? NoiseModel.gaussian(residual.squares() / residual.freedom())
               : scaled;
-      double radial = residual.spread().radial().variance(own);
-      double tangential = residual.spread().tangential().variance(own);
+      double radial = residual.spread().radial(own);
+      double tangential = residual.spread().tangential(own);
       double energy = residual.energy();
       sum = sum.plus(new Share(energy, radial, tangential, energy * tangential), 1);
     }

@@ -5,6 +5,7 @@ import java.util.Arrays;
 import java.util.List;
 import org.punctum.core.block.Lifting;
 import org.punctum.core.contract.Rejection;
+import org.punctum.core.signal.Precision;
 
 /**
  * A whole signal's census, split into two strata: the bright witnesses, which stand for themselves,
@@ -29,7 +30,15 @@ record Evidence(
         ordinary.add(witness);
       }
     }
-    return new Evidence(plan, census, lifting, ordinary, level(census, lifting));
+    double level = level(census, lifting);
+    // Phase steps give entries in the frames' own units, and a transform adds them all up.
+    if (lifting.masks().stepped()
+        && plan.geometry().spectral()
+        && census.precision == Precision.FLOAT
+        && level * lifting.count() * (double) census.blocks() > Float.MAX_VALUE) {
+      throw new Rejection("the intensities are too large to transform in floats; rescale them");
+    }
+    return new Evidence(plan, census, lifting, ordinary, level);
   }
 
   List<Witness> bright() {

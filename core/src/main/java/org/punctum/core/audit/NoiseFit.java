@@ -20,9 +20,14 @@ final class NoiseFit {
 
   private NoiseFit() {}
 
-  /** Returns {@link NoiseModel#UNKNOWN} if the masks leave no value to spare. */
-  static NoiseModel of(List<Residual> ordinary, List<Residual> all) {
-    Typical typical = Typical.of(ordinary);
+  /**
+   * Returns {@link NoiseModel#UNKNOWN} if the masks leave no value to spare.
+   *
+   * @param photons whether the user expects photon noise, which then has the benefit of the doubt
+   */
+  static NoiseModel of(Residuals residuals, boolean photons) {
+    List<Residual> all = residuals.all();
+    Typical typical = Typical.of(residuals.ordinary());
     if (!(typical.variance > 0)) {
       typical = Typical.of(all);
     }
@@ -35,7 +40,7 @@ final class NoiseFit {
     NoiseModel noise =
         new NoiseModel(typical.variance / 2, typical.variance / 2 / typical.intensity);
     for (int round = 0; round < ROUNDS; round++) {
-      noise = refit(all, noise, typical.intensity);
+      noise = refit(all, noise, typical.intensity, photons);
     }
     return noise;
   }
@@ -46,7 +51,8 @@ final class NoiseFit {
   }
 
   /** Works in units of the typical intensity and its variance, so that nothing overflows. */
-  private static NoiseModel refit(List<Residual> residuals, NoiseModel earlier, double intensity) {
+  private static NoiseModel refit(
+      List<Residual> residuals, NoiseModel earlier, double intensity, boolean photons) {
     NoiseModel judge = cushioned(earlier, intensity);
     double unit = earlier.variance(intensity);
     double ff = 0;
@@ -80,7 +86,7 @@ final class NoiseFit {
     if (determinant > 1e-9 * ff * ss && floor > 0 && slope > 0 && gain > SIGNIFICANT) {
       return new NoiseModel(floor * unit, slope * unit / intensity);
     }
-    return slopeAlone > floorAlone * (1 + 1e-9)
+    return slopeAlone > 0 && slopeAlone + (photons ? SIGNIFICANT : 0) > floorAlone * (1 + 1e-9)
         ? NoiseModel.poisson(bySlope / ss * unit / intensity)
         : NoiseModel.gaussian(byFloor / ff * unit);
   }

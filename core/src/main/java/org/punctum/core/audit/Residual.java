@@ -1,7 +1,5 @@
 package org.punctum.core.audit;
 
-import java.util.ArrayList;
-import java.util.List;
 import org.punctum.core.block.Linearisation;
 import org.punctum.core.block.NoiseModel;
 import org.punctum.core.block.Spread;
@@ -23,18 +21,7 @@ record Residual(
     double energy,
     Spread spread) {
 
-  /** Leaves out the witnesses that cannot be solved. */
-  static List<Residual> of(List<Witness> witnesses, Linearisation block) {
-    List<Residual> residuals = new ArrayList<>(witnesses.size());
-    for (Witness witness : witnesses) {
-      if (block.at(witness.values())) {
-        residuals.add(of(witness, block));
-      }
-    }
-    return residuals;
-  }
-
-  private static Residual of(Witness witness, Linearisation block) {
+  static Residual of(Witness witness, Linearisation block) {
     double[] left = block.residuals();
     double[] trend = new double[left.length];
     double squares = 0;

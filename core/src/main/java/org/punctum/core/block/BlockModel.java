@@ -12,6 +12,8 @@ import org.jspecify.annotations.Nullable;
 public record BlockModel(
     Lifting lifting, Unknowns unknowns, double anchorIntensity, @Nullable NoiseModel assumed)
     implements Serializable {
+  private static final double UNRESOLVED = 0.05;
+
   /** What each block leaves to be found. */
   public enum Unknowns {
     /** z, beside an anchor r that all blocks share. */
@@ -29,6 +31,21 @@ public record BlockModel(
   /** The noise by which a fit weighs values: even, unless the estimator assumes otherwise. */
   public NoiseModel weighting() {
     return assumed == null ? NoiseModel.gaussian(1) : assumed;
+  }
+
+  /**
+   * The model whose linearisation best describes this one's errors under the actual noise. A
+   * likelihood for photons trusts dark values most. If they carry more read noise than it expects,
+   * a first-order error diverges there while the true error does not, since no fit resolves an
+   * intensity below that noise. So intensities are raised by a share of it, found by simulation.
+   */
+  public BlockModel linearisedFor(NoiseModel actual) {
+    if (assumed == null || assumed.slope() == 0 || !(actual.floor() > assumed.floor())) {
+      return this;
+    }
+    double unresolved = UNRESOLVED * Math.sqrt(actual.floor() - assumed.floor());
+    NoiseModel blunted = new NoiseModel(assumed.variance(unresolved), assumed.slope());
+    return new BlockModel(lifting, unknowns, anchorIntensity, blunted);
   }
 
   /** A fit for blocks with lost values. */

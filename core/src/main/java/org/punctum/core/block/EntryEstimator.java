@@ -6,6 +6,7 @@ import java.util.stream.IntStream;
 import org.punctum.core.block.BlockModel.Unknowns;
 import org.punctum.core.optics.MaskSet;
 import org.punctum.core.signal.ComplexSamples;
+import org.punctum.core.signal.Precision;
 import org.punctum.core.signal.Samples;
 
 /**
@@ -42,7 +43,7 @@ public final class EntryEstimator {
         chunk.load(masks, from, saturation);
         solveChunk(model);
         chunk.store(entries, from);
-        reportSpoiled(from, spoiled);
+        reportSpoiled(from, entries.precision(), spoiled);
       }
     }
     int[] damaged = spoiled.build().toArray();
@@ -95,9 +96,10 @@ public final class EntryEstimator {
     }
   }
 
-  private void reportSpoiled(int from, IntConsumer spoiled) {
+  private void reportSpoiled(int from, Precision precision, IntConsumer spoiled) {
+    double most = precision == Precision.FLOAT ? Float.MAX_VALUE : Double.MAX_VALUE;
     for (int i = 0; i < chunk.size; i++) {
-      if (!Double.isFinite(chunk.re[i] + chunk.im[i])) {
+      if (!(Math.abs(chunk.re[i]) + Math.abs(chunk.im[i]) <= most)) {
         spoiled.accept(from + i);
       }
     }

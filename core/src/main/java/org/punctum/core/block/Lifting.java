@@ -60,6 +60,12 @@ public final class Lifting implements Serializable {
   /** Solves for one of Q's four parts. */
   public double part(int part, double[] values) {
     double[] weights = dual[part];
+    if (weights.length == 4) { // A loop this short costs several times its arithmetic.
+      return weights[0] * values[0]
+          + weights[1] * values[1]
+          + weights[2] * values[2]
+          + weights[3] * values[3];
+    }
     double sum = 0;
     for (int m = 0; m < weights.length; m++) {
       sum += weights[m] * values[m];

@@ -85,18 +85,7 @@ public final class Linearisation {
     } else if (model.weighting().slope() > 0 && project(weighted, model.weighting())) {
       fit = weighted;
     }
-    return new Spread(through(fit.radialInfluence), through(fit.tangentialInfluence));
-  }
-
-  private Spread.Gain through(double[] influence) {
-    double floor = 0;
-    double slope = 0;
-    for (int m = 0; m < count; m++) {
-      double square = influence[m] * influence[m];
-      floor += square;
-      slope += mean[m] > 0 ? square * mean[m] : 0;
-    }
-    return new Spread.Gain(floor, slope);
+    return Spread.through(fit.radialInfluence, fit.tangentialInfluence, mean);
   }
 
   private void locate(BlockMatrix q) {

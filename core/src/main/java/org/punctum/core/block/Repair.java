@@ -55,14 +55,22 @@ final class Repair {
     }
     int slot = waiting.size++;
     places[slot] = block;
-    waiting.re[slot] = q.re() / model.anchor();
-    waiting.im[slot] = q.im() / model.anchor();
+    double scale = startingScale(q);
+    waiting.re[slot] = q.re() * scale;
+    waiting.im[slot] = q.im() * scale;
     for (int m = 0; m < values.length; m++) {
       waiting.values[m][slot] = values[m];
     }
     if (waiting.size == Chunk.CAPACITY) {
       flush();
     }
+  }
+
+  /** z = Q21/r, unless noise over a weak anchor makes that far larger than Q22 allows. */
+  private double startingScale(BlockMatrix q) {
+    double most = 2 * Math.abs(q.q22()) + model.anchorIntensity();
+    boolean wild = model.unknowns() == Unknowns.ENTRY && q.cross() > most * model.anchorIntensity();
+    return wild ? Math.sqrt(most / q.cross()) : 1 / model.anchor();
   }
 
   private void flush() {

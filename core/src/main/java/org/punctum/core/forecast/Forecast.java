@@ -55,7 +55,7 @@ public record Forecast(Setup setup, double anchor, Population entries, NoiseMode
       Spread spread = block.spread();
       energy += member.count() * block.energy();
       error += member.count() * spread.variance(noise);
-      turning += member.count() * block.energy() * spread.tangential().variance(noise);
+      turning += member.count() * block.energy() * spread.tangential(noise);
     }
     return (error - turning / energy) / energy;
   }

@@ -31,7 +31,7 @@ final class Star {
   /** Writes an entry for each block, and returns how many could not be solved. */
   int solve(Tile tile, Audit audit, ComplexSamples entries, @Nullable Samples variance) {
     if (variance != null) {
-      Linearisation block = new Linearisation(audit.model());
+      Linearisation block = new Linearisation(audit.model().linearisedFor(audit.noise()));
       // An entry that was set to zero is wrong by all of its energy.
       double unsolved = audit.budget().ordinary().energy();
       for (int i = 0; i < tile.blocks(); i++) {

@@ -10,13 +10,13 @@ import org.punctum.core.block.NoiseModel;
  * Tests the top of the detector's range. Clipping leaves values that all equal the highest, in
  * blocks that misfit. Neither sign is enough alone: noiseless and low counts tie as well.
  */
-final class SaturationTest {
+final class SaturationCheck {
   /** A block that fits to within this share of its values has not been clipped to any effect. */
   private static final double LEAST_MISFIT = 0.02;
 
   private static final int PILE = 8;
 
-  private SaturationTest() {}
+  private SaturationCheck() {}
 
   static Optional<String> clipped(List<Residual> residuals) {
     double peak = highestBelow(Double.POSITIVE_INFINITY, residuals);

@@ -14,7 +14,7 @@ import org.punctum.core.block.NormalEquations;
  * Tests whether the residuals are those of frames that were each scaled by a factor 1 + γ of their
  * own. It is Rao's score test: one Gauss–Newton step in γ, judged by how much it explains.
  */
-final class ExposureTest {
+final class ExposureCheck {
   /** Real light sources and shutters vary by less than this from frame to frame. */
   private static final double TOLERANCE = 0.03;
 
@@ -24,7 +24,7 @@ final class ExposureTest {
   /** Scaling all frames alike only scales the signal; this picks the smallest γ that fits. */
   private static final double RIDGE = 1e-5;
 
-  private ExposureTest() {}
+  private ExposureCheck() {}
 
   /** Takes the residuals that are not outliers. */
   static Optional<String> of(Evidence evidence, BlockModel model, List<Residual> residuals) {

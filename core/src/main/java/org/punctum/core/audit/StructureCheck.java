@@ -22,7 +22,7 @@ import org.punctum.core.optics.MaskSet;
  * ensemble or order of the masks mends it, that is the fault. Misfits are scaled to be the variance
  * of one value where the tie holds.
  */
-final class StructureTest {
+final class StructureCheck {
   private static final int FEWEST_WITNESSES = 8;
 
   /** A misfit below this share of the typical value is too small to come from these faults. */
@@ -39,8 +39,9 @@ final class StructureTest {
   private final double[] scratch;
   private final double misfit;
   private final boolean broken;
+  private final double rankMisfit;
 
-  StructureTest(Evidence evidence) {
+  StructureCheck(Evidence evidence) {
     this.evidence = evidence;
     lifting = evidence.lifting();
     ensemble = evidence.plan().geometry().setup().ensemble();
@@ -53,12 +54,13 @@ final class StructureTest {
     misfit = misfit(ensemble, asGiven);
     broken =
         witnesses.size() >= FEWEST_WITNESSES && misfit > square(LEAST_MISFIT * evidence.level());
+    rankMisfit = broken && !lifting.masks().stepped() ? rankMisfit() : Double.NaN;
   }
 
   /** The fault, if another ensemble or order explains the misfit. */
   Optional<String> mixUp() {
     // The paper's masks keep Q of rank one in any order, which makes for a cheap first test.
-    if (!broken || (lifting.masks().kind() == MaskSet.Kind.PAPER && misfit < 3 * rankMisfit())) {
+    if (!broken || (lifting.masks().kind() == MaskSet.Kind.PAPER && misfit < 3 * rankMisfit)) {
       return Optional.empty();
     }
     double mended = misfit / margin();
@@ -79,7 +81,7 @@ final class StructureTest {
 
   /** The fault, if the tie is broken although each block by itself fits. */
   Optional<String> unexplained() {
-    if (!broken || lifting.masks().stepped() || misfit < margin() * rankMisfit()) {
+    if (!broken || lifting.masks().stepped() || misfit < margin() * rankMisfit) {
       return Optional.empty();
     }
     return Optional.of(
