@@ -17,8 +17,8 @@ import org.punctum.core.signal.Shape;
  * continuing the slope on either side.
  */
 public final class Unwrapper {
-  /** The memory that unwrapping takes beside its input. */
-  public static final int BYTES_PER_PIXEL = 36;
+  /** The most memory taken beside the input: phases, costs, edges, and a buffer to sort them. */
+  public static final int BYTES_PER_PIXEL = 44;
 
   /** The most pixels whose edges fit one array. */
   public static final int MAX_PIXELS = 1_000_000_000;

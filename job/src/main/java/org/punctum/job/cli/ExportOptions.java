@@ -32,10 +32,16 @@ final class ExportOptions {
 
   /** Exports a result that has just been published, if that was asked for. */
   void export(Cli cli, Path result) throws IOException {
-    if (!formats.isEmpty()) {
-      Path folder = new Path(result, "export");
+    if (formats.isEmpty()) {
+      return;
+    }
+    Path folder = new Path(result, "export");
+    try {
       ExportCommand.run(
           cli, new ExportJob(result, folder, EnumSet.copyOf(formats), unwrap, Set.of(), true));
+    } catch (Exception failure) {
+      cli.err().println("The result is published. Only its export failed; see 'punctum export'.");
+      throw failure;
     }
   }
 }

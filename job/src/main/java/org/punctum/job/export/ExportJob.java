@@ -13,8 +13,10 @@ import org.apache.hadoop.conf.Configuration;
 import org.apache.hadoop.fs.Path;
 import org.apache.spark.api.java.JavaRDD;
 import org.punctum.core.contract.PunctumException;
+import org.punctum.core.contract.UsageException;
 import org.punctum.core.solve.Status;
 import org.punctum.datasets.store.Snapshot;
+import org.punctum.datasets.store.Table;
 import org.punctum.datasets.store.WholeFile.Content;
 import org.punctum.datasets.text.PathNames;
 import org.punctum.job.engine.Engine;
@@ -48,6 +50,7 @@ public record ExportJob(
 
   public Summary run(Engine engine) throws IOException {
     Snapshot snapshot = Snapshot.ofResult(engine.hadoop(), result);
+    refuseOutputInTables();
     Destination destination = destination(engine.hadoop());
     destination.requireFolder();
     try (Progress ignored = engine.progress("Exporting")) {
@@ -56,7 +59,7 @@ public record ExportJob(
       Summary summary = summarize(engine.hadoop(), chosen);
       JavaRDD<Entry> solved = chosen.filter(entry -> !entry.rejected());
       SharedHadoop hadoop = engine.sharedHadoop();
-      long memory = engine.taskMemory();
+      long memory = engine.taskMemory() * 2 / 3; // Large arrays live in the old generation.
       solved.foreach(entry -> check(hadoop.get(), entry, memory));
       destination.requireFreeOrSame(Index.NAME, new Index(all));
 
@@ -64,6 +67,16 @@ public record ExportJob(
       solved.foreach(entry -> write(hadoop.get(), entry, settings));
       destination.write(Map.of(Index.NAME, new Index(all)));
       return summary;
+    }
+  }
+
+  private void refuseOutputInTables() {
+    for (Path folder = output; folder != null; folder = folder.getParent()) {
+      if (folder.equals(Table.SIGNALS.in(result)) || folder.equals(Table.QUALITY.in(result))) {
+        throw new UsageException(
+            PathNames.show(folder)
+                + " must hold only the result's table. Choose another --output.");
+      }
     }
   }
 

@@ -97,7 +97,7 @@ record Page(String name, RunRecord run, Census census, Collection<Preview> previ
         "Noise and error",
         Html.of(
             "Over the %s. The noise level is in the frames' units. The NMSE is the expected squared"
-                + " error over the signal's energy: 1e-4 is 1 %% rms.",
+                + " error over the signal's energy: 0.0001 is 1 %% rms.",
             Plural.of(census.solved(), "reconstructed signal")),
         cards(
             List.of(

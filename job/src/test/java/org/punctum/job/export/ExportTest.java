@@ -119,6 +119,8 @@ class ExportTest {
 
     Files.writeString(output().resolve("index.csv"), "mine");
     assertThat(export("--format", "tiff").expect(1).err()).contains("index.csv already exists");
+    Commands.run("export", "--result", result(), "--output", result().resolve("signals/a"))
+        .expect(2);
   }
 
   @Test

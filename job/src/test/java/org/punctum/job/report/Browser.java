@@ -42,6 +42,7 @@ final class Browser implements WebSocket.Listener {
     command.addAll(
         List.of(
             "--headless",
+            "--hide-scrollbars",
             "--disable-gpu",
             "--disable-quic",
             "--no-first-run",
