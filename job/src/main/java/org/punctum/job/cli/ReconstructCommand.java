@@ -15,8 +15,10 @@ import org.punctum.job.reconstruct.Summary;
 import picocli.CommandLine.ArgGroup;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Model.CommandSpec;
 import picocli.CommandLine.Option;
 import picocli.CommandLine.ParentCommand;
+import picocli.CommandLine.Spec;
 
 @Command(
     name = "reconstruct",
@@ -33,6 +35,7 @@ import picocli.CommandLine.ParentCommand;
     })
 final class ReconstructCommand implements Callable<Integer> {
   @ParentCommand Cli cli;
+  @Spec CommandSpec spec;
 
   @Option(
       names = "--input",
@@ -105,6 +108,12 @@ final class ReconstructCommand implements Callable<Integer> {
   public Integer call() throws IOException {
     export.check();
     Request request = request();
+    if (request.settings().setup().masks().stepped()
+        && !spec.commandLine().getParseResult().hasMatchedOption("--optics")) {
+      cli.err()
+          .println(
+              "Note: assuming a lens (--optics fourier). Fringes and interferograms need --optics reference.");
+    }
     if (dryRun) {
       cli.out().println(Reconstruction.dryRun(cli.engine(), request));
       return ExitCode.DONE;
