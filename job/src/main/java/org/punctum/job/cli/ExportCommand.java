@@ -66,43 +66,37 @@ final class ExportCommand implements Callable<Integer> {
 
   @Override
   public Integer call() throws IOException {
-    run(
-        cli,
+    ExportJob job =
         new ExportJob(
             cli.path(result),
             cli.path(output),
             EnumSet.copyOf(formats),
             unwrap,
             new TreeSet<>(signals),
-            overwrite));
+            overwrite);
+    ExportJob.Summary summary = run(cli, job);
+    if (summary.degraded() > 0) {
+      String degraded = Plural.of(summary.degraded(), "degraded signal");
+      cli.err().println("Among them " + degraded + "; index.csv says why.");
+    }
+    if (summary.rejected() > 0) {
+      String rejected = Plural.of(summary.rejected(), "rejected signal");
+      cli.err().println("Left out " + rejected + "; index.csv lists all.");
+      summary.rejections().forEach(line -> cli.err().println("  " + line));
+    }
     return ExitCode.DONE;
   }
 
-  static void run(Cli cli, ExportJob job) throws IOException {
+  /** Runs an export and says where its files are. */
+  static ExportJob.Summary run(Cli cli, ExportJob job) throws IOException {
     ExportJob.Summary summary = job.run(cli.engine());
-    long exported = summary.ok() + summary.degraded();
-    cli.out()
-        .println(
-            "Exported " + Plural.of(exported, "signal") + " to " + PathNames.show(job.output()));
-    cli.out()
-        .println("  " + String.join(", ", summary.firstFiles()) + (exported > 1 ? ", ..." : ""));
-    if (summary.degraded() > 0) {
-      cli.err()
-          .println(
-              "Among them "
-                  + Plural.of(summary.degraded(), "degraded signal")
-                  + "; index.csv says why.");
-    }
-    if (summary.rejected() > 0) {
-      cli.err()
-          .println(
-              "Left out "
-                  + Plural.of(summary.rejected(), "rejected signal")
-                  + "; index.csv lists all.");
-      summary.rejections().forEach(line -> cli.err().println("  " + line));
-    }
+    long count = summary.ok() + summary.degraded();
+    String folder = PathNames.show(job.output());
+    cli.out().println("Exported " + Plural.of(count, "signal") + " to " + folder);
+    cli.out().println("  " + String.join(", ", summary.firstFiles()) + (count > 1 ? ", ..." : ""));
     if (job.formats().contains(ExportFormat.PNG) && !Lettering.available()) {
       cli.err().println("The pictures have no labels. " + Lettering.REMEDY + ".");
     }
+    return summary;
   }
 }

@@ -45,9 +45,8 @@ final class Portrait {
     Shrinker cells = new Shrinker(plane.shape(), SIDE);
     read(plane, (offset, parts) -> cells.add(offset, parts.get(0).length(), parts.get(0)::get));
     double[] means = cells.means();
-    Arrays.setAll(
-        means,
-        i -> amplitude.scale().fraction(amplitude.values()[i]) < DARK ? Double.NaN : means[i]);
+    double dark = DARK * amplitude.scale().high();
+    Arrays.setAll(means, i -> amplitude.values()[i] < dark ? Double.NaN : means[i]);
     return new Heatmap(cells.width(), means, ColourMap.EMBER, Scale.robust(means));
   }
 

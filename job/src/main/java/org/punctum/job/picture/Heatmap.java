@@ -10,8 +10,11 @@ public record Heatmap(int width, double[] values, ColourMap colours, Scale scale
   private static final int LEVELS = 255;
   private static final int LOST = LEVELS;
 
+  /** Starts at zero, unless that would hide a nearly transparent sample's faint contrast. */
   public static Heatmap amplitude(int width, double[] values) {
-    return new Heatmap(width, values, ColourMap.OCEAN, Scale.robust(values).fromZero());
+    Scale range = Scale.robust(values);
+    boolean faint = range.low() > 0.5 * range.high() && range.low() < 0.99 * range.high();
+    return new Heatmap(width, values, ColourMap.OCEAN, faint ? range : range.fromZero());
   }
 
   public static Heatmap phase(int width, double[] radians) {

@@ -31,7 +31,6 @@ public record Scale(double low, double high) {
     return new Scale(sorted[0], sorted[count - 1]);
   }
 
-  /** Returns this scale started at zero, so that a flat amplitude does not show as loud noise. */
   public Scale fromZero() {
     return new Scale(0, high);
   }

@@ -70,7 +70,7 @@ final class Histogram {
         """
         <div class="bars" role="img" aria-label="%1$s: histogram from %2$s to %4$s">%5$s</div>
         <div class="ends"><span>%2$s</span><span>%3$s</span><span>%4$s</span></div>
-        <figcaption>Logarithmic scale. The median is %6$s, and the tallest bar holds %7$s.\
+        <figcaption>Log scale; median about %6$s; tallest bar %7$s.\
         </figcaption>""",
         title,
         label(first),

@@ -36,6 +36,13 @@ class ScaleTest {
   }
 
   @ParameterizedTest
+  @CsvSource({"0.2,0", "0.9,0.9", "0.999999,0"})
+  void onlyAFaintContrastInAmplitudeIsStretched(double darkest, double low) {
+    assertThat(Heatmap.amplitude(2, new double[] {darkest, 1}).scale())
+        .isEqualTo(new Scale(low, 1));
+  }
+
+  @ParameterizedTest
   @CsvSource({"0,0", "1234.5,1230", "0.012345,0.0123", "-2.5e-20,-2.5e-20", "999999,1e6"})
   void labelsHaveThreeDigits(double value, String label) {
     assertThat(Scale.label(value)).isEqualTo(label);
