@@ -66,9 +66,11 @@ class ArchiveIT {
 
   @Test
   void sharesClassesInTheBackgroundAndSurvivesLosingThem() {
+    // Java 17 shares no class from a jar whose path has a space.
+    shell.ok("cp -Rp 'my tools' plain");
     Shell caching = shell.with("PUNCTUM_CACHE", folder.resolve("my cache"));
     String version = "punctum " + Built.VERSION + "\n";
-    assertThat(caching.ok("bin/punctum --version & bin/punctum --version; wait"))
+    assertThat(caching.ok("plain/punctum --version & plain/punctum --version; wait"))
         .isEqualTo(version + version);
     assertThat(
             caching.ok(
@@ -82,13 +84,13 @@ class ArchiveIT {
             caching
                 .with("PUNCTUM_MEMORY", "1g")
                 .with("PUNCTUM_JAVA_OPTS", "-Xlog:class+load")
-                .ok("bin/punctum -V"))
-        .contains("org.punctum.job.cli.Main source: shared objects file");
+                .ok("plain/punctum -V"))
+        .contains("org.punctum.job.cli.Cli source: shared objects file");
     caching.ok("for file in 'my cache'/*.jsa; do rm -f \"$file\"; echo junk > \"$file\"; done");
-    assertThat(caching.run("bin/punctum --version")).isEqualTo(new Shell.Outcome(0, version, ""));
-    assertThat(shell.with("PUNCTUM_CACHE", "/dev/null/cache").run("bin/punctum --version"))
+    assertThat(caching.run("plain/punctum --version")).isEqualTo(new Shell.Outcome(0, version, ""));
+    assertThat(shell.with("PUNCTUM_CACHE", "/dev/null/cache").run("plain/punctum --version"))
         .isEqualTo(new Shell.Outcome(0, version, ""));
-    assertThat(shell.ok("find 'my tools' -type f -newer bin/punctum")).isEmpty();
+    assertThat(shell.ok("find plain -type f -newer plain/punctum")).isEmpty();
   }
 
   @Test

@@ -61,12 +61,13 @@ class BuildsIT {
                   </profile></profiles></settings>" > settings.xml
                 cp -R "$ROOT/docs/core-example" project
                 mvn -B -q -s settings.xml -Pcached -Dmaven.repo.local=repository -f project/pom.xml \
-                  compile dependency:build-classpath -Dmdep.outputFile="$PWD/classpath" >&2
+                  compile org.apache.maven.plugins:maven-dependency-plugin:3.8.1:build-classpath \
+                  -Dmdep.outputFile="$PWD/classpath" >&2
                 cat classpath; echo
                 "$JAVA_HOME/bin/java" -cp "project/target/classes:$(cat classpath)" Example
                 """);
-    assertThat(out).contains("punctum-core").doesNotContain("spark", "hadoop", "scala", "junit");
-    assertThat(out.lines().skip(1)).containsExactly("EXPECTED");
+    assertThat(out).contains("punctum-core").doesNotContain("spark", "hadoop", "scala", "/junit/");
+    assertThat(out.lines().skip(1)).containsExactly("0.300 +0.400i", "-0.500 +0.200i");
   }
 
   /** Clones, by URL, a commit of the working tree as it is now. */

@@ -98,7 +98,9 @@ record Footer(FileMetaData metadata, List<StoredColumn> columns) {
         }
       }
     }
-    FormatFault.check(rows == metadata.getNum_rows(), "the row counts disagree");
+    // Early versions of parquet-rs left the total at 0.
+    long total = metadata.getNum_rows();
+    FormatFault.check(rows == total || total == 0, "the row counts disagree");
   }
 
   private static UnreadableFile notParquet(FileBytes bytes) {

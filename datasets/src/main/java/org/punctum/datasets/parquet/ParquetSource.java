@@ -52,7 +52,7 @@ public final class ParquetSource implements AutoCloseable {
   }
 
   public long rows() {
-    return footer.metadata().getNum_rows();
+    return footer.metadata().getRow_groups().stream().mapToLong(RowGroup::getNum_rows).sum();
   }
 
   public int rowGroups() {
