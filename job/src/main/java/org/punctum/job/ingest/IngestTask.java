@@ -1,5 +1,7 @@
 package org.punctum.job.ingest;
 
+
+
 import java.io.Serializable;
 import java.util.ArrayList;
 import java.util.EnumMap;
@@ -36,7 +38,7 @@ final class IngestTask implements AutoCloseable {
   private final Configuration conf;
   private final Staging staging;
   private final Corrections corrections;
-  private final Optional<Response> response;
+  private final Response response;
   private final Map<Precision, Sink> sinks = new EnumMap<>(Precision.class);
   private final List<StagedFile> files = new ArrayList<>();
   private long lostValues;

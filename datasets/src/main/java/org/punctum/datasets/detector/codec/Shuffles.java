@@ -1,5 +1,11 @@
 package org.punctum.datasets.detector.codec;
 
+
+
+
+
+
+
 import java.lang.invoke.MethodHandles;
 import java.lang.invoke.VarHandle;
 import java.nio.ByteOrder;
@@ -9,15 +15,29 @@ public final class Shuffles {
   private static final VarHandle LONGS =
       MethodHandles.byteArrayViewVarHandle(long[].class, ByteOrder.LITTLE_ENDIAN);
 
+  private static final VarHandle INTS = MethodHandles.byteArrayViewVarHandle(int[].class, ByteOrder.LITTLE_ENDIAN);
+
   private Shuffles() {}
 
   /** Turns one plane for each byte of an element into elements. Bytes left over are copied. */
   public static void undoBytes(byte[] planes, int length, int elementSize, byte[] out, int to) {
     int elements = length / elementSize;
+    int done = elementSize == 2 || elementSize == 4 ? elements & -Integer.BYTES : 0;
+    if (elementSize == 2) {
+      for (int i = 0; i < done; i += Integer.BYTES) {
+        LONGS.set(out, to + 2 * i, zip(planes, i, elements + i));
+      }
+    } else {
+      for (int i = 0; i < done; i += Integer.BYTES) {
+        long low = zip(planes, i, elements + i);
+        long high = zip(planes, 2 * elements + i, 3 * elements + i);
+        LONGS.set(out, to + 4 * i, spreadShorts(low) | (spreadShorts(high) << 16));
+        LONGS.set(out, to + 4 * i + 8, spreadShorts(low >>> 32) | (spreadShorts(high >>> 32) << 16));
+      }
+    }
     for (int plane = 0; plane < elementSize; plane++) {
-      int from = plane * elements;
-      for (int i = 0; i < elements; i++) {
-        out[to + plane + i * elementSize] = planes[from + i];
+      for (int i = done; i < elements; i++) {
+        out[to + plane + i * elementSize] = planes[plane * elements + i];
       }
     }
     int whole = elements * elementSize;
@@ -94,6 +114,20 @@ public final class Shuffles {
     LONGS.set(out, to + 5 * outStride, lower(b1, b5, 4 * unit, fours));
     LONGS.set(out, to + 6 * outStride, lower(b2, b6, 4 * unit, fours));
     LONGS.set(out, to + 7 * outStride, lower(b3, b7, 4 * unit, fours));
+  }
+
+  /** Returns four bytes from each of two places, taking turns. */
+  private static long zip(byte[] planes, int first, int second) {
+    return spreadBytes((int) INTS.get(planes, first)) | (spreadBytes((int) INTS.get(planes, second)) << 8);
+  }
+
+  private static long spreadBytes(int four) {
+    long pairs = spreadShorts(four);
+    return (pairs | (pairs << 8)) & 0x00FF00FF00FF00FFL;
+  }
+
+  private static long spreadShorts(long two) {
+    return (two & 0xFFFF) | ((two & 0xFFFF0000L) << 16);
   }
 
   private static long upper(long top, long bottom, int shift, long mask) {

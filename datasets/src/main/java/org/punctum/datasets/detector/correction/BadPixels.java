@@ -1,5 +1,7 @@
 package org.punctum.datasets.detector.correction;
 
+
+
 import java.util.BitSet;
 import org.punctum.core.contract.PunctumException;
 import org.punctum.datasets.detector.FrameStack;
@@ -42,6 +44,7 @@ public final class BadPixels {
   public void markLost(Region strip, double[] values) {
     if (!bad.isEmpty()) {
       int offset = (int) region.offsetOf(strip);
+      // Searching the whole set would run on past the strip to the next bad pixel, however far.
       BitSet inStrip = bad.get(offset, offset + (int) strip.pixels());
       for (int i = inStrip.nextSetBit(0); i >= 0; i = inStrip.nextSetBit(i + 1)) {
         values[i] = Double.NaN;

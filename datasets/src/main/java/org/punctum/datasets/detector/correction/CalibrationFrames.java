@@ -1,5 +1,17 @@
 package org.punctum.datasets.detector.correction;
 
+
+
+
+
+
+
+
+
+
+
+
+
 import java.io.Serializable;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -66,12 +78,12 @@ public final class CalibrationFrames implements Serializable {
     }
   }
 
-  /** Returns the detector's response, or nothing if no file was given. */
-  public synchronized Optional<Response> response(Configuration conf) {
-    if (response == null && !parts.isEmpty()) {
-      response = load(conf, parts.get(0));
+  /** Returns the detector's response. */
+  public synchronized Response response(Configuration conf) {
+    if (response == null) {
+      response = parts.isEmpty() ? Response.ideal() : load(conf, parts.get(0));
     }
-    return Optional.ofNullable(response);
+    return response;
   }
 
   private Response load(Configuration conf, Part first) {
@@ -84,11 +96,11 @@ public final class CalibrationFrames implements Serializable {
               .formatted(first.shape(), (whole.pixels() * HEAP_PER_PIXEL) >> 20));
     }
     double[] dark = mean(conf, Role.DARK, whole);
-    double[] gain = mean(conf, Role.FLAT, whole);
+    double[] factor = mean(conf, Role.FLAT, whole);
     if (of(Role.FLAT).isEmpty()) {
-      Arrays.fill(gain, 1);
+      Arrays.fill(factor, 1);
     } else {
-      toGain(gain, dark);
+      toFactor(factor, dark);
     }
     BadPixels bad = new BadPixels(whole);
     for (Part part : of(Role.PIXEL_MASK)) {
@@ -99,20 +111,26 @@ public final class CalibrationFrames implements Serializable {
         }
       }
     }
-    bad.markLost(whole, gain);
-    return new Response(whole, dark, gain);
+    bad.markLost(whole, factor);
+    return new Response(whole.width(), dark, factor);
   }
 
-  /** Scales flat − dark to a mean of 1 over the whole frame, so that a crop changes no value. */
-  private void toGain(double[] flat, double[] dark) {
-    Arrays.setAll(flat, i -> flat[i] - dark[i]);
-    double mean = Arrays.stream(flat).filter(Double::isFinite).average().orElse(0);
+  /** Inverts the gain: flat − dark, scaled to a mean of 1 over the whole frame, so that a crop changes no value. */
+  private void toFactor(double[] flat, double[] dark) {
+    double sum = 0;
+    long known = 0;
+    for (int i = 0; i < flat.length; i++) {
+      flat[i] -= dark[i];
+      sum += Double.isNaN(flat[i]) ? 0 : flat[i];
+      known += Double.isNaN(flat[i]) ? 0 : 1;
+    }
+    double mean = sum / (double) Math.max(1, known);
     if (mean <= 0) {
       throw new PunctumException(
           "The flat %s is no brighter than the dark. Give raw frames of even light as --flat."
               .formatted(of(Role.FLAT).get(0).name()));
     }
-    Arrays.setAll(flat, i -> flat[i] > 0 ? flat[i] / mean : Double.NaN);
+    Arrays.setAll(flat, i -> flat[i] > 0 ? mean / flat[i] : Double.NaN);
   }
 
   /** A pixel that is invalid in any frame is NaN in the mean. No frames give zeros. */
@@ -132,9 +150,9 @@ public final class CalibrationFrames implements Serializable {
               int offset = (int) whole.offsetOf(strip);
               int count = (int) strip.pixels();
               stack.read(frame, strip, values);
-              valid.markLost(values, count);
+              
               for (int i = 0; i < count; i++) {
-                sum[offset + i] += values[i];
+                sum[offset + i] += valid.isValid(values[i]) ? values[i] : Double.NaN;
               }
             });
       }

@@ -45,32 +45,39 @@ public final class CorrectedFrames {
   }
 
   /** Corrects a band of the region into the start of {@code out}, and counts its lost values. */
-  public int read(
-      long frame, Region band, double exposure, Optional<Response> response, Samples out) {
+  public int read(long frame, Region band, double exposure, Response response, Samples out) {
     int lost = 0;
     for (Region strip : band.cut(FrameStack.STRIP)) {
-      int count = (int) strip.pixels();
       stack.read(frame, strip, values);
-      valid.markLost(values, count);
       ownMasks.ifPresent(masks -> masks.of(frame).markLost(strip, values));
-      if (response.isPresent()) {
-        response.get().correct(strip, exposure, values);
-      } else if (exposure != 1) {
-        for (int i = 0; i < count; i++) {
-          values[i] /= exposure;
-        }
+      int width = (int) strip.width();
+      for (int row = 0; row < strip.height(); row++) {
+        int pixel = response.indexOf(strip.top() + row, strip.left());
+        int to = (int) band.offsetOf(strip) + row * width;
+        lost += correct(row * width, width, response, pixel, 1 / exposure, out, to);
       }
-      lost += store(count, out, (int) band.offsetOf(strip));
     }
     return lost;
   }
 
-  private int store(int count, Samples out, int offset) {
+  /** Takes plain values in runs, because the JIT unrolls only a loop without the rarer cases. */
+  private int correct(int from, int count, Response response, int pixel, double scale, Samples out, int to) {
+    double[] dark = response.dark();
+    double[] factor = response.factor();
     int lost = 0;
     for (int i = 0; i < count; i++) {
-      out.set(offset + i, values[i]);
-      if (Double.isNaN(values[i])) {
-        lost++;
+      double value = 0;
+      for (; i < count; i++) {
+        value = (values[from + i] - dark[pixel + i]) * factor[pixel + i] * scale;
+        if (!valid.isPlain(values[from + i]) || Double.isNaN(value)) {
+          break;
+        }
+        out.set(to + i, value);
+      }
+      if (i < count) {
+        boolean kept = valid.isValid(values[from + i]) && !Double.isNaN(value);
+        out.set(to + i, kept ? value : Double.NaN);
+        lost += kept ? 0 : 1;
       }
     }
     return lost;

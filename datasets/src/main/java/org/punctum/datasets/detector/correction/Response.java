@@ -1,18 +1,21 @@
 package org.punctum.datasets.detector.correction;
 
-import org.punctum.datasets.detector.Region;
+import java.util.Arrays;
+import org.punctum.datasets.detector.FrameStack;
+/**
+ * Each pixel's dark level and the reciprocal of its gain, row-major. A NaN makes the pixel lost.
+ *
+ * @param width of the frames, or 0 if one strip of values stands for every pixel
+ */
+public record Response(long width, double[] dark, double[] factor) {
+  /** Returns the response of a detector that needs no correction, for frames of any size. */
+  static Response ideal() {
+    double[] ones = new double[FrameStack.STRIP];
+    Arrays.fill(ones, 1);
+    return new Response(0, new double[ones.length], ones);
+  }
 
-/** Each pixel's dark level and gain, row-major over the whole frame. A NaN makes it lost. */
-public record Response(Region whole, double[] dark, double[] gain) {
-  /** Replaces each raw value of a strip with (raw − dark) / (gain × exposure). */
-  void correct(Region strip, double exposure, double[] values) {
-    int width = (int) strip.width();
-    for (int row = 0; row < strip.height(); row++) {
-      int from = (int) (whole.offsetOf(strip) + row * whole.width());
-      int at = row * width;
-      for (int i = 0; i < width; i++) {
-        values[at + i] = (values[at + i] - dark[from + i]) / (gain[from + i] * exposure);
-      }
-    }
+  int indexOf(long row, long column) {
+    return width == 0 ? 0 : (int) (row * width + column);
   }
 }

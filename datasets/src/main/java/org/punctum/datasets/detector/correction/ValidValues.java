@@ -1,5 +1,9 @@
 package org.punctum.datasets.detector.correction;
 
+
+
+
+
 import java.io.Serializable;
 import java.util.Arrays;
 import java.util.List;
@@ -75,16 +79,13 @@ public final class ValidValues {
   }
 
   public boolean isValid(double value) {
-    return (value >= plainFrom && value <= plainTo)
-        || (value >= lowest && value <= highest && !isGap(value));
+    return isPlain(value) || (value >= lowest && value <= highest && !isGap(value));
   }
 
-  /** Replaces each invalid value with NaN. */
-  void markLost(double[] values, int count) {
-    for (int i = 0; i < count; i++) {
-      if (!isValid(values[i])) {
-        values[i] = Double.NaN;
-      }
-    }
+  /** A quick test that nearly all valid values pass, and no other. */
+  boolean isPlain(double value) {
+    return value >= plainFrom && value <= plainTo;
   }
+
+  
 }
