@@ -45,9 +45,6 @@ final class IngestCommand implements Callable<Integer> {
       description = "The intensity table to write.")
   String output;
 
-  @Option(names = "--masks", paramLabel = "M", description = "Frames to a signal. Default: 4.")
-  int masks = 4;
-
   @Mixin IngestOptions options;
 
   @Option(
@@ -69,7 +66,7 @@ final class IngestCommand implements Callable<Integer> {
     }
     WriteMode mode = WriteMode.of(overwrite, incremental);
     List<Path> paths = inputs.stream().map(cli::path).toList();
-    IngestSettings settings = options.settings(cli, paths, masks, saturation, incremental);
+    IngestSettings settings = options.settings(cli, paths, 0, saturation, incremental);
     Path table = cli.path(output);
     IngestSummary summary = IngestJob.run(cli.engine(), settings, table, mode);
     summary.notes().forEach(cli.err()::println);

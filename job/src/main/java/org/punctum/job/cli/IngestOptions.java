@@ -47,6 +47,12 @@ final class IngestOptions {
   @Nullable FrameLayout layout;
 
   @Option(
+      names = "--masks",
+      paramLabel = "M",
+      description = "Frames to a signal. Default: as many as the setup has, or 4.")
+  @Nullable Integer masks;
+
+  @Option(
       names = "--order",
       paramLabel = "ORDER",
       description = "mask-fastest (default): a signal's masks are consecutive; or mask-slowest.")
@@ -114,9 +120,17 @@ final class IngestOptions {
       description = "Keep this region, as NumPy slices it.")
   @Nullable String roi;
 
-  /** Returns what reconstruct reads: a table, or detector files that it ingests on the way. */
+  /**
+   * Returns what reconstruct reads: a table, or detector files that it ingests on the way.
+   *
+   * @param setupMasks how many masks the setup has, or 0 if it leaves that open
+   */
   Source source(
-      Cli cli, List<String> typed, int masks, @Nullable Double saturation, boolean incremental) {
+      Cli cli,
+      List<String> typed,
+      int setupMasks,
+      @Nullable Double saturation,
+      boolean incremental) {
     List<Path> inputs = typed.stream().map(cli::path).toList();
     if (manifest == null && !DetectorInputs.areAt(cli.hadoop(), inputs.get(0))) {
       if (isGiven() || inputs.size() > 1) {
@@ -128,7 +142,7 @@ final class IngestOptions {
       }
       return Source.table(inputs.get(0));
     }
-    IngestSettings settings = settings(cli, inputs, masks, saturation, incremental);
+    IngestSettings settings = settings(cli, inputs, setupMasks, saturation, incremental);
     return new Source.DetectorFiles(
         inputs.get(0),
         settings.describe(),
@@ -137,23 +151,33 @@ final class IngestOptions {
               IngestJob.run(cli.engine(), settings, table, WriteMode.INCREMENTAL);
           summary.notes().forEach(cli.err()::println);
           cli.err().println(summary.sentence());
+          if (setupMasks == 0 && masks == null && summary.frames() > 0) {
+            cli.err()
+                .println(
+                    "Note: taking every four frames as one signal. Use --masks for another number.");
+          }
         });
   }
 
   private boolean isGiven() {
     return Stream.of(
-            dataset, layout, order, pattern, manifest, frames, dark, flat, pixelMask, gapValues,
-            exposure, monitor, roi)
+            dataset, layout, masks, order, pattern, manifest, frames, dark, flat, pixelMask,
+            gapValues, exposure, monitor, roi)
         .anyMatch(Objects::nonNull);
   }
 
   /**
    * Returns the settings.
    *
+   * @param setupMasks how many masks the setup has, or 0 if nothing says
    * @param incremental whether the user asked for that, so that incomplete signals may wait
    */
   IngestSettings settings(
-      Cli cli, List<Path> inputs, int masks, @Nullable Double saturation, boolean incremental) {
+      Cli cli,
+      List<Path> inputs,
+      int setupMasks,
+      @Nullable Double saturation,
+      boolean incremental) {
     Map<Role, ArrayName> calibration = new EnumMap<>(Role.class);
     addCalibration(calibration, Role.DARK, dark, cli);
     addCalibration(calibration, Role.FLAT, flat, cli);
@@ -170,7 +194,16 @@ final class IngestOptions {
             ownMask,
             exposure());
     return new IngestSettings(
-        inputs, dataset, masks, grouping(cli), corrections, calibration, incremental);
+        inputs, dataset, masks(setupMasks), grouping(cli), corrections, calibration, incremental);
+  }
+
+  private int masks(int setupMasks) {
+    if (masks != null && setupMasks > 0 && masks != setupMasks) {
+      throw new UsageException(
+          "--masks is %s, but the setup has %s. Leave it out, or give --phase-steps or --frame to match."
+              .formatted(masks, setupMasks));
+    }
+    return masks != null ? masks : setupMasks > 0 ? setupMasks : IngestSettings.USUAL_MASKS;
   }
 
   private Grouping grouping(Cli cli) {

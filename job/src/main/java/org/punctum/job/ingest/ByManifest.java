@@ -48,7 +48,7 @@ final class ByManifest extends Grouping {
     String source = PathNames.show(manifest);
     if (!labels.areComplete(source)) {
       List<String> files = rows.stream().flatMap(row -> row.path().stream()).toList();
-      assignment.postpone(settings, files, labels.mismatch(source), "Check the number of masks.");
+      assignment.postpone(settings, files, labels.mismatch(source), "Check --masks.");
       return assignment;
     }
     Roster roster = new Roster(settings.masks());

@@ -28,7 +28,8 @@ final class ByOrder extends Grouping {
   private static final Pattern NUMBER = Pattern.compile("\\d+");
   private static final Pattern LAST_NUMBER = Pattern.compile("(\\d{1,18})\\D*$");
   private static final String REMEDY =
-      "Check the number of masks, or choose frames with --frames, --pattern or --manifest.";
+      "Check --masks, choose frames with --frames, --pattern or --manifest, and give any dark or"
+          + " flat among them as --dark or --flat.";
 
   private final FrameOrder order;
   private final Slice frames;
@@ -40,7 +41,7 @@ final class ByOrder extends Grouping {
 
   @Override
   Map<String, String> describe() {
-    return Map.of("order", order.toString(), "frames", frames.toString());
+    return describe("order", order, frames);
   }
 
   @Override

@@ -28,7 +28,7 @@ final class ByPattern extends Grouping {
 
   @Override
   Map<String, String> describe() {
-    return Map.of("pattern", pattern.toString(), "frames", frames.toString());
+    return describe("pattern", pattern, frames);
   }
 
   @Override
@@ -48,10 +48,7 @@ final class ByPattern extends Grouping {
     String source = "--pattern " + pattern;
     if (!labels.areComplete(source)) {
       assignment.postpone(
-          inventory.settings,
-          paths,
-          labels.mismatch(source),
-          "Check the pattern and the number of masks.");
+          inventory.settings, paths, labels.mismatch(source), "Check the pattern and --masks.");
       return assignment;
     }
     ShortNames names = new ShortNames(matches.values().stream().map(Match::signal), false);

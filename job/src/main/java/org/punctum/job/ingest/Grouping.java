@@ -27,6 +27,12 @@ public abstract sealed class Grouping permits ByOrder, ByPattern, ByManifest {
 
   abstract Assignment assign(Inventory inventory);
 
+  static Map<String, String> describe(String option, Object value, Slice frames) {
+    return frames.equals(Slice.ALL)
+        ? Map.of(option, value.toString())
+        : Map.of(option, value.toString(), "frames", frames.toString());
+  }
+
   /** Returns how many frames a selection takes of {@code size}, and refuses one that takes none. */
   static long selected(Slice frames, long size, String source) {
     if (frames.count(size) == 0) {

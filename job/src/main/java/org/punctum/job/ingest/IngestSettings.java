@@ -7,6 +7,7 @@ import java.util.TreeMap;
 import org.apache.hadoop.fs.Path;
 import org.jspecify.annotations.Nullable;
 import org.punctum.core.contract.UsageException;
+import org.punctum.core.optics.MaskSet;
 import org.punctum.datasets.detector.FrameLayout;
 import org.punctum.datasets.detector.array.ArrayFile.Role;
 import org.punctum.datasets.detector.correction.ArrayName;
@@ -30,9 +31,12 @@ public record IngestSettings(
     Corrections corrections,
     Map<Role, ArrayName> calibration,
     boolean patient) {
+  /** The paper's number of masks, which is taken unless something says otherwise. */
+  public static final int USUAL_MASKS = 4;
+
   public IngestSettings {
-    if (masks < 1) {
-      throw new UsageException("--masks must be at least 1.");
+    if (masks < 1 || masks > MaskSet.MAX_COUNT) {
+      throw new UsageException("--masks must be from 1 to " + MaskSet.MAX_COUNT + ".");
     }
     int exposures = corrections.exposure().perMask().size();
     if (exposures != 0 && exposures != masks) {

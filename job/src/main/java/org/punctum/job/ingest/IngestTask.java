@@ -1,13 +1,10 @@
 package org.punctum.job.ingest;
 
-
-
 import java.io.Serializable;
 import java.util.ArrayList;
 import java.util.EnumMap;
 import java.util.List;
 import java.util.Map;
-import java.util.Optional;
 import java.util.stream.LongStream;
 import org.apache.hadoop.conf.Configuration;
 import org.punctum.core.contract.PunctumException;

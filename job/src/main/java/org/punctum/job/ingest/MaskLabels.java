@@ -37,7 +37,7 @@ final class MaskLabels {
   /** Returns whether every label's number is certain, and refuses more labels than masks. */
   boolean areComplete(String source) {
     if (numbers.size() > masks) {
-      throw new PunctumException(mismatch(source) + ". Check the number of masks.");
+      throw new PunctumException(mismatch(source) + ". Check --masks.");
     }
     return numbers.size() == masks;
   }

@@ -26,13 +26,13 @@ import org.punctum.datasets.detector.correction.ArrayName;
 import org.punctum.datasets.detector.correction.OwnMasks;
 import org.punctum.datasets.parquet.TableFile;
 import org.punctum.job.engine.Engine;
+import org.punctum.job.ingest.IngestSettings;
 import org.punctum.job.inspect.FrameCensus.Part;
 
 /** Describes one detector file, or several together. */
 final class DetectorInspection {
   private static final long VALUES_PER_PART = 1 << 26;
   private static final long MOST_FRAMES_PER_PART = 1 << 20;
-  private static final int USUAL_MASKS = 4;
 
   private final Engine engine;
   private final @Nullable String dataset;
@@ -126,14 +126,19 @@ final class DetectorInspection {
     try {
       OwnMasks masks =
           new OwnMasks(file, frames, FrameLayout.IMAGES, Region.of(frames.frameShape()));
-      findings.put("masked_pixels", masks.of(0).count());
+      if (!recording.notes().pixelMasks().isEmpty()) {
+        findings.put("masked_pixels", masks.of(0).count());
+        findings.warn(
+            masks.of(0).count(),
+            "pixel",
+            "The file's own mask makes a further %s of each frame lost.");
+      }
     } catch (PunctumException e) {
       findings.warn(e.getMessage());
     }
     if (frames.isComplex()) {
-      findings.warn(
-          "These are complex fields, not intensities. The range is that of their magnitudes.");
-    } else if (frames.frameCount() > 1 && frames.frameCount() % USUAL_MASKS != 0) {
+      findings.warn("These are complex fields, not intensities. ");
+    } else if (frames.frameCount() > 1 && frames.frameCount() % IngestSettings.USUAL_MASKS != 0) {
       findings.warn(
           frames.frameCount(), "frame", "Four masks do not divide %s; see --masks and --frames.");
     }

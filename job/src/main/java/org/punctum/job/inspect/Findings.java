@@ -3,6 +3,8 @@ package org.punctum.job.inspect;
 import com.fasterxml.jackson.core.JsonProcessingException;
 import com.fasterxml.jackson.databind.ObjectMapper;
 import java.io.UncheckedIOException;
+import java.math.BigDecimal;
+import java.math.MathContext;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -18,6 +20,7 @@ import org.punctum.datasets.text.Plural;
 /** Named facts, in order, and warnings. They print as one JSON object, or as text for people. */
 public final class Findings {
   private static final int MOST_LINES = 40;
+  private static final int DIGITS_SHOWN = 7;
 
   private final Map<String, @Nullable Object> facts = new LinkedHashMap<>();
   private final List<String> warnings = new ArrayList<>();
@@ -109,6 +112,9 @@ public final class Findings {
   }
 
   private static String show(@Nullable Object value) {
+    if (value instanceof Double number && Double.isFinite(number)) {
+      return new BigDecimal(number, new MathContext(DIGITS_SHOWN)).toString();
+    }
     return value instanceof long[] shape ? Box.show(shape) : Objects.toString(value, "none");
   }
 

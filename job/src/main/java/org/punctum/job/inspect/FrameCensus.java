@@ -22,6 +22,7 @@ final class FrameCensus implements Serializable {
   record Part(ArrayName name, long from, long to) implements Serializable {}
 
   private final Range range = new Range();
+  private boolean complex;
   private long unwritten;
   private long notFinite;
   private long gaps;
@@ -70,7 +71,7 @@ final class FrameCensus implements Serializable {
   /** Takes stored values beside their imaginary or measured ones. Returns whether any has light. */
   private boolean add(
       SampleType type, ValidValues valid, double[] stored, double[] other, int count) {
-    boolean complex = type.kind() == SampleType.Kind.COMPLEX;
+    complex = type.kind() == SampleType.Kind.COMPLEX;
     double ceiling = type.isInteger() ? type.largest() : Double.NaN;
     boolean lit = false;
     for (int i = 0; i < count; i++) {
@@ -94,6 +95,7 @@ final class FrameCensus implements Serializable {
 
   FrameCensus merge(FrameCensus other) {
     range.merge(other.range);
+    complex |= other.complex;
     unwritten += other.unwritten;
     notFinite += other.notFinite;
     gaps += other.gaps;
@@ -104,7 +106,7 @@ final class FrameCensus implements Serializable {
   }
 
   void describe(Findings findings) {
-    range.describe(findings);
+    range.describe(findings, complex);
     findings.put("lost_values", unwritten + notFinite + gaps + outOfRange);
     findings.warn(unwritten, "value", "Nothing was ever written for %s, which ingest makes lost.");
     findings.warn(notFinite, "value", "NaN or infinity stands in %s, which the range leaves out.");

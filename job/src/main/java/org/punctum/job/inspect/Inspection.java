@@ -88,7 +88,9 @@ public final class Inspection {
     } else if (!files.isEmpty()) {
       TableInspection.describe(engine, files, findings);
     }
-    findings.put("written", record.committed() + " by Punctum " + record.productVersion());
+    findings.put(
+        "written",
+        record.committed().replaceFirst("\\.\\d+", "") + " by Punctum " + record.productVersion());
     findings.put(
         "input_files", (record.origins().isEmpty() ? record.inputs() : record.origins()).size());
     findings.put("settings", record.settings());

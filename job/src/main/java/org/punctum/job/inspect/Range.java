@@ -46,7 +46,10 @@ final class Range implements Serializable {
   }
 
   /** Adds {@code min}, {@code max} and {@code sum}, which are null if no value was finite. */
-  void describe(Findings findings) {
+  void describe(Findings findings, boolean complex) {
+    if (complex) {
+      findings.put("range_of", "amplitude");
+    }
     boolean any = count > notFinite;
     findings.put("min", any ? number(min) : null);
     findings.put("max", any ? number(max) : null);

@@ -52,7 +52,7 @@ final class TableCensus implements Serializable {
         .findFirst()
         .ifPresent(usual -> findings.put("masks", usual.text()));
     findings.put("dtype", dtype);
-    range.describe(findings);
+    range.describe(findings, dtype.startsWith("<c"));
     findings.put("lost_values", range.notFinite());
     masks.warn(findings, 1, "the masks are %s, unlike most.");
     faults.warn(findings, 0, "%s.");

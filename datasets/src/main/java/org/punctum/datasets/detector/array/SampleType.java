@@ -1,15 +1,5 @@
 package org.punctum.datasets.detector.array;
 
-
-
-
-
-
-
-
-
-
-
 import java.io.Serializable;
 import java.lang.invoke.MethodHandles;
 import java.lang.invoke.VarHandle;
@@ -118,24 +108,23 @@ public record SampleType(Kind kind, int bytes, boolean bigEndian) implements Ser
     }
   }
 
-  private void decodeIntegers(
-      byte[] data, int from, int count, double[] out, int to) {
- long mask = kind == Kind.SIGNED ? -1 : -1L >>> (Long.SIZE - Byte.SIZE * bytes);
-    
+  private void decodeIntegers(byte[] data, int from, int count, double[] out, int to) {
+    long mask = kind == Kind.SIGNED ? -1 : -1L >>> (Long.SIZE - Byte.SIZE * bytes);
+    int narrow = (int) mask;
     switch (bytes) {
       case 1 -> {
         for (int i = 0; i < count; i++) {
-          out[to + i] = toDouble(data[from + i] & mask);
+          out[to + i] = data[from + i] & narrow;
         }
       }
       case 2 -> {
         for (int i = 0; i < count; i++) {
-          out[to + i] = toDouble((short) SHORTS.get(data, from + 2 * i) & mask);
+          out[to + i] = (short) SHORTS.get(data, from + 2 * i) & narrow;
         }
       }
       case 4 -> {
         for (int i = 0; i < count; i++) {
-          out[to + i] = toDouble((int) INTS.get(data, from + 4 * i) & mask);
+          out[to + i] = (double) ((int) INTS.get(data, from + 4 * i) & mask);
         }
       }
       default -> {
@@ -171,11 +160,6 @@ public record SampleType(Kind kind, int bytes, boolean bigEndian) implements Ser
 
   private int partBytes() {
     return kind == Kind.COMPLEX ? bytes / 2 : bytes;
-  }
-
-  /** Converts exactly below 2^51, through the low bits of a double, which is quicker than a cast. */
-  private static double toDouble(long value) {
-    return Double.longBitsToDouble(Double.doubleToRawLongBits(0x1.8p52) + value) - 0x1.8p52;
   }
 
   private static double half(short bits) {

@@ -1,11 +1,5 @@
 package org.punctum.datasets.detector.codec;
 
-
-
-
-
-
-
 import java.lang.invoke.MethodHandles;
 import java.lang.invoke.VarHandle;
 import java.nio.ByteOrder;
@@ -15,7 +9,8 @@ public final class Shuffles {
   private static final VarHandle LONGS =
       MethodHandles.byteArrayViewVarHandle(long[].class, ByteOrder.LITTLE_ENDIAN);
 
-  private static final VarHandle INTS = MethodHandles.byteArrayViewVarHandle(int[].class, ByteOrder.LITTLE_ENDIAN);
+  private static final VarHandle INTS =
+      MethodHandles.byteArrayViewVarHandle(int[].class, ByteOrder.LITTLE_ENDIAN);
 
   private Shuffles() {}
 
@@ -32,7 +27,8 @@ public final class Shuffles {
         long low = zip(planes, i, elements + i);
         long high = zip(planes, 2 * elements + i, 3 * elements + i);
         LONGS.set(out, to + 4 * i, spreadShorts(low) | (spreadShorts(high) << 16));
-        LONGS.set(out, to + 4 * i + 8, spreadShorts(low >>> 32) | (spreadShorts(high >>> 32) << 16));
+        LONGS.set(
+            out, to + 4 * i + 8, spreadShorts(low >>> 32) | (spreadShorts(high >>> 32) << 16));
       }
     }
     for (int plane = 0; plane < elementSize; plane++) {
@@ -118,7 +114,8 @@ public final class Shuffles {
 
   /** Returns four bytes from each of two places, taking turns. */
   private static long zip(byte[] planes, int first, int second) {
-    return spreadBytes((int) INTS.get(planes, first)) | (spreadBytes((int) INTS.get(planes, second)) << 8);
+    return spreadBytes((int) INTS.get(planes, first))
+        | (spreadBytes((int) INTS.get(planes, second)) << 8);
   }
 
   private static long spreadBytes(int four) {

@@ -1,7 +1,5 @@
 package org.punctum.datasets.detector.correction;
 
-
-
 import java.util.BitSet;
 import org.punctum.core.contract.PunctumException;
 import org.punctum.datasets.detector.FrameStack;

@@ -1,23 +1,10 @@
 package org.punctum.datasets.detector.correction;
 
-
-
-
-
-
-
-
-
-
-
-
-
 import java.io.Serializable;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
-import java.util.Optional;
 import org.apache.hadoop.conf.Configuration;
 import org.jspecify.annotations.Nullable;
 import org.punctum.core.contract.PunctumException;
@@ -115,7 +102,10 @@ public final class CalibrationFrames implements Serializable {
     return new Response(whole.width(), dark, factor);
   }
 
-  /** Inverts the gain: flat − dark, scaled to a mean of 1 over the whole frame, so that a crop changes no value. */
+  /**
+   * Inverts the gain: flat − dark, scaled to a mean of 1 over the whole frame, so that a crop
+   * changes no value.
+   */
   private void toFactor(double[] flat, double[] dark) {
     double sum = 0;
     long known = 0;
@@ -150,7 +140,7 @@ public final class CalibrationFrames implements Serializable {
               int offset = (int) whole.offsetOf(strip);
               int count = (int) strip.pixels();
               stack.read(frame, strip, values);
-              
+
               for (int i = 0; i < count; i++) {
                 sum[offset + i] += valid.isValid(values[i]) ? values[i] : Double.NaN;
               }

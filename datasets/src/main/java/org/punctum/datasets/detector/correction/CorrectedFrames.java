@@ -61,7 +61,8 @@ public final class CorrectedFrames {
   }
 
   /** Takes plain values in runs, because the JIT unrolls only a loop without the rarer cases. */
-  private int correct(int from, int count, Response response, int pixel, double scale, Samples out, int to) {
+  private int correct(
+      int from, int count, Response response, int pixel, double scale, Samples out, int to) {
     double[] dark = response.dark();
     double[] factor = response.factor();
     int lost = 0;

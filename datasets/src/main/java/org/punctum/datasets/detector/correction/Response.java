@@ -2,6 +2,7 @@ package org.punctum.datasets.detector.correction;
 
 import java.util.Arrays;
 import org.punctum.datasets.detector.FrameStack;
+
 /**
  * Each pixel's dark level and the reciprocal of its gain, row-major. A NaN makes the pixel lost.
  *

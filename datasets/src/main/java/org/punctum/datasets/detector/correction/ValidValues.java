@@ -1,9 +1,5 @@
 package org.punctum.datasets.detector.correction;
 
-
-
-
-
 import java.io.Serializable;
 import java.util.Arrays;
 import java.util.List;
@@ -86,6 +82,4 @@ public final class ValidValues {
   boolean isPlain(double value) {
     return value >= plainFrom && value <= plainTo;
   }
-
-  
 }
