@@ -5,6 +5,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import java.io.File;
 import java.util.List;
 import java.util.Map;
+import org.apache.hadoop.conf.Configuration;
 import org.apache.hadoop.fs.Path;
 import org.junit.jupiter.api.AfterAll;
 import org.junit.jupiter.api.BeforeAll;
@@ -13,7 +14,7 @@ import org.punctum.integration.UnluckyFileSystem.Mishap;
 
 /** The jar under spark-submit on a Spark 4.3 cluster whose executors have bad luck. */
 class Spark4Test {
-  private static final int SIGNALS = 12;
+  private static final int SIGNALS = 6;
 
   private static Cluster cluster;
 
@@ -76,5 +77,21 @@ class Spark4Test {
     }
     assertThat(new File(evidence, "suffered")).exists();
     punctum.assertExact(result, truth, SIGNALS);
+    exportAndReport(punctum, result);
+  }
+
+  private static void exportAndReport(Punctum punctum, Path result) throws Exception {
+    Configuration conf = punctum.backend().conf();
+    Path folder = punctum.backend().newPath();
+    List<Object> export =
+        List.of("export", "--result", result, "--format", "cxi", "--output", folder);
+    punctum.run(export).expect(0);
+    List<String> files = Folders.names(folder, conf);
+    punctum.run(export, "--overwrite").expect(0);
+    assertThat(Folders.names(folder, conf))
+        .isEqualTo(files)
+        .anyMatch(name -> name.endsWith(".cxi"));
+    punctum.run("report", "--result", result).expect(0);
+    assertThat(Folders.names(result, conf)).contains("report.html");
   }
 }

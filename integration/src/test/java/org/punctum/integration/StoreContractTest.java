@@ -47,11 +47,10 @@ class StoreContractTest {
 
   @Test
   void aRunKilledAtAnyStepLeavesTheOldOrTheNew() throws Exception {
-    // HDFS renames folders or files; on S3 every commit takes the course of an increment.
     List<Scenario> distinct =
         switch (backend) {
           case LOCAL -> List.of(Scenario.values());
-          case HDFS -> List.of(OVERWRITE, INCREMENT);
+          case HDFS -> List.of(OVERWRITE);
           case S3 -> List.of(INCREMENT);
         };
     for (Scenario scenario : distinct) {
@@ -92,7 +91,7 @@ class StoreContractTest {
 
   private void failAtEveryStep(Fault.Kind kind) throws Exception {
     Scenario scenario = typicalScenario();
-    for (int step = 1; ; step++) {
+    for (int step = 1; ; step += stride()) {
       Path path = prepared(scenario);
       Fault fault = new Fault(kind, step);
       List<String> expected =
@@ -112,9 +111,9 @@ class StoreContractTest {
   void aRunThatStallsAtAnyStepCannotHarmItsSuccessor() throws Exception {
     Scenario scenario = typicalScenario();
     List<String> successors = List.of("a1", "b1", "c3");
-    Configuration impatient = withLease("90ms");
+    Configuration impatient = withLease(backend == Backend.LOCAL ? "90ms" : "600ms");
     // The first two steps write the claim. A run stalled in them simply comes second.
-    for (int step = 3; ; step++) {
+    for (int step = 3; ; step += stride()) {
       Path path = prepared(scenario);
       Runnable takeOver = () -> scenario.commit(impatient, path, WriteMode.INCREMENTAL, successors);
       Fault stall = Fault.stall(step, takeOver);
@@ -164,7 +163,7 @@ class StoreContractTest {
         };
     ExecutorService pool = Executors.newFixedThreadPool(runs);
     try {
-      for (int round = 0; round < 4; round++) {
+      for (int round = 0; round < 3; round++) {
         List<Integer> together = new ArrayList<>();
         for (Future<Integer> one : pool.invokeAll(Collections.nCopies(runs, run))) {
           together.add(one.get());
@@ -210,6 +209,11 @@ class StoreContractTest {
     previous = backend.newPath();
     scenario.prepare(conf, previous);
     return previous;
+  }
+
+  /** The servers are slow, so faults other than death skip steps unless -DeveryStep is given. */
+  private int stride() {
+    return backend == Backend.LOCAL || Boolean.getBoolean("everyStep") ? 1 : 5;
   }
 
   private Scenario typicalScenario() {

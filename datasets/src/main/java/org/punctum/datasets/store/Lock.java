@@ -9,6 +9,7 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.concurrent.CountDownLatch;
 import java.util.concurrent.TimeUnit;
+import org.apache.hadoop.fs.FSError;
 import org.apache.hadoop.fs.Path;
 import org.punctum.core.contract.PunctumException;
 import org.punctum.datasets.text.PathNames;
@@ -143,7 +144,7 @@ final class Lock {
           if (isHeld()) {
             storage.write(file(claim.heartbeatName()), Long.toString(count).getBytes(UTF_8));
           }
-        } catch (IOException e) {
+        } catch (IOException | RuntimeException | FSError e) {
           // The next beat may get through. If none does, the fence keeps the output safe.
         }
       }
