@@ -58,23 +58,12 @@ final class DenseMeasurements {
     return throughput;
   }
 
-  /**
-   * The Hermitian matrix that a symmetric Z stands for, Z + J·Z·Jᵀ, whose complex trace is tr Z.
-   */
-  DMatrixRMaj hermitian(double[] symmetric) {
-    DMatrixRMaj z = DMatrixRMaj.wrap(order(), order(), symmetric);
-    DMatrixRMaj h = z.createLike();
-    for (int i = 0; i < length; i++) {
-      for (int j = 0; j < length; j++) {
-        double re = z.unsafe_get(i, j) + z.unsafe_get(length + i, length + j);
-        double im = z.unsafe_get(length + i, j) - z.unsafe_get(i, length + j);
-        h.unsafe_set(i, j, re);
-        h.unsafe_set(length + i, length + j, re);
-        h.unsafe_set(length + i, j, im);
-        h.unsafe_set(i, length + j, -im);
-      }
-    }
-    return h;
+  /** The X that the cone's Z stands for is twice Z, so that tr X is the real trace of Z. */
+  DMatrixRMaj hermitian(double[] embedded) {
+    DMatrixRMaj matrix = DMatrixRMaj.wrap(order(), order(), embedded.clone());
+    Hermitian.project(matrix);
+    CommonOps_DDRM.scale(2, matrix);
+    return matrix;
   }
 
   /** Returns A(X) for the X that a symmetric matrix stands for. */

@@ -29,6 +29,21 @@ public final class Hermitian {
     this.embedded = embedded;
   }
 
+  /** Replaces a real symmetric matrix by the nearest that has the form of a Hermitian one. */
+  static void project(DMatrixRMaj m) {
+    int order = m.numRows / 2;
+    for (int i = 0; i < order; i++) {
+      for (int j = 0; j < order; j++) {
+        double re = (m.unsafe_get(i, j) + m.unsafe_get(order + i, order + j)) / 2;
+        double im = (m.unsafe_get(order + i, j) - m.unsafe_get(i, order + j)) / 2;
+        m.unsafe_set(i, j, re);
+        m.unsafe_set(order + i, order + j, re);
+        m.unsafe_set(order + i, j, im);
+        m.unsafe_set(i, order + j, -im);
+      }
+    }
+  }
+
   /** Adds weight·v·v*, and returns this matrix. */
   public Hermitian addOuter(double weight, ComplexSamples v) {
     int[] support = IntStream.range(0, order).filter(i -> Complex.at(v, i).modulus() > 0).toArray();

@@ -8,7 +8,8 @@ import org.ejml.interfaces.decomposition.CholeskyDecomposition_F64;
 import org.ejml.interfaces.decomposition.EigenDecomposition_F64;
 
 /**
- * The real positive semidefinite matrices of one order, held in full, row by row.
+ * The positive semidefinite Hermitian matrices, held row by row in the real form of {@link
+ * Hermitian}, whose order is the one meant here.
  *
  * <p>With Z = L·Lᵀ and Lᵀ·S·L = Q·Λ²·Qᵀ, the matrix F = L·Q·Λ^(−1/2) gives Fᵀ·S·F = Λ and F·Λ·Fᵀ =
  * Z (Todd, Toh and Tütüncü, "On the Nesterov–Todd direction in semidefinite programming", 1998).
@@ -87,9 +88,11 @@ final class SemidefiniteCone implements Cone {
     sandwich(transposedFactor, matrix(v), factor);
   }
 
+  /** Rounding breaks the Hermitian form, and the iterations would amplify the break. */
   @Override
   public void unscaleDual(double[] v) {
     sandwich(factor, matrix(v), transposedFactor);
+    Hermitian.project(matrix(v));
   }
 
   @Override

@@ -36,6 +36,18 @@ class PhaseLiftTest {
     assertThat(Signals.nmse(solution.signal(), signal)).isGreaterThan(0.05);
   }
 
+  /** These take many short steps, over which rounding must not break the Hermitian form. */
+  @Test
+  void convergesWhereTheVectorsAreBarelyEnough() {
+    for (int trial = 0; trial < 4; trial++) {
+      MeasurementVectors vectors = MeasurementVectors.random(3 * 32, 32, random::nextGaussian);
+      double[] measured =
+          Signals.noisy(vectors.intensities(Signals.gaussian(32, random)), 1e-4, random);
+      SdpReport report = PhaseLift.solve(vectors, measured, Ball.ofNoise(1e-4)).report();
+      assertThat(report.shortfall()).as(report.describe()).isLessThan(1e-8);
+    }
+  }
+
   @Test
   void noiseOutsideTheBallIsReported() {
     MeasurementVectors vectors = MeasurementVectors.random(80, 10, random::nextGaussian);
