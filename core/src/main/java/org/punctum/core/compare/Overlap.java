@@ -63,9 +63,9 @@ public record Overlap(double truthNorm, double factorRe, double factorIm, double
       innerIm += xRe * dIm - xIm * dRe;
       difference += dRe * dRe + dIm * dIm;
     }
-    double weight = energy == 0 ? 0 : 1 / energy;
+    double divisor = energy == 0 ? 1 : energy;
     return new Overlap(
-        Math.sqrt(energy), innerRe * weight, innerIm * weight, Math.sqrt(difference));
+        Math.sqrt(energy), innerRe / divisor, innerIm / divisor, Math.sqrt(difference));
   }
 
   /** Returns the overlap of this one's pixels together with the other's. */

@@ -38,6 +38,7 @@ class OverlapTest {
     assertThat(Overlap.of(estimate, truth).nmse())
         .isCloseTo(epsilon * epsilon, withinPercentage(1));
     assertThat(merged.nmse()).isCloseTo(epsilon * epsilon, withinPercentage(1));
+    assertThat(Overlap.of(truth, truth).nmse()).isZero();
     assertThat(merged.phase()).isCloseTo(0.7, within(1e-12));
   }
 

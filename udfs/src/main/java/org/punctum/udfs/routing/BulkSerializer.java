@@ -1,5 +1,7 @@
 package org.punctum.udfs.routing;
 
+import java.io.BufferedInputStream;
+import java.io.BufferedOutputStream;
 import java.io.FilterOutputStream;
 import java.io.IOException;
 import java.io.InputStream;
@@ -26,18 +28,21 @@ final class BulkSerializer extends Serializer implements Serializable {
   /** Each reset repeats the class descriptors, so small records share one. */
   private static final int BYTES_BETWEEN_RESETS = 1 << 16;
 
+  /** Spark reads an uncompressed shuffle file unbuffered: a system call for every field. */
+  private static final int BUFFER_BYTES = 1 << 16;
+
   @Override
   public SerializerInstance newInstance() {
     SerializerInstance plain = SparkEnv.get().closureSerializer().newInstance();
     return new SerializerInstance() {
       @Override
       public SerializationStream serializeStream(OutputStream out) {
-        return new Forgetful(new Counted(out));
+        return new Forgetful(new Counted(new BufferedOutputStream(out, BUFFER_BYTES)));
       }
 
       @Override
       public DeserializationStream deserializeStream(InputStream in) {
-        return plain.deserializeStream(in);
+        return plain.deserializeStream(new BufferedInputStream(in, BUFFER_BYTES));
       }
 
       @Override
