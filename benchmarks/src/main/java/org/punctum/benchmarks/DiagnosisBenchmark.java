@@ -67,7 +67,6 @@ public final class DiagnosisBenchmark {
           reasons(new Specimens(setup, Shape.line(length), noise), setup, signals, frames -> {})
               .stream()
               .filter(reason -> NOT_FAULTS.stream().noneMatch(reason::startsWith))
-              .peek(r -> System.err.println(noise + r))
               .count();
       System.out.printf(Locale.ROOT, " %d of %,d |", alarms, signals);
     }

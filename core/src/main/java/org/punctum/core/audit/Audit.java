@@ -1,8 +1,6 @@
 package org.punctum.core.audit;
 
 import java.io.Serializable;
-import java.util.ArrayList;
-import java.util.List;
 import java.util.Optional;
 import java.util.function.DoubleFunction;
 import org.jspecify.annotations.Nullable;
@@ -90,15 +88,14 @@ public record Audit(
   private static Optional<String> diagnose(
       Evidence evidence, BlockModel model, Residuals residuals, NoiseModel noise, double error) {
     NoiseModel judge = NoiseFit.cushioned(noise, evidence.level());
-    List<Residual> inliers = new ArrayList<>(residuals.all());
-    inliers.removeIf(residual -> residual.outlier(judge));
+
     StructureCheck structure = new StructureCheck(evidence);
     return structure
         .mixUp()
         .or(() -> SaturationCheck.clipped(residuals.all()))
         .or(() -> wrongReference(evidence))
-        .or(() -> ExposureCheck.of(evidence, model, inliers))
-        .or(() -> SaturationCheck.brightOutliers(residuals.bright(), judge, error))
+        .or(new FrameErrorCheck(evidence, model, residuals.all(), judge)::fault)
+        .or(() -> SaturationCheck.brightOutliers(residuals, judge, error))
         .or(structure::unexplained);
   }
 

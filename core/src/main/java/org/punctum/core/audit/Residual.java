@@ -45,7 +45,14 @@ record Residual(
 
   /** Whether this noise would leave so much less than once in a million witnesses. */
   boolean outlier(NoiseModel noise) {
-    return freedom > 0 && squares * freedom > (30 + 3 * freedom) * expected(noise);
+    return excess(noise) > 1;
+  }
+
+  /** The sum of squares over the most that is not an outlier. */
+  double excess(NoiseModel noise) {
+    return freedom > 0 && squares > 0
+        ? squares * freedom / ((30 + 3 * freedom) * expected(noise))
+        : 0;
   }
 
   /** The misfit of one value, as a share of the block's mean value. */

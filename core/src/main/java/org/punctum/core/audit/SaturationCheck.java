@@ -16,6 +16,9 @@ final class SaturationCheck {
 
   private static final int PILE = 8;
 
+  /** With fewer witnesses, the noise is too poorly known to call any an outlier. */
+  private static final int FEWEST_TO_JUDGE = 48;
+
   private SaturationCheck() {}
 
   static Optional<String> clipped(List<Residual> residuals) {
@@ -40,10 +43,12 @@ final class SaturationCheck {
   }
 
   /** Flat-field correction spreads the clipped values, which then show only as outliers. */
-  static Optional<String> brightOutliers(
-      List<Residual> bright, NoiseModel judge, double totalError) {
+  static Optional<String> brightOutliers(Residuals residuals, NoiseModel judge, double totalError) {
+    if (residuals.ordinaryCount() < FEWEST_TO_JUDGE) {
+      return Optional.empty();
+    }
     double error = 0;
-    for (Residual residual : bright) {
+    for (Residual residual : residuals.bright()) {
       if (residual.outlier(judge) && residual.relativeMisfit() > LEAST_MISFIT) {
         error +=
             residual

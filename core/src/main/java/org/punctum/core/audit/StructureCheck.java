@@ -70,7 +70,10 @@ final class StructureCheck {
           "wrong ensemble: the frames do not fit "
               + name(ensemble)
               + ", but fit --ensemble "
-              + name(other));
+              + name(other)
+              + (fitsFourSteps(mended)
+                  ? ", or if they are fringes, --optics reference --phase-steps 0,90,180,270"
+                  : ""));
     }
     return orders().stream()
         .map(order -> Map.entry(order, misfit(ensemble, order)))
@@ -81,7 +84,7 @@ final class StructureCheck {
 
   /** The fault, if the tie is broken although each block by itself fits. */
   Optional<String> unexplained() {
-    if (!broken || lifting.masks().stepped() || misfit < margin() * rankMisfit) {
+    if (witnesses.size() < 4 * FEWEST_WITNESSES || !(misfit > margin() * rankMisfit)) {
       return Optional.empty();
     }
     return Optional.of(
@@ -90,6 +93,19 @@ final class StructureCheck {
                 + " the ensemble and the evenness of the reference"
             : "neighbouring blocks disagree about the entry that they share; check the ensemble"
                 + " and the shape");
+  }
+
+  /** Steps of 90° have b1 + b3 = b2 + b4, which the paper's masks read as a smooth chain. */
+  private boolean fitsFourSteps(double limit) {
+    if (lifting.count() != 4) {
+      return false;
+    }
+    WeightedMean squares = new WeightedMean();
+    for (Witness witness : witnesses) {
+      double[] b = witness.values();
+      squares.add(square(b[0] - b[1] + b[2] - b[3]) / 4, evidence.weight(witness));
+    }
+    return squares.value() < limit;
   }
 
   /** How much smaller one estimate of the noise must be than another, to be no accident. */

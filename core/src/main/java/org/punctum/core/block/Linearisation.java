@@ -62,6 +62,12 @@ public final class Linearisation {
     return mean[mask];
   }
 
+  /** How that changes with the phase between the mask's two coefficients, for each radian. */
+  public double slopeByStep(int mask) {
+    double across = cos * lifting.column(Lifting.IM)[mask] - sin * lifting.column(Lifting.RE)[mask];
+    return -first * second * across;
+  }
+
   /** What is left of each value after the best fit; 0 for a lost one. Valid until the next call. */
   public double[] residuals() {
     for (int m = 0; m < count; m++) {

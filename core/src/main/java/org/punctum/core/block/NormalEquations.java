@@ -36,6 +36,18 @@ public final class NormalEquations {
     }
   }
 
+  /** Adds the equation x = 0 for every unknown. */
+  public void addRidge(double weight) {
+    for (int i = 0; i < right.length; i++) {
+      matrix[i][i] += weight;
+    }
+  }
+
+  /** Adds to the right side of the normal equations themselves. */
+  public void addToRight(double[] values) {
+    Arrays.setAll(right, i -> right[i] + values[i]);
+  }
+
   /** Writes the solution and returns true, unless it is undetermined. Either way, clear next. */
   public boolean solve(double[] solution) {
     int size = right.length;

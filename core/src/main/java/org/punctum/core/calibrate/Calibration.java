@@ -1,5 +1,6 @@
 package org.punctum.core.calibrate;
 
+import java.io.Serializable;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
@@ -8,6 +9,7 @@ import org.punctum.core.block.BlockMatrix;
 import org.punctum.core.block.Chunk;
 import org.punctum.core.block.NormalEquations;
 import org.punctum.core.contract.PunctumException;
+import org.punctum.core.contract.Rejection;
 import org.punctum.core.contract.UsageException;
 import org.punctum.core.optics.Complex;
 import org.punctum.core.optics.Ensemble;
@@ -20,6 +22,7 @@ import org.punctum.core.signal.ComplexSamples;
 import org.punctum.core.signal.IndexMap;
 import org.punctum.core.signal.Samples;
 import org.punctum.core.signal.Shape;
+import org.punctum.core.simulate.Brightness;
 
 /**
  * Fits masks to the frames of known objects, given one at a time.
@@ -49,12 +52,15 @@ public final class Calibration {
    * @param error the largest standard error of a mask's coefficients, over their size
    * @param explained the least share of a frame's variance that its mask accounts for
    */
-  public record Result(MaskSet masks, double error, double explained) {}
+  public record Result(MaskSet masks, double error, double explained) implements Serializable {}
 
   /** Takes a signal's frames as stored, and its object row-major. */
   public void add(Shape shape, List<Samples> frames, ComplexSamples object) {
     requireCount(frames.size());
     Geometry geometry = Geometry.of(setup, shape);
+    Brightness brightness = new Brightness(setup.anchor());
+    brightness.add(object);
+    brightness.requireLight(setup.ensemble() == Ensemble.PSI && setup.optics() != Optics.REFERENCE);
     Signal signal = new Signal(geometry, new KnownBlocks(geometry, object), frames);
     Complex beam = beam(signal);
     double typical = signal.known.meanIntensity();
@@ -93,10 +99,8 @@ public final class Calibration {
       Stream.generate(MaskFit::new).limit(frames).forEach(fits::add);
     }
     if (frames < 4 || frames != fits.size()) {
-      throw new PunctumException(
-          "Calibration needs four or more frames of each signal, and as many of all; one has "
-              + frames
-              + ".");
+      throw new Rejection(
+          "it has " + frames + " frames, and every signal needs the same four or more");
     }
   }
 
@@ -128,7 +132,7 @@ public final class Calibration {
         });
     double[] solution = new double[3];
     if (!equations.solve(solution)) {
-      throw new PunctumException("A known object is dark, or its frames are lost.");
+      throw new Rejection("its object is too plain, or its frames are lost");
     }
     return Complex.polar(Math.sqrt(Math.max(solution[0], 0)), Math.atan2(solution[2], solution[1]));
   }

@@ -22,7 +22,8 @@ public record Advisor(Setup setup, Population entries, double photons, double re
   /** The best balance is sought within this factor of 1. */
   private static final double RANGE = 1e3;
 
-  public Advisor {
+  /** Throws a {@link UsageException} for a setup on which there is no advice. */
+  public static void check(Setup setup) {
     if (setup.ensemble() == Ensemble.PHI) {
       throw new UsageException(
           "--ensemble phi has no anchor to advise on. To learn its error, use punctum simulate.");
@@ -30,6 +31,10 @@ public record Advisor(Setup setup, Population entries, double photons, double re
     if (setup.masks().count() == 0) {
       throw new UsageException("Advice needs the --phase-steps in degrees, not 'auto'.");
     }
+  }
+
+  public Advisor {
+    check(setup);
     if (!(photons >= 1e-12 && photons <= 1e18)) {
       throw new UsageException("--photons must be between 1e-12 and 1e18, not " + photons + ".");
     }

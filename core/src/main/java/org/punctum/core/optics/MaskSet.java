@@ -70,7 +70,12 @@ public record MaskSet(Kind kind, List<Mask> masks, List<Double> degrees) impleme
     return new MaskSet(Kind.UNKNOWN_STEPS, List.of(), List.of());
   }
 
-  /** The number of masks, or 0 for unknown steps, of which the data may hold any number. */
+  /** The masks that a calibration is about to fit. */
+  public static MaskSet unmeasured() {
+    return new MaskSet(Kind.MEASURED, List.of(), List.of());
+  }
+
+  /** The number of masks, or 0 if they are unknown, and the data may hold any number. */
   public int count() {
     return masks.size();
   }

@@ -37,7 +37,8 @@ public final class Brightness {
     }
   }
 
-  void requireLight(boolean atAnchor) {
+  /** Throws a {@link Rejection} if the object is dark, or if asked, dark at the anchor. */
+  public void requireLight(boolean atAnchor) {
     if (peak == 0) {
       throw new Rejection("it is zero everywhere, so there is nothing to measure");
     }

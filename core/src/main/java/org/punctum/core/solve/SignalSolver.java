@@ -1,6 +1,5 @@
 package org.punctum.core.solve;
 
-import java.util.ArrayList;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 import org.punctum.core.contract.Rejection;
@@ -32,8 +31,9 @@ public final class SignalSolver {
    * @param framesAsStored one for each mask, which may be overwritten
    */
   public Solution solve(Shape shape, List<Samples> framesAsStored) {
-    Workspace space = workspace(shape, framesAsStored.get(0).precision());
-    Geometry geometry = space.geometry;
+    Geometry geometry = Geometry.of(settings.setup(), shape);
+    requireFilled(geometry, framesAsStored);
+    Workspace space = workspace(geometry, framesAsStored.get(0).precision());
     Tile tile = new Tile(0, space.inSolvingOrder(framesAsStored));
     Stitch stitch = space.tiles.stitch(List.of(space.tiles.survey(tile))).get(0);
     Samples variance = space.variance;
@@ -44,10 +44,10 @@ public final class SignalSolver {
       quality =
           new Semidefinite(settings, geometry).replace(tile, space.entries, variance, quality);
     }
-    ComplexSamples values = space.moved(space.entries, geometry.positionOfEntry());
+    ComplexSamples values = space.move(space.entries, geometry.positionOfEntry());
     if (geometry.spectral()) {
       fourier.inverse(shape, values);
-      values = space.moved(values, geometry.roll());
+      values = space.move(values, geometry.roll());
       for (int i = 0; variance != null && i < variance.length(); i++) {
         variance.set(i, quality.pixelVariance());
       }
@@ -55,12 +55,26 @@ public final class SignalSolver {
     return new Solution(values, variance, quality);
   }
 
-  private Workspace workspace(Shape shape, Precision precision) {
+  private static void requireFilled(Geometry geometry, List<Samples> frames) {
+    for (Samples frame : frames) {
+      if (frame.length() != geometry.blocks()) {
+        throw new Rejection(
+            "a frame has "
+                + frame.length()
+                + " values, where the shape "
+                + geometry.shape()
+                + " needs "
+                + geometry.blocks());
+      }
+    }
+  }
+
+  private Workspace workspace(Geometry geometry, Precision precision) {
     if (workspace == null
-        || !workspace.geometry.shape().equals(shape)
+        || !workspace.geometry.shape().equals(geometry.shape())
         || workspace.entries.precision() != precision) {
       workspace = null; // Frees the old buffers before the new ones are allocated.
-      workspace = new Workspace(settings, Geometry.of(settings.setup(), shape), precision);
+      workspace = new Workspace(settings, geometry, precision);
     }
     return workspace;
   }
@@ -86,32 +100,20 @@ public final class SignalSolver {
 
     List<Samples> inSolvingOrder(List<Samples> frames) {
       IndexMap blockOfPosition = geometry.blockOfPosition();
-      List<Samples> ordered = new ArrayList<>(frames.size());
-      for (Samples frame : frames) {
-        if (frame.length() != geometry.blocks()) {
-          throw new Rejection(
-              "a frame has "
-                  + frame.length()
-                  + " values, where the shape "
-                  + geometry.shape()
-                  + " needs "
-                  + geometry.blocks());
-        }
-        ordered.add(moved(frame, blockOfPosition));
-      }
-      return ordered;
+      frames.forEach(frame -> move(frame, blockOfPosition));
+      return frames;
     }
 
-    ComplexSamples moved(ComplexSamples values, IndexMap map) {
-      moved(values.re(), map);
-      moved(values.im(), map);
+    ComplexSamples move(ComplexSamples values, IndexMap map) {
+      move(values.re(), map);
+      move(values.im(), map);
       return values;
     }
 
     /** Moves values in place. Only Fourier optics moves any, so all have the same length. */
-    private Samples moved(Samples values, IndexMap map) {
+    private void move(Samples values, IndexMap map) {
       if (map instanceof IndexMap.Identity) {
-        return values;
+        return;
       }
       int length = values.length();
       if (spare == null) {
@@ -123,7 +125,6 @@ public final class SignalSolver {
         spare.copyTo(from, values, (int) map.apply(from), run);
         from += run;
       }
-      return values;
     }
   }
 }

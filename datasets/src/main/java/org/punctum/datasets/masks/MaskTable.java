@@ -37,7 +37,7 @@ public final class MaskTable {
   public static MaskSet parse(String text, String source) {
     List<Mask> masks =
         Sheet.parse(text, source, row -> Columns.named(row).isPresent())
-            .map(sheet -> masks(sheet.body(), Columns.named(sheet.header()).orElseThrow()))
+            .map(MaskTable::withHeader)
             .orElseGet(() -> withoutHeader(text, source));
     try {
       return MaskSet.measured(masks);
@@ -92,6 +92,17 @@ public final class MaskTable {
         sheet.rows(),
         new Columns(
             from - 1, new int[] {from, from + 1, from + 2, from + 3}, false, new boolean[2]));
+  }
+
+  private static List<Mask> withHeader(Sheet sheet) {
+    for (Row row : sheet.body()) {
+      if (row.cells().size() > sheet.header().cells().size()) {
+        throw row.fault(
+            "this row has more cells than there are headings; if commas mark decimals, part the"
+                + " cells with semicolons");
+      }
+    }
+    return masks(sheet.body(), Columns.named(sheet.header()).orElseThrow());
   }
 
   private static boolean heads(Row row, Row first) {

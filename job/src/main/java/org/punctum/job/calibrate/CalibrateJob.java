@@ -1,0 +1,151 @@
+package org.punctum.job.calibrate;
+
+import java.io.Serializable;
+import java.util.ArrayList;
+import java.util.Comparator;
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+import java.util.Objects;
+import java.util.function.LongUnaryOperator;
+import org.apache.hadoop.conf.Configuration;
+import org.apache.hadoop.fs.Path;
+import org.punctum.core.calibrate.Calibration;
+import org.punctum.core.contract.PunctumException;
+import org.punctum.core.contract.Rejection;
+import org.punctum.core.optics.Geometry;
+import org.punctum.core.optics.MaskSet;
+import org.punctum.core.optics.Setup;
+import org.punctum.core.signal.ComplexSamples;
+import org.punctum.core.signal.Samples;
+import org.punctum.datasets.intensity.FrameAssembler;
+import org.punctum.datasets.intensity.IntensityRows;
+import org.punctum.datasets.intensity.RowSpan;
+import org.punctum.datasets.parquet.TableFiles;
+import org.punctum.datasets.text.PathNames;
+import org.punctum.job.catalog.Catalog;
+import org.punctum.job.catalog.OpenRowGroups;
+import org.punctum.job.catalog.SignalEntry;
+import org.punctum.job.catalog.TableHandle;
+import org.punctum.job.engine.Engine;
+import org.punctum.job.ingest.DetectorInputs;
+
+/**
+ * Fits masks to a table of frames of known objects. A few million values fix them far better than
+ * any instrument holds still, so one task fits the first signals, by id, and leaves the rest.
+ */
+public final class CalibrateJob {
+  private static final int MOST_SIGNALS = 1024;
+  private static final long ENOUGH_PIXELS = 1 << 21;
+
+  /** An object and its entries, in doubles. */
+  private static final int BYTES_PER_PIXEL = 32;
+
+  private CalibrateJob() {}
+
+  /** The fit, and the number of signals that went into it. */
+  public record Outcome(Calibration.Result fit, int signals) {}
+
+  /** The setup's masks are ignored. Values above {@code saturation} are lost. */
+  public static Outcome run(
+      Engine engine, Path input, KnownObjects objects, Setup setup, double saturation) {
+    Configuration conf = engine.hadoop();
+    if (DetectorInputs.areAt(conf, input)) {
+      throw new PunctumException(
+          PathNames.show(input)
+              + " holds detector files. Make a table of them with punctum ingest.");
+    }
+    Setup unmeasured = setup.withMasks(MaskSet.unmeasured());
+    Catalog catalog = Catalog.scan(engine, TableFiles.list(conf, input), unmeasured, false);
+    List<SignalEntry> signals =
+        enough(
+            objects.select(conf, catalog.signals()).takeOrdered(MOST_SIGNALS, new ById()),
+            engine.taskMemory());
+    Task task =
+        new Task(catalog.table(), catalog.numbering().first(), objects, unmeasured, saturation);
+    Calibration.Result fit =
+        engine.context().parallelize(List.of(signals), 1).map(task::fit).collect().get(0);
+    return new Outcome(fit, signals.size());
+  }
+
+  private static List<SignalEntry> enough(List<SignalEntry> candidates, long taskMemory) {
+    if (candidates.isEmpty()) {
+      throw new PunctumException("No signal_id is in both --input and --truth.");
+    }
+    List<SignalEntry> signals = new ArrayList<>();
+    long pixels = 0;
+    for (SignalEntry signal : candidates) {
+      if (signal.problem() != null) {
+        throw unusable(signal, signal.problem());
+      }
+      pixels += signal.shape().pixels();
+      long bytes = BYTES_PER_PIXEL * pixels + Double.BYTES * signal.values();
+      boolean fits = bytes <= taskMemory && pixels < Integer.MAX_VALUE;
+      if (!signals.isEmpty() && (pixels > ENOUGH_PIXELS || !fits)) {
+        break;
+      }
+      if (!fits) {
+        throw unusable(
+            signal,
+            String.format(
+                Locale.ROOT,
+                "it needs %,d MB, and a task has %,d MB; use a smaller object or more memory",
+                bytes >> 20,
+                taskMemory >> 20));
+      }
+      signals.add(signal);
+    }
+    return signals;
+  }
+
+  private static PunctumException unusable(SignalEntry signal, String reason) {
+    return new PunctumException(
+        "Cannot calibrate from signal " + signal.id() + ": " + reason + ".");
+  }
+
+  private record ById() implements Comparator<SignalEntry>, Serializable {
+    @Override
+    public int compare(SignalEntry a, SignalEntry b) {
+      return a.id().compareTo(b.id());
+    }
+  }
+
+  private record Task(
+      TableHandle table, int firstMask, KnownObjects objects, Setup setup, double saturation)
+      implements Serializable {
+    private static final long PAGE_BYTES = 32 << 20;
+
+    Calibration.Result fit(List<SignalEntry> signals) {
+      Map<String, ComplexSamples> known = objects.read(table.hadoop().get(), signals);
+      Calibration calibration = new Calibration(setup, saturation);
+      try (OpenRowGroups open = table.open(PAGE_BYTES)) {
+        for (SignalEntry signal : signals) {
+          try {
+            ComplexSamples object = Objects.requireNonNull(known.get(signal.id()));
+            calibration.add(signal.shape(), frames(signal, open), object);
+          } catch (Rejection rejection) {
+            throw unusable(signal, rejection.getMessage());
+          }
+        }
+      }
+      return calibration.result();
+    }
+
+    private List<Samples> frames(SignalEntry signal, OpenRowGroups open) {
+      int blocks = (int) Geometry.of(setup, signal.shape()).blocks();
+      FrameAssembler frames =
+          new FrameAssembler(table.inventory().schema().precision(), signal.masks(), blocks)
+              .begin(firstMask, LongUnaryOperator.identity());
+      for (RowSpan span : signal.spans()) {
+        IntensityRows rows = open.rows(span.group());
+        for (long row = span.first(); row < span.end(); row++) {
+          if (!span.mixed() || rows.id(row).equals(signal.id())) {
+            frames.add(
+                (int) rows.mask(row) - firstMask, (int) rows.offset(row), rows.values(row)::read);
+          }
+        }
+      }
+      return frames.finish();
+    }
+  }
+}
