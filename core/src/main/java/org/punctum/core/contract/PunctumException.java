@@ -15,8 +15,9 @@ public class PunctumException extends RuntimeException {
     super(message, cause);
   }
 
+  /** Leaves out stack traces, which HDFS puts into the messages of its own exceptions. */
   @Override
   public String getMessage() {
-    return String.valueOf(super.getMessage());
+    return String.valueOf(super.getMessage()).replaceAll("(\\R\\tat .*)+\\R?", "");
   }
 }

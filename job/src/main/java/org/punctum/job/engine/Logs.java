@@ -1,11 +1,13 @@
 package org.punctum.job.engine;
 
-import org.apache.logging.log4j.Level;
+import java.net.URI;
 import org.apache.logging.log4j.core.config.Configurator;
 
 /** Keeps the logs of Spark and Hadoop off the terminal unless they are asked for. */
 public final class Logs {
   private static final String CONFIGURATION = "log4j2.configurationFile";
+
+  private static final String OURS = String.valueOf(Logs.class.getResource("log4j2.properties"));
 
   private Logs() {}
 
@@ -16,10 +18,11 @@ public final class Logs {
       return;
     }
     System.setProperty("punctum.log.level", verbose ? "info" : "off");
-    System.setProperty(CONFIGURATION, "classpath:org/punctum/job/engine/log4j2.properties");
+    System.setProperty(CONFIGURATION, OURS);
     boolean sparkSubmitStartedLogging = System.getProperty("spark.submit.deployMode") != null;
     if (sparkSubmitStartedLogging && !verbose) {
-      Configurator.setAllLevels("", Level.OFF);
+      // Spark replaces a configuration that it takes for the default, and leaves ours alone.
+      Configurator.reconfigure(URI.create(OURS));
     }
   }
 }

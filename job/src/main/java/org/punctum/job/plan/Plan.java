@@ -9,6 +9,7 @@ import org.punctum.core.signal.Precision;
 import org.punctum.core.solve.SolverSettings;
 import org.punctum.datasets.store.Staging;
 import org.punctum.datasets.store.Table;
+import org.punctum.datasets.text.Plural;
 import org.punctum.job.catalog.Catalog;
 import org.punctum.job.catalog.Inventory;
 import org.punctum.job.catalog.SignalEntry;
@@ -40,18 +41,18 @@ public final class Plan {
   private final JavaRDD<SignalEntry> dealt;
   private final boolean scattered;
 
-  private Plan(
+  Plan(
       Engine engine,
       Catalog catalog,
       JavaRDD<SignalEntry> selected,
       SolverSettings settings,
-      PlanOptions options) {
+      PlanOptions options,
+      long memory) {
     this.engine = engine;
     this.catalog = catalog;
     this.settings = settings;
     this.options = options.checkedFor(settings.estimator());
     Inventory table = catalog.table().inventory();
-    long memory = engine.taskMemory();
     long fairShare = table.values() / engine.parallelism();
     router = new Router(options.choice(), settings.estimator(), precision(), memory, fairShare);
     signals = selected.map(router::admit);
@@ -77,7 +78,7 @@ public final class Plan {
       JavaRDD<SignalEntry> selected,
       SolverSettings settings,
       PlanOptions options) {
-    return new Plan(engine, catalog, selected, settings, options);
+    return new Plan(engine, catalog, selected, settings, options, engine.taskMemory());
   }
 
   /** Returns the plan as lines for a person to read. */
@@ -89,15 +90,15 @@ public final class Plan {
           whole, read by address  %s
           whole, shuffled         %s
           tiled                   %s
-          rejected unread         %,d signals
+          rejected unread         %s
         The largest signal is %s.""",
         engine.parallelism(),
-        engine.taskMemory() >> 20,
+        router.taskMemory() >> 20,
         precision() == Precision.FLOAT ? "floats" : "doubles",
         totals(scattered ? Set.of() : Set.of(Route.BY_ADDRESS)),
         totals(shuffledRoutes()),
         totals(Set.of(Route.TILED)),
-        census.signals(Route.UNREAD),
+        Plural.of(census.signals(Route.UNREAD), "signal"),
         census.largest());
   }
 
@@ -170,11 +171,11 @@ public final class Plan {
 
   private String totals(Set<Route> routes) {
     long pixels = routes.stream().mapToLong(census::pixels).sum();
-    return String.format(Locale.ROOT, "%,d signals, %,d pixels", count(routes), pixels);
+    return String.format(Locale.ROOT, "%s, %,d pixels", Plural.of(count(routes), "signal"), pixels);
   }
 
   private long capacity() {
-    return Math.min(LARGEST_PARTITION, engine.taskMemory() / 12);
+    return Math.min(LARGEST_PARTITION, router.taskMemory() / 12);
   }
 
   private Precision precision() {
