@@ -23,7 +23,10 @@ public final class Brightness {
       double re = run.re().get(i);
       double im = run.im().get(i);
       if (!Double.isFinite(re) || !Double.isFinite(im)) {
-        throw new Rejection("pixel " + pixels + " is not a finite number; give it a value");
+        throw new Rejection(
+            "pixel "
+                + pixels
+                + " is NaN or infinite; give it a value or, if it is merely huge, use --precision double");
       }
       if (pixels == anchorPixel) {
         anchor = new Complex(re, im);
@@ -40,7 +43,8 @@ public final class Brightness {
   /** Throws a {@link Rejection} if the object is dark, or if asked, dark at the anchor. */
   public void requireLight(boolean atAnchor) {
     if (peak == 0) {
-      throw new Rejection("it is zero everywhere, so there is nothing to measure");
+      throw new Rejection(
+          "it is zero everywhere; if it is merely faint, use --precision double or rescale it");
     }
     if (atAnchor && anchor.modulus() == 0) {
       throw new Rejection(

@@ -8,8 +8,7 @@ import org.apache.hadoop.fs.Path;
 import org.jspecify.annotations.Nullable;
 import org.punctum.core.contract.PunctumException;
 import org.punctum.core.contract.UsageException;
-import org.punctum.core.fourier.Direction;
-import org.punctum.core.fourier.Schedule;
+import org.punctum.core.signal.Shape;
 import org.punctum.datasets.store.Provenance;
 import org.punctum.datasets.store.StagedFile;
 import org.punctum.datasets.store.TableOutput;
@@ -74,9 +73,12 @@ public final class SimulateJob {
     }
   }
 
+  /** Besides the object, many masks take room, and so does the FFT plan of a long side. */
   private static boolean fitsTask(Series series, int tilePixels) {
-    return series.shape().pixels() * series.masks() <= 8L * tilePixels
-        && new Schedule(Direction.FORWARD, series.shape(), tilePixels).steps() == 1;
+    Shape shape = series.shape();
+    return shape.pixels() <= tilePixels
+        && shape.pixels() * series.masks() <= 8L * tilePixels
+        && Math.max(shape.height(), shape.width()) <= tilePixels / 4;
   }
 
   private static List<StagedFile> files(List<Written> written, boolean isTruth) {

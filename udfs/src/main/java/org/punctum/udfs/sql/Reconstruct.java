@@ -6,7 +6,6 @@ import java.util.Collections;
 import java.util.List;
 import org.apache.spark.sql.Row;
 import org.apache.spark.sql.RowFactory;
-import org.apache.spark.sql.api.java.UDF2;
 import org.apache.spark.sql.expressions.UserDefinedFunction;
 import org.apache.spark.sql.functions;
 import org.apache.spark.sql.types.DataType;
@@ -23,7 +22,7 @@ import org.punctum.core.solve.Solution;
 import org.punctum.core.solve.SolverSettings;
 
 /** {@code punctum_reconstruct(rows, options)}: one whole signal, with its quality. */
-final class Reconstruct implements UDF2<@Nullable Object, @Nullable String, @Nullable Row> {
+final class Reconstruct implements RowsFunction {
   private static final long serialVersionUID = 1L;
 
   private static final StructType SIGNAL =
@@ -43,20 +42,12 @@ final class Reconstruct implements UDF2<@Nullable Object, @Nullable String, @Nul
   }
 
   @Override
-  public @Nullable Row call(@Nullable Object array, @Nullable String options) {
-    if (array == null || options == null) {
-      return null;
-    }
-    SolverSettings settings = Flags.parse(options);
-    try {
-      List<IntensityRow> rows = IntensityRow.listOf(array);
-      return rows.isEmpty() ? null : solve(Frames.of(rows, settings.setup().masks()), settings);
-    } catch (Rejection e) {
-      return row(Collections.nCopies(SIGNAL.size(), null), Quality.rejected(e.getMessage()));
-    }
+  public Row rejected(String reason) {
+    return row(Collections.nCopies(SIGNAL.size(), null), Quality.rejected(reason));
   }
 
-  private static Row solve(Frames frames, SolverSettings settings) {
+  @Override
+  public Row solve(Frames frames, SolverSettings settings) {
     if (frames.offset() != 0) {
       throw new Rejection("its frames are missing up to offset " + frames.offset());
     }

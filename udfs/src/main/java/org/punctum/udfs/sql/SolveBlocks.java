@@ -1,15 +1,12 @@
 package org.punctum.udfs.sql;
 
 import java.io.Serializable;
-import java.util.List;
 import org.apache.spark.sql.Row;
 import org.apache.spark.sql.RowFactory;
-import org.apache.spark.sql.api.java.UDF2;
 import org.apache.spark.sql.expressions.UserDefinedFunction;
 import org.apache.spark.sql.functions;
 import org.apache.spark.sql.types.DataTypes;
 import org.apache.spark.sql.types.StructType;
-import org.jspecify.annotations.Nullable;
 import org.punctum.core.block.Chunk;
 import org.punctum.core.block.Lifting;
 import org.punctum.core.contract.Rejection;
@@ -25,7 +22,7 @@ import org.punctum.core.solve.Tile;
 import org.punctum.core.solve.TileSolver;
 
 /** {@code punctum_solve_blocks(rows, options)}: the matrix Q of each block in one tile. */
-final class SolveBlocks implements UDF2<@Nullable Object, @Nullable String, @Nullable Row> {
+final class SolveBlocks implements RowsFunction {
   private static final long serialVersionUID = 1L;
 
   /**
@@ -58,21 +55,13 @@ final class SolveBlocks implements UDF2<@Nullable Object, @Nullable String, @Nul
   }
 
   @Override
-  public @Nullable Row call(@Nullable Object array, @Nullable String options) {
-    if (array == null || options == null) {
-      return null;
-    }
-    SolverSettings settings = Flags.parse(options);
-    try {
-      List<IntensityRow> rows = IntensityRow.listOf(array);
-      return rows.isEmpty() ? null : solve(Frames.of(rows, settings.setup().masks()), settings);
-    } catch (Rejection e) {
-      byte[] refused = Sealed.seal(new Refused(e.getMessage()));
-      return RowFactory.create(null, null, null, null, null, e.getMessage(), refused, null);
-    }
+  public Row rejected(String reason) {
+    byte[] refused = Sealed.seal(new Refused(reason));
+    return RowFactory.create(null, null, null, null, null, reason, refused, null);
   }
 
-  private static Row solve(Frames frames, SolverSettings settings) {
+  @Override
+  public Row solve(Frames frames, SolverSettings settings) {
     Geometry geometry = geometry(frames, settings);
     Tile tile = new Tile(frames.offset(), frames.masks());
     Survey survey = TileSolver.of(settings, geometry).survey(tile);

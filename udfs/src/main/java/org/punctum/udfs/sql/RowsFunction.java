@@ -1,0 +1,29 @@
+package org.punctum.udfs.sql;
+
+import java.util.List;
+import org.apache.spark.sql.Row;
+import org.apache.spark.sql.api.java.UDF2;
+import org.jspecify.annotations.Nullable;
+import org.punctum.core.contract.Rejection;
+import org.punctum.core.solve.SolverSettings;
+
+/** A function of {@code (rows, options)}, for which a bad signal is an answer and not a failure. */
+interface RowsFunction extends UDF2<@Nullable Object, @Nullable String, @Nullable Row> {
+  Row solve(Frames frames, SolverSettings settings);
+
+  Row rejected(String reason);
+
+  @Override
+  default @Nullable Row call(@Nullable Object array, @Nullable String options) {
+    if (array == null || options == null) {
+      return null;
+    }
+    SolverSettings settings = Flags.parse(options);
+    try {
+      List<IntensityRow> rows = IntensityRow.listOf(array);
+      return rows.isEmpty() ? null : solve(Frames.of(rows, settings.setup().masks()), settings);
+    } catch (Rejection e) {
+      return rejected(e.getMessage());
+    }
+  }
+}
