@@ -27,7 +27,7 @@ record Admission(Storage storage, Layout layout, Kind kind, WriteMode mode) {
 
   void check(Optional<RunRecord> record, Set<String> names) {
     if (record.isEmpty()) {
-      if (!Set.of(Layout.CONTROL, Layout.INGESTED).containsAll(names)) {
+      if (!names.stream().allMatch(Admission::leavesAFolderEmpty)) {
         throw foreign("holds other files");
       }
     } else if (record.get().kind() != kind) {
@@ -60,6 +60,11 @@ record Admission(Storage storage, Layout layout, Kind kind, WriteMode mode) {
               + "\nUse the same settings, or redo it all with --overwrite in place of"
               + " --incremental.");
     }
+  }
+
+  /** Besides a killed run's traces, the likes of .DS_Store and .gitkeep, which are left alone. */
+  private static boolean leavesAFolderEmpty(String name) {
+    return name.startsWith(".") || Set.of(Layout.CONTROL, Layout.INGESTED).contains(name);
   }
 
   private PunctumException foreign(String what) {

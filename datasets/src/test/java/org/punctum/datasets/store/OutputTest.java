@@ -56,7 +56,7 @@ class OutputTest {
 
   @Test
   void anEmptyFolderIsAcceptedAndAnExistingResultRefused() throws IOException {
-    Files.createDirectories(folder);
+    Files.createFile(Files.createDirectories(folder).resolve(".DS_Store"));
     publish(CREATE, "old");
     assertThatThrownBy(() -> publish(CREATE, "new"))
         .hasMessageContainingAll(folder + " already exists", "--overwrite");

@@ -93,12 +93,12 @@ public record Summary(
   private String speed() {
     double time = Math.max(seconds, 1e-3);
     return format(
-        "Time: %.1f s%s (%s signals/s, %s Mpixel/s, %s MB/s of intensities).",
+        "Time: %.1f s%s (%s signals/s, %s pixels/s, %s bytes/s of intensities).",
         seconds,
         batches > 1 ? " in " + batches + " batches" : "",
         rate((ok + degraded + rejected) / time),
-        rate(pixels / 1e6 / time),
-        rate(bytes / 1e6 / time));
+        rate(pixels / time),
+        rate(bytes / time));
   }
 
   private List<String> skipped() {
@@ -114,9 +114,10 @@ public record Summary(
   }
 
   private static String rate(double perSecond) {
-    return perSecond >= 10 || perSecond == 0
-        ? format("%,.0f", perSecond)
-        : format("%.2g", perSecond);
+    if (perSecond >= 1e6) {
+      return format("%,.1f M", perSecond / 1e6);
+    }
+    return perSecond >= 10 ? format("%,.0f", perSecond) : format("%.2f", perSecond);
   }
 
   private static String count(long number, String noun) {

@@ -15,7 +15,16 @@ import java.util.stream.Stream;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
+import org.punctum.core.optics.Ensemble;
+import org.punctum.core.optics.Optics;
+import org.punctum.core.optics.Setup;
+import org.punctum.core.solve.Estimator;
+import org.punctum.core.solve.SolverSettings;
+import org.punctum.datasets.store.WriteMode;
 import org.punctum.job.cli.Commands;
+import org.punctum.job.engine.Engine;
+import org.punctum.job.engine.Locations;
+import org.punctum.job.plan.PlanOptions;
 import org.punctum.testkit.DuckDb;
 
 class IncrementalTest {
@@ -104,6 +113,27 @@ class IncrementalTest {
     run().expect(0);
     assertThat(nights.files()).isEqualTo(before);
     assertThat(nights.summary().get("outcome").asText()).isEqualTo("unchanged");
+  }
+
+  @Test
+  void aRerunWithNothingNewStartsNoSpark() throws IOException {
+    nights.deliver("monday", "signal_id <= 2");
+    Engine first = Commands.engine();
+    Engine second = Commands.engine();
+    Request request =
+        new Request(
+            Source.table(Locations.parse(nights.archive.toString(), first.hadoop())),
+            Locations.parse(nights.result.toString(), first.hadoop()),
+            SolverSettings.of(Setup.of(Ensemble.PSI, Optics.REFERENCE), Estimator.ALGEBRAIC),
+            PlanOptions.AUTO,
+            WriteMode.INCREMENTAL,
+            false,
+            0,
+            null);
+    Reconstruction.run(first, request);
+    Reconstruction.run(second, request);
+    assertThat(first).extracting("context").isNotNull();
+    assertThat(second).extracting("context").isNull();
   }
 
   @Test
