@@ -1,6 +1,7 @@
 package org.punctum.job.simulate;
 
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.within;
 
 import java.awt.image.BufferedImage;
 import java.io.IOException;
@@ -105,6 +106,29 @@ class SimulateTest {
     long blocks = optics == Optics.DIRECT ? 674 : 675;
     assertSame("frames512", "frames1048576", "mask", "intensity", 2 * 4 * blocks, 1e-13);
     assertSame("truth512", "truth1048576", "0", "re", 2 * 675, 0);
+  }
+
+  /** The first two figures come from an implementation in NumPy. */
+  @ParameterizedTest
+  @CsvSource(
+      delimiter = '|',
+      value = {
+        "--optics direct | --signals 64 --shape 512 --snr 30 | -29.59",
+        "--optics fourier | --shape 256x256 --photons 10000 | -39.77",
+        // z·conj(r) has the variance 4·10000/16 and the energy 5000².
+        "--optics reference --phase-steps 0,90,180,270 | --shape 256x256 --photons 10000 | -40.00"
+      })
+  void reconstructionFindsTheKnownError(String setup, String options, double decibels) {
+    Path truth = folder.resolve("truth");
+    Path result = folder.resolve("result");
+    simulate(setup + " " + options, "--truth", truth).expect(0);
+    List<String> flags = List.of(setup.split(" ", -1));
+    Commands.run("reconstruct", "--input", folder.resolve("frames"), "--output", result, flags)
+        .expect(0);
+
+    String report = Commands.run("compare", "--result", result, "--truth", truth).expect(0).out();
+    String overall = report.replaceFirst("(?s).*Overall NMSE: \\S+ \\((\\S+) dB.*", "$1");
+    assertThat(Double.parseDouble(overall)).isCloseTo(decibels, within(0.15));
   }
 
   @Test
