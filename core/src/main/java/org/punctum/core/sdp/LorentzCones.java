@@ -18,10 +18,7 @@ final class LorentzCones implements Cone {
   /** √(λᵀJλ) of each cone. */
   private final double[] pointNorm;
 
-  /**
-   * @param weight how many cones each counts for on the central path; a single cone of weight 1
-   *     among thousands would be hugged so closely that it cuts every step short
-   */
+  /** Each cone counts {@code weight} times on the central path, to balance one against many. */
   LorentzCones(int count, int dimension, double weight) {
     this.dimension = dimension;
     this.weight = weight;
