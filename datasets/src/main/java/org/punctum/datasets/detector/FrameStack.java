@@ -145,6 +145,7 @@ public final class FrameStack implements AutoCloseable {
       byChunk.computeIfAbsent(chunkOf(frames[index]), key -> new ArrayList<>()).add(index);
     }
     List<Region> bands = region.cut(bandPixels());
+    makeRoomFor(bands.get(0).width());
     for (List<Integer> sharing : byChunk.values()) {
       for (Region band : bands) {
         source.files().moveOn();
@@ -240,6 +241,17 @@ public final class FrameStack implements AutoCloseable {
       key = key * shape[axis] + index[axis] / chunk[axis];
     }
     return key;
+  }
+
+  /** Each strip touches a whole row of chunks, and a band may straddle two such rows. */
+  private void makeRoomFor(long columns) {
+    long[] chunk = array.chunkShape();
+    long across = Box.ceilDiv(columns, chunk[columnAxis]);
+    source.guard(
+        () -> {
+          source.files().makeRoom(Math.multiplyExact(across, Box.volume(chunk) * type().bytes()));
+          return true;
+        });
   }
 
   /** A band through all the frames that share its chunks must fit the cache. */

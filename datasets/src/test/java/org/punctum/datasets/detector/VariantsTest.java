@@ -16,6 +16,7 @@ import java.util.List;
 import java.util.Random;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
+import org.apache.hadoop.conf.Configuration;
 import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.DynamicTest;
 import org.junit.jupiter.api.Test;
@@ -95,6 +96,25 @@ class VariantsTest {
       expected[i] = whole[(int) position];
     }
     assertThat(Arrays.mismatch(values, expected)).isEqualTo(-1);
+  }
+
+  @Test
+  void linksAreFollowedOnTheFileSystemOfTheirFile() {
+    Configuration conf = new Configuration();
+    conf.set("fs.viewfs.mounttable.archive.link./beamline", folder.toUri().toString());
+    for (String name : List.of("master-latest.h5::/entry/data", "virtual-earliest.h5::/numbered")) {
+      String[] parts = name.split("::", 2);
+      var remote = new org.apache.hadoop.fs.Path("viewfs://archive/beamline/" + parts[0]);
+      try (DetectorFile file = DetectorFile.open(conf, remote);
+          DetectorFile local = Samplers.open(folder.resolve(parts[0]))) {
+        assertThat(file.linkedFiles())
+            .isNotEmpty()
+            .allMatch(path -> path.toString().startsWith("viewfs:"));
+        assertThat(Samplers.all(file.recording(parts[1], Role.FRAMES).array(), Content.MEASURED))
+            .isEqualTo(
+                Samplers.all(local.recording(parts[1], Role.FRAMES).array(), Content.STORED));
+      }
+    }
   }
 
   @Test

@@ -132,7 +132,12 @@ final class IngestOptions {
       @Nullable Double saturation,
       boolean incremental) {
     List<Path> inputs = typed.stream().map(cli::path).toList();
-    if (manifest == null && !DetectorInputs.areAt(cli.hadoop(), inputs.get(0))) {
+    DetectorInputs.Content content =
+        manifest != null
+            ? DetectorInputs.Content.DETECTOR_FILES
+            : DetectorInputs.contentOf(cli.hadoop(), inputs.get(0));
+    if (content == DetectorInputs.Content.OTHER
+        || (content == DetectorInputs.Content.BOTH && !isGiven())) {
       if (isGiven() || inputs.size() > 1) {
         throw new UsageException(
             isGiven()

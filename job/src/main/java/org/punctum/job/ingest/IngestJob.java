@@ -59,7 +59,7 @@ public final class IngestJob {
     String digest = output.base().map(base -> base.settings().getOrDefault(DIGEST, "")).orElse("");
     output.requireSameSettings(describe(digest));
     Set<String> paths = earlier.stream().map(Input::path).collect(Collectors.toSet());
-    Inventory inventory = new Inventory(engine, settings, output.path(), paths);
+    Inventory inventory = new Inventory(engine, settings, paths);
     Assignment assignment = settings.grouping().assign(inventory);
     Optional<String> upset =
         Optional.ofNullable(assignment.upset)
@@ -93,7 +93,7 @@ public final class IngestJob {
   }
 
   private IngestSummary startAfresh(String why) {
-    Inventory inventory = new Inventory(engine, settings, output.path(), Set.of());
+    Inventory inventory = new Inventory(engine, settings, Set.of());
     Assignment assignment = settings.grouping().assign(inventory);
     for (Input input : earlier) {
       if (!inventory.seen().containsKey(input.path())) {

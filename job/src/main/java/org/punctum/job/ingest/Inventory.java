@@ -31,13 +31,12 @@ final class Inventory {
   /** The paths that earlier runs took in. */
   final Set<String> earlier;
 
-  private final Path output;
   private final Map<String, TableFile> seen = new LinkedHashMap<>();
 
-  Inventory(Engine engine, IngestSettings settings, Path output, Set<String> earlier) {
+  Inventory(Engine engine, IngestSettings settings, Set<String> earlier) {
     this.engine = engine;
     this.settings = settings;
-    this.output = output;
+
     this.earlier = earlier;
     Map<Role, List<ArrayName>> files = new EnumMap<>(Role.class);
     settings
@@ -61,12 +60,9 @@ final class Inventory {
     seen.put(file.path(), file);
   }
 
-  /** Lists detector files in numeric order, apart from any that lie in the output. */
+  /** Lists detector files in numeric order. */
   List<String> list(List<Path> places) {
-    List<TableFile> files =
-        DetectorInputs.list(engine.hadoop(), places).stream()
-            .filter(file -> !file.path().startsWith(output + "/"))
-            .toList();
+    List<TableFile> files = DetectorInputs.list(engine.hadoop(), places);
     files.forEach(this::add);
     return files.stream().map(TableFile::path).toList();
   }

@@ -2,6 +2,8 @@ package org.punctum.job.ingest;
 
 import java.text.Normalizer;
 import java.util.List;
+import java.util.regex.Pattern;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.punctum.core.contract.PunctumException;
 import org.punctum.datasets.text.Sheet;
@@ -15,6 +17,7 @@ final class Manifest {
   private static final String[] FRAME = {"frame", "frame number", "frame index"};
   private static final String[] EXPOSURE = {"exposure", "exposure time", "count time"};
   private static final String[] MONITOR = {"monitor", "monitor counts"};
+  private static final Pattern THOUSANDS = Pattern.compile("[1-9]\\d{0,2},\\d{3}");
 
   /**
    * One row.
@@ -30,6 +33,10 @@ final class Manifest {
       String signal,
       String mask,
       double exposure) {}
+
+  /** The columns' places, or -1 for those that are absent. */
+  private record Places(
+      int file, int dataset, int frame, int signal, int mask, int exposure, int monitor) {}
 
   private Manifest() {}
 
@@ -56,28 +63,52 @@ final class Manifest {
     if (sheet.body().isEmpty()) {
       throw header.fault("no rows follow the header");
     }
-    int[] columns =
-        Stream.of(FILE, new String[] {"dataset"}, FRAME, SIGNAL, MASK, EXPOSURE, MONITOR)
-            .mapToInt(header::column)
-            .toArray();
-    return sheet.body().stream().map(row -> entry(row, header, columns)).toList();
+    Places places =
+        new Places(
+            header.column(FILE),
+            header.column("dataset"),
+            header.column(FRAME),
+            header.column(SIGNAL),
+            header.column(MASK),
+            header.column(EXPOSURE),
+            header.column(MONITOR));
+    IntStream.of(places.exposure(), places.monitor())
+        .filter(column -> column >= 0)
+        .forEach(column -> requirePlainCommas(sheet, column));
+    return sheet.body().stream().map(row -> entry(row, places)).toList();
   }
 
-  private static Entry entry(Row row, Row header, int[] columns) {
-    if (row.cells().size() > header.cells().size()
-        && row.cells().subList(header.cells().size(), row.cells().size()).stream()
-            .allMatch(cell -> cell.matches("\\d+"))) {
-      throw row.fault(
-          "it has more cells than the header. Put a number with a decimal comma in quotes");
-    }
+  private static Entry entry(Row row, Places places) {
     return new Entry(
         row,
-        required(row, columns[0], "file"),
-        row.text(columns[1]),
-        row.text(columns[2]).isEmpty() ? -1 : frame(row, columns[2]),
-        Normalizer.normalize(required(row, columns[3], "signal"), Normalizer.Form.NFC),
-        required(row, columns[4], "mask"),
-        factor(row, columns[5], "the exposure") * factor(row, columns[6], "the monitor"));
+        required(row, places.file(), "file"),
+        row.text(places.dataset()),
+        row.text(places.frame()).isEmpty() ? -1 : frame(row, places.frame()),
+        Normalizer.normalize(required(row, places.signal(), "signal"), Normalizer.Form.NFC),
+        required(row, places.mask(), "mask"),
+        factor(row, places.exposure(), "the exposure")
+            * factor(row, places.monitor(), "the monitor"));
+  }
+
+  /** Refuses a comma that has cut a number in two, and commas that may all group thousands. */
+  private static void requirePlainCommas(Sheet sheet, int column) {
+    for (Row row : sheet.body()) {
+      if (row.cells().size() > sheet.header().cells().size()
+          && row.text(column + 1).matches("\\d+")) {
+        throw row.fault(
+            "it has more cells than the header. Put a number with a decimal comma in quotes");
+      }
+    }
+    List<Row> withCommas =
+        sheet.body().stream().filter(row -> row.text(column).contains(",")).toList();
+    if (!withCommas.isEmpty()
+        && withCommas.stream().allMatch(row -> THOUSANDS.matcher(row.text(column)).matches())) {
+      Row first = withCommas.get(0);
+      throw first.fault(
+          "the comma in "
+              + first.text(column)
+              + " may mark decimals or thousands. Use a point, or none");
+    }
   }
 
   private static String required(Row row, int column, String name) {

@@ -137,7 +137,7 @@ final class DetectorInspection {
       findings.warn(e.getMessage());
     }
     if (frames.isComplex()) {
-      findings.warn("These are complex fields, not intensities. ");
+      findings.warn("These are complex fields, not intensities.");
     } else if (frames.frameCount() > 1 && frames.frameCount() % IngestSettings.USUAL_MASKS != 0) {
       findings.warn(
           frames.frameCount(), "frame", "Four masks do not divide %s; see --masks and --frames.");

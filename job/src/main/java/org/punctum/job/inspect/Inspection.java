@@ -44,7 +44,7 @@ public final class Inspection {
   }
 
   private static boolean isParquet(Configuration conf, Path path) {
-    if (DetectorInputs.areAt(conf, path)) {
+    if (DetectorInputs.contentOf(conf, path) == DetectorInputs.Content.DETECTOR_FILES) {
       return false;
     }
     List<TableFile> files = TableFiles.list(conf, path);

@@ -40,6 +40,8 @@ class BadInputTest {
             layout = h5py.VirtualLayout(noise.shape, 'u1'); layout[...] = h5py.VirtualSource(source, 'x', noise.shape)
             with h5py.File(name, 'w') as f: f.create_virtual_dataset('x', layout)
         open('empty.tif', 'w').close(); open('words.h5', 'w').write('not HDF5'); os.mkdir('nothing')
+        open('comma.csv', 'w').write('file,signal,mask,exposure\\ngood.npy,a,1,1,5')
+        open('thousands.csv', 'w').write('file;signal;mask;monitor\\ngood.npy;a;1;12,345')
         open('columns.csv', 'w').write('file,mask\\ngood.npy,1')
         """);
   }
@@ -58,6 +60,8 @@ class BadInputTest {
           @good.npy --exposure auto          | 1 | good.npy records no exposure
           @good.npy --pattern x{mask}        | 1 | fits none;good.npy
           @good.npy --manifest @columns.csv  | 1 | columns.csv, line 1;no column signal
+          @ --manifest @comma.csv            | 1 | comma.csv, line 2;more cells
+          @ --manifest @thousands.csv        | 1 | thousands.csv, line 2;12,345
           @complex.npy                       | 1 | complex.npy holds complex
           @text.npy                          | 1 | text.npy uses objects, text
           @cut.npy                           | 1 | cut.npy is truncated

@@ -13,6 +13,7 @@ import java.util.stream.IntStream;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
+import org.punctum.job.cli.Commands;
 import org.punctum.testkit.SharedFiles;
 
 class GroupingTest {
@@ -76,6 +77,24 @@ class GroupingTest {
     assertThat(archive.ingest("--input @in").expect(1).err())
         .contains("a1.npy to a3.npy", "3 frames", "4 masks");
     assertThat(archive.table()).doesNotExist();
+  }
+
+  @Test
+  void aResultAmongTheFramesIsNotTakenForInput() throws IOException {
+    frames("f%d.npy", 9, 10, 11, 12);
+    for (int run = 0; run < 2; run++) {
+      Commands.Outcome outcome =
+          Commands.run(
+              "reconstruct",
+              "--input",
+              archive.folder(),
+              "--output",
+              archive.folder().resolve("result"),
+              List.of(
+                  "--optics reference --phase-steps 0,90,180,270 --export npy --overwrite"
+                      .split(" ")));
+      assertThat(outcome.expect(0).err()).contains("4 frames of 1 signal");
+    }
   }
 
   @Test

@@ -29,7 +29,7 @@ final class BlockCache {
     }
   }
 
-  private final long budget;
+  private long budget;
   private final Map<Key, Entry> entries = new LinkedHashMap<>(16, 0.75f, true);
   private final Deque<Entry> spare = new ArrayDeque<>();
   private long held;
@@ -57,6 +57,10 @@ final class BlockCache {
     }
     entry.generation = generation;
     return entry.present ? entry.bytes : null;
+  }
+
+  void growTo(long bytes) {
+    budget = Math.max(budget, bytes);
   }
 
   /** Evicts what was not used since the last call, which keeps a stream in few, warm buffers. */

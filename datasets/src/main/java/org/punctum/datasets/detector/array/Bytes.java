@@ -45,7 +45,7 @@ public final class Bytes {
     long limit = Math.min(Integer.MAX_VALUE - 8, Runtime.getRuntime().maxMemory() / 4);
     if (size > limit) {
       throw FileFault.that(
-          "claims a block of %d MiB that must be decoded at once, and the limit is %d MiB."
+          "needs %s MiB decoded at once, and the limit is %s MiB."
                   .formatted(size >> 20, limit >> 20)
               + " If the file is sound, save it in smaller chunks or raise PUNCTUM_MEMORY.");
     }

@@ -56,6 +56,11 @@ public final class OpenFiles implements AutoCloseable {
     return scratch;
   }
 
+  /** Lets the cache keep so many bytes more than usual, or refuses if the heap is too small. */
+  public void makeRoom(long bytes) {
+    chunks.growTo(CHUNK_BUDGET + 2L * Bytes.requireRoom(bytes));
+  }
+
   /** Says that reading moves on to other chunks, so that those it has left can be dropped. */
   public void moveOn() {
     chunks.age();

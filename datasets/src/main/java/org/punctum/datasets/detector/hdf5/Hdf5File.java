@@ -67,7 +67,7 @@ public final class Hdf5File implements ArrayFile {
         Dataset.of(node)
             .orElseThrow(
                 () -> FileFault.that("holds no plain integers or floats in " + path + "."));
-    return recording(path, numbers, new NexusNotes(file.root(), path, node, numbers.type()));
+    return recording(path, numbers, new NexusNotes(file.root(), path, node, numbers));
   }
 
   @Override
@@ -111,7 +111,7 @@ public final class Hdf5File implements ArrayFile {
         free > 0
             ? new JoinedArray(members.stream().map(Dataset::array).toList())
             : new StackedArray(new long[] {members.size()}, number -> members.get(number).array());
-    DetectorNotes notes = new NexusNotes(file.root(), path, group, first.type());
+    DetectorNotes notes = new NexusNotes(file.root(), path, group, first);
     return new Recording(path, array, Axes.GREY, first.encoding(), notes);
   }
 

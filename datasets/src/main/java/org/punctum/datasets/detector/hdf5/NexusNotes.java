@@ -31,13 +31,16 @@ final class NexusNotes implements DetectorNotes {
   private final String path;
   private final Node frames;
   private final SampleType type;
+  private final long[] shape;
   private @Nullable Map<String, Node> groups;
 
-  NexusNotes(Node root, String path, Node frames, SampleType type) {
+  /** Takes the dataset or group of the frames, and the dataset that holds the first of them. */
+  NexusNotes(Node root, String path, Node frames, Dataset first) {
     this.root = root;
     this.path = path;
     this.frames = frames;
-    this.type = type;
+    this.type = first.type();
+    this.shape = first.shape();
   }
 
   /** Returns the bits that mark a bad pixel in a mask of this name. */
@@ -83,7 +86,8 @@ final class NexusNotes implements DetectorNotes {
 
   /**
    * An Eiger's files are known by nothing but their type. Its readout depth is the image's only if
-   * no frames were summed, which would show in a saturation above that depth.
+   * no frames were summed, which would show in a saturation above that depth. A value that the file
+   * calls valid, by giving it as the saturation, is no marker.
    */
   @Override
   public OptionalInt gapDepth() {
@@ -93,11 +97,13 @@ final class NexusNotes implements DetectorNotes {
       return OptionalInt.of((int) image.getAsDouble());
     }
     if ((readout == 8 || readout == 16)
-        && saturation().orElse(type.largest()) < Math.pow(2, readout)) {
+        && saturation().orElse(type.largest() - 1) < Math.pow(2, readout) - 1) {
       return OptionalInt.of((int) readout);
     }
     boolean wide = type.kind() == SampleType.Kind.UNSIGNED && type.bytes() > 1;
-    return wide ? OptionalInt.of(Byte.SIZE * type.bytes()) : OptionalInt.empty();
+    return wide && saturation().orElse(0) != type.largest()
+        ? OptionalInt.of(Byte.SIZE * type.bytes())
+        : OptionalInt.empty();
   }
 
   @Override
@@ -133,50 +139,64 @@ final class NexusNotes implements DetectorNotes {
   }
 
   /**
-   * Returns the entry's detector whose data these frames are, or else its only one without data.
+   * Returns the detector whose data these frames are, or else the only one that they could be of.
    */
   private Optional<String> detector() {
-    List<String> unclaimed = new ArrayList<>();
-    String entry = path.replaceFirst("^(/[^/]*).*", "$1");
-    for (String instrument : members(entry, "instrument")) {
+    List<String> possible = new ArrayList<>();
+    String top = path.replaceFirst("^(/[^/]*).*", "$1");
+    List<String> instruments = members(top, "instrument");
+    for (String instrument :
+        instruments.isEmpty() ? members("/entry", "instrument") : instruments) {
       for (String detector : members(instrument, "detector")) {
-        Node group = root.find(detector).orElseThrow();
-        if (!group.links().containsKey("data")) {
-          unclaimed.add(detector);
-        } else if (reachable(group, "data")
-            .filter(data -> data.identity().equals(frames.identity()))
-            .isPresent()) {
+        Optional<Node> data = reachable(root.find(detector).orElseThrow(), "data");
+        if (data.filter(node -> node.identity().equals(frames.identity())).isPresent()) {
           return Optional.of(detector);
+        }
+        if (data.flatMap(Dataset::of).filter(other -> !hasShapeOfFrames(other)).isEmpty()) {
+          possible.add(detector);
         }
       }
     }
     String namesake = path.replaceFirst("^/[^/]*(/[^/]*).*", "$1");
-    return unclaimed.stream()
-        .filter(detector -> unclaimed.size() == 1 || detector.endsWith(namesake))
+    return possible.stream()
+        .filter(detector -> possible.size() == 1 || detector.endsWith(namesake))
         .findFirst();
+  }
+
+  private boolean hasShapeOfFrames(Dataset other) {
+    long[] theirs = other.shape();
+    return Arrays.equals(
+        theirs,
+        Math.max(0, theirs.length - 2),
+        theirs.length,
+        shape,
+        Math.max(0, shape.length - 2),
+        shape.length);
   }
 
   /** Returns the paths of a group's members that are of a kind, by NeXus class or by name. */
   private List<String> members(String group, String kind) {
-    Node node = root.find(group).orElse(root);
-    return node.links().keySet().stream()
-        .filter(
-            name ->
-                reachable(node, name)
-                    .filter(member -> !member.isDataset())
-                    .filter(
-                        member ->
-                            name.matches(kind + "(_?\\d+)?")
-                                || member.attribute("NX_class").equals("NX" + kind))
-                    .isPresent())
-        .map(name -> group + "/" + name)
-        .toList();
+    Node node = reachable(root, group).orElse(null);
+    return node == null
+        ? List.of()
+        : node.links().keySet().stream()
+            .filter(
+                name ->
+                    reachable(node, name)
+                        .filter(member -> !member.isDataset())
+                        .filter(
+                            member ->
+                                name.matches(kind + "(_?\\d+)?")
+                                    || member.attribute("NX_class").equals("NX" + kind))
+                        .isPresent())
+            .map(name -> group + "/" + name)
+            .toList();
   }
 
   /** Broken links to other instruments are common, and no concern of these frames. */
-  private static Optional<Node> reachable(Node group, String name) {
+  private static Optional<Node> reachable(Node group, String path) {
     try {
-      return Optional.of(group.child(name));
+      return group.find(path);
     } catch (PunctumException e) {
       return Optional.empty();
     }
