@@ -50,7 +50,7 @@ public final class CalibrateJob {
   public static Outcome run(
       Engine engine, Path input, KnownObjects objects, Setup setup, double saturation) {
     Configuration conf = engine.hadoop();
-    if (DetectorInputs.areAt(conf, input)) {
+    if (DetectorInputs.contentOf(conf, input) == DetectorInputs.Content.DETECTOR_FILES) {
       throw new PunctumException(
           PathNames.show(input)
               + " holds detector files. Make a table of them with punctum ingest.");

@@ -10,6 +10,7 @@ import org.apache.hadoop.conf.Configuration;
 import org.apache.hadoop.fs.Path;
 import org.punctum.core.contract.PunctumException;
 import org.punctum.datasets.detector.DetectorFile;
+import org.punctum.datasets.detector.array.OpenFiles;
 import org.punctum.datasets.parquet.TableFile;
 import org.punctum.datasets.parquet.TableFiles;
 import org.punctum.datasets.store.Snapshot;
@@ -70,25 +71,42 @@ public final class DetectorInputs {
 
   private static List<TableFile> candidates(Configuration conf, Path path) {
     List<TableFile> files =
-        TableFiles.list(conf, path, file -> hasKnownExtension(file) || isParquet(file));
+        TableFiles.list(
+            conf, path, file -> hasKnownExtension(file) || isParquet(file) || isIndex(file));
     if (files.stream().noneMatch(DetectorInputs::hasKnownExtension)) {
       return files;
     }
-    // A table's files lie in the output's folder, and a result's one level down.
     List<String> outputs =
-        files.stream()
-            .filter(DetectorInputs::isParquet)
-            .map(file -> file.hadoopPath().getParent())
-            .distinct()
-            .flatMap(folder -> Stream.of(folder, folder.getParent()))
-            .filter(folder -> folder != null && folder.depth() > path.depth())
-            .distinct()
-            .filter(folder -> Snapshot.find(conf, folder).isPresent())
+        Stream.concat(committedFolders(conf, files), exportFolders(conf, files))
+            .filter(folder -> folder.depth() > path.depth())
             .map(folder -> folder + "/")
             .toList();
     return files.stream()
         .filter(file -> outputs.stream().noneMatch(file.path()::startsWith))
         .toList();
+  }
+
+  /** A table's files lie in the output's folder, and a result's one level down. */
+  private static Stream<Path> committedFolders(Configuration conf, List<TableFile> files) {
+    return files.stream()
+        .filter(DetectorInputs::isParquet)
+        .map(file -> file.hadoopPath().getParent())
+        .flatMap(
+            folder -> folder.isRoot() ? Stream.of(folder) : Stream.of(folder, folder.getParent()))
+        .distinct()
+        .filter(folder -> Snapshot.find(conf, folder).isPresent());
+  }
+
+  private static Stream<Path> exportFolders(Configuration conf, List<TableFile> files) {
+    return files.stream()
+        .filter(DetectorInputs::isIndex)
+        .map(TableFile::hadoopPath)
+        .filter(index -> OpenFiles.begins(conf, index, "signal_id,name,status,"))
+        .map(Path::getParent);
+  }
+
+  private static boolean isIndex(TableFile file) {
+    return file.path().endsWith("/index.csv");
   }
 
   private static boolean hasKnownExtension(TableFile file) {

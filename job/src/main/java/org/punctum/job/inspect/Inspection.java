@@ -50,12 +50,9 @@ public final class Inspection {
     List<TableFile> files = TableFiles.list(conf, path);
     // A file that is named by itself is listed whatever it holds.
     boolean named = files.size() == 1 && files.get(0).hadoopPath().equals(path);
-    try (OpenFiles open = new OpenFiles(conf)) {
-      return named
-          ? path.getName().endsWith(".parquet")
-              || open.find(path).filter(file -> file.has(0, "PAR1")).isPresent()
-          : !files.isEmpty();
-    }
+    return named
+        ? path.getName().endsWith(".parquet") || OpenFiles.begins(conf, path, "PAR1")
+        : !files.isEmpty();
   }
 
   private static void describeDetectorFiles(

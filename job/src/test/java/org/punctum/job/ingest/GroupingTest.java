@@ -94,6 +94,13 @@ class GroupingTest {
                   "--optics reference --phase-steps 0,90,180,270 --export npy --overwrite"
                       .split(" ")));
       assertThat(outcome.expect(0).err()).contains("4 frames of 1 signal");
+      Commands.run(
+              "export",
+              "--result",
+              archive.folder().resolve("result"),
+              "--output",
+              archive.folder().resolve("maps" + run))
+          .expect(0);
     }
   }
 

@@ -37,6 +37,13 @@ public final class OpenFiles implements AutoCloseable {
     this.conf = conf;
   }
 
+  /** Returns whether there is a file that begins with these ISO 8859-1 characters. */
+  public static boolean begins(Configuration conf, Path path, String signature) {
+    try (OpenFiles files = new OpenFiles(conf)) {
+      return files.find(path).filter(file -> file.has(0, signature)).isPresent();
+    }
+  }
+
   /** Returns the file, or nothing if there is none at that path. */
   public Optional<ByteSource> find(Path path) {
     try {
