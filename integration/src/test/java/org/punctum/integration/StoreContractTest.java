@@ -26,6 +26,7 @@ import org.junit.jupiter.params.ParameterizedClass;
 import org.junit.jupiter.params.provider.EnumSource;
 import org.punctum.core.contract.PunctumException;
 import org.punctum.datasets.store.Output;
+import org.punctum.datasets.store.Snapshot;
 import org.punctum.datasets.store.Table;
 import org.punctum.datasets.store.WriteMode;
 
@@ -71,6 +72,9 @@ class StoreContractTest {
       assertThat(committed).as("step %d", step).isIn(scenario.before(), scenario.after());
       assertThat(!returned || committed.equals(scenario.after())).isTrue();
       assertOtherToolsSeeNoMixture(scenario, path);
+      if (!Scenario.visible(conf, path, scenario.tables().get(0)).equals(committed)) {
+        assertThat(Snapshot.isBeingPublished(conf, path)).as("step %d", step).isTrue();
+      }
       Fault.bury(path, conf);
       if (scenario == FIRST && !committed.isEmpty()) {
         assertThatThrownBy(() -> scenario.run(conf, path)).hasMessageContaining("already exists");

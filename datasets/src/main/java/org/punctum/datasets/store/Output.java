@@ -16,6 +16,7 @@ import org.apache.hadoop.fs.FSError;
 import org.apache.hadoop.fs.Path;
 import org.jspecify.annotations.Nullable;
 import org.punctum.core.contract.PunctumException;
+import org.punctum.core.contract.UsageException;
 import org.punctum.core.contract.Version;
 import org.punctum.datasets.text.PathNames;
 
@@ -27,7 +28,7 @@ public abstract sealed class Output implements AutoCloseable permits TableOutput
   /** The Hadoop setting for how long a silent run keeps its lock. */
   public static final String LEASE_KEY = "punctum.lock.lease";
 
-  private static final long DEFAULT_LEASE_MILLIS = 30_000;
+  private static final long DEFAULT_LEASE_SECONDS = 30;
 
   private final String run = Workspace.newId();
   private final Storage storage;
@@ -38,6 +39,7 @@ public abstract sealed class Output implements AutoCloseable permits TableOutput
   private final boolean madeFolder;
   private @Nullable RunRecord record;
   private boolean continuing;
+  private boolean unswept;
 
   Output(Configuration conf, Path path, Kind kind, WriteMode mode) {
     this.kind = kind;
@@ -49,8 +51,7 @@ public abstract sealed class Output implements AutoCloseable permits TableOutput
       admission = new Admission(storage, layout, kind, mode);
       admission.checkEarly();
       madeFolder = !storage.exists(layout.root());
-      long lease = conf.getTimeDuration(LEASE_KEY, DEFAULT_LEASE_MILLIS, TimeUnit.MILLISECONDS);
-      lock = Lock.acquire(storage, layout, run, Duration.ofMillis(lease));
+      lock = Lock.acquire(storage, layout, run, lease(conf));
     } catch (IOException | FSError e) {
       throw failure(path, e);
     }
@@ -94,6 +95,9 @@ public abstract sealed class Output implements AutoCloseable permits TableOutput
       Collection<StagedFile> removed,
       Provenance provenance,
       boolean complete) {
+    if (unswept) {
+      throw failure(layout.root(), new IOException("the last batch's old files cannot be deleted"));
+    }
     List<StagedFile> files = new ArrayList<>(base().map(RunRecord::files).orElse(List.of()));
     files.removeAll(new HashSet<>(removed));
     files.addAll(added);
@@ -123,9 +127,9 @@ public abstract sealed class Output implements AutoCloseable permits TableOutput
     }
     record = next;
     continuing = true;
-    recoverIfPossible();
+    unswept = recoverIfPossible().isEmpty();
     if (kind == Kind.RESULT && mode != WriteMode.INCREMENTAL) {
-      discardIngested();
+      discardIngested(provenance.inputs());
     }
   }
 
@@ -138,16 +142,15 @@ public abstract sealed class Output implements AutoCloseable permits TableOutput
   @Override
   public final void close() {
     recoverIfPossible();
-    try {
-      if (!lock.isHeld()) {
-        new Recovery(storage, layout, lock).retreat(layout.workspace(run));
-      }
-      lock.release();
-      if (madeFolder) {
-        storage.deleteIfEmpty(layout.root());
-      }
-    } catch (IOException | FSError | PunctumException e) {
-      // Left to the next run.
+    ifPossible(
+        () -> {
+          if (!lock.isHeld()) {
+            new Recovery(storage, layout, lock).retreat(layout.workspace(run));
+          }
+        });
+    ifPossible(lock::release);
+    if (madeFolder) {
+      ifPossible(() -> storage.deleteIfEmpty(layout.root()));
     }
   }
 
@@ -169,12 +172,14 @@ public abstract sealed class Output implements AutoCloseable permits TableOutput
     return mode == WriteMode.INCREMENTAL ? layout.ingested() : layout.workspace(run).ingested();
   }
 
-  private void discardIngested() {
-    try {
-      lock.check();
-      storage.delete(layout.ingested());
-    } catch (IOException | PunctumException e) {
-      // It is only a copy of the input, and the commit stands.
+  /** The table that earlier runs ingested is out of date now, unless it was this run's input. */
+  private void discardIngested(List<Provenance.Input> inputs) {
+    if (inputs.stream().noneMatch(input -> input.path().contains("/" + Layout.INGESTED + "/"))) {
+      ifPossible(
+          () -> {
+            lock.check();
+            storage.delete(layout.ingested());
+          });
     }
   }
 
@@ -185,9 +190,37 @@ public abstract sealed class Output implements AutoCloseable permits TableOutput
   private Optional<RunRecord> recoverIfPossible() {
     try {
       return recover();
-    } catch (IOException | FSError | PunctumException e) {
+    } catch (IOException | FSError | RuntimeException e) {
       return Optional.empty(); // Left to the next run.
     }
+  }
+
+  private interface Chore {
+    void run() throws IOException;
+  }
+
+  private static void ifPossible(Chore chore) {
+    try {
+      chore.run();
+    } catch (IOException | FSError | RuntimeException e) {
+      // Left to the next run.
+    }
+  }
+
+  private static Duration lease(Configuration conf) {
+    long millis;
+    try {
+      millis =
+          conf.getTimeDuration(
+              LEASE_KEY, DEFAULT_LEASE_SECONDS, TimeUnit.SECONDS, TimeUnit.MILLISECONDS);
+    } catch (NumberFormatException e) {
+      millis = 0;
+    }
+    if (millis <= 0) {
+      throw new UsageException(
+          LEASE_KEY + " must be a time such as 30s or 5m, not '" + conf.get(LEASE_KEY) + "'.");
+    }
+    return Duration.ofMillis(millis);
   }
 
   /** Hadoop reports a full local disk as an {@link FSError}. */

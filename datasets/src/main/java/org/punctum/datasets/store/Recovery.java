@@ -6,7 +6,6 @@ import java.util.HashSet;
 import java.util.List;
 import java.util.Optional;
 import java.util.Set;
-import org.apache.hadoop.fs.FileStatus;
 import org.apache.hadoop.fs.Path;
 
 /**
@@ -47,7 +46,7 @@ record Recovery(Storage storage, Layout layout, Lock lock) {
 
   static List<Workspace> workspaces(Storage storage, Layout layout) throws IOException {
     return storage.list(layout.control()).stream()
-        .filter(FileStatus::isDirectory)
+        .filter(entry -> entry.isDirectory() && Workspace.isId(entry.getPath().getName()))
         .map(folder -> layout.workspace(folder.getPath().getName()))
         .toList();
   }

@@ -7,12 +7,16 @@ import org.apache.hadoop.fs.Path;
 
 /** One run's private folder inside an output, named after the run. */
 record Workspace(Path folder) implements Serializable {
-  private static final Pattern FILE_NAME =
-      Pattern.compile("part-[0-9a-f]{15}-[0-9a-f]{15}\\.parquet");
+  private static final String ID = "[0-9a-f]{15}";
+  private static final Pattern FILE_NAME = Pattern.compile("part-" + ID + "-" + ID + "\\.parquet");
 
-  /** Returns 60 random bits in hexadecimal. */
+  /** Returns 15 random hexadecimal digits. */
   static String newId() {
     return UUID.randomUUID().toString().replace("-", "").substring(17);
+  }
+
+  static boolean isId(String name) {
+    return name.matches(ID);
   }
 
   /** Tells whether some run of Punctum gave a file this name. */

@@ -146,6 +146,14 @@ class OutputTest {
     assertThat(parquet(folder)).containsExactly("new", "new");
   }
 
+  @ParameterizedTest
+  @ValueSource(strings = {"0", "-5s", "soon"})
+  void aSenselessLeaseIsRefused(String lease) {
+    conf.set(Output.LEASE_KEY, lease);
+    assertThatThrownBy(() -> publish(CREATE, "new")).hasMessageContainingAll("lease", lease);
+    assertThat(folder).doesNotExist();
+  }
+
   private org.apache.hadoop.fs.Path path() {
     return new org.apache.hadoop.fs.Path("file", null, folder.toString());
   }
