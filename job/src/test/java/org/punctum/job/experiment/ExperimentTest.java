@@ -33,7 +33,8 @@ class ExperimentTest {
         .forEach(
             (snr, expected) ->
                 assertThat(nmse(csv, "fixed-anchor", snr)).isCloseTo(expected, within(0.15)));
-    assertThat(nmse(csv, "fixed-anchor-ml", 30)).isCloseTo(-29.92, within(0.1));
+    assertThat(nmse(csv, "fixed-anchor-ml", 30))
+        .isCloseTo(nmse(csv, "cramer-rao", 30), within(0.1));
     assertThat(nmse(csv, "cramer-rao", 30)).isCloseTo(-29.96, within(0.05));
     assertThat(nmse(csv, "bound", 30)).isCloseTo(Errors.decibels(72e-3), within(0.02));
     assertThat(nmse(csv, "bound", 0)).isCloseTo(Errors.decibels(42 * Math.sqrt(1.5)), within(0.02));
