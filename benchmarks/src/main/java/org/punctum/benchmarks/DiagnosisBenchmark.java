@@ -40,7 +40,8 @@ public final class DiagnosisBenchmark {
   private DiagnosisBenchmark() {}
 
   public static void main(String[] args) {
-    System.out.println("| signals | no noise | 30 dB | 10 dB | 1,000 photons | 10 | 1 |");
+    System.out.println(
+        "| signals | no noise | 30 dB | 10 dB | 1,000 photons | 10 photons | 1 photon |");
     System.out.println("|---|--:|--:|--:|--:|--:|--:|");
     healthy("psi", PSI, 16, 5000);
     healthy("psi", PSI, 512, 2000);

@@ -1,5 +1,6 @@
 package org.punctum.benchmarks;
 
+import java.util.Arrays;
 import java.util.List;
 import java.util.Locale;
 import java.util.stream.IntStream;
@@ -16,7 +17,7 @@ import org.punctum.core.solve.SolverSettings;
 
 /** The time to survey, audit and solve one float signal on one core, without I/O or a transform. */
 public final class SolverBenchmark {
-  private static final long NANOS_FOR_EACH = 1_400_000_000;
+  private static final long NANOS_FOR_EACH = 3_000_000_000L;
 
   private SolverBenchmark() {}
 
@@ -49,12 +50,15 @@ public final class SolverBenchmark {
             .mapToObj(signal -> specimens.simulate(signal, fourier).frames())
             .toList();
     SignalSolver solver = new SignalSolver(settings);
-    long least = Long.MAX_VALUE;
+    long[] least = new long[count];
+    Arrays.fill(least, Long.MAX_VALUE);
     for (long begun = System.nanoTime(); System.nanoTime() - begun < NANOS_FOR_EACH; ) {
-      long start = System.nanoTime();
-      signals.forEach(frames -> solver.solve(shape, frames));
-      least = Math.min(least, System.nanoTime() - start);
+      for (int signal = 0; signal < count; signal++) {
+        long start = System.nanoTime();
+        solver.solve(shape, signals.get(signal));
+        least[signal] = Math.min(least[signal], System.nanoTime() - start);
+      }
     }
-    return (double) least / count;
+    return Arrays.stream(least).average().orElseThrow();
   }
 }

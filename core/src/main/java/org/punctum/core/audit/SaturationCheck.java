@@ -2,6 +2,7 @@ package org.punctum.core.audit;
 
 import java.math.BigDecimal;
 import java.math.MathContext;
+import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
 import org.punctum.core.block.NoiseModel;
@@ -22,16 +23,16 @@ final class SaturationCheck {
   private SaturationCheck() {}
 
   static Optional<String> clipped(List<Residual> residuals) {
-    double peak = highestBelow(Double.POSITIVE_INFINITY, residuals);
-    int ties = count(peak, residuals);
-    if (ties < 2) {
+    Highest highest = Highest.below(Double.POSITIVE_INFINITY, residuals);
+    if (highest.ties < 2) {
       return Optional.empty();
     }
+    double peak = highest.value;
     Misfit top = Misfit.of(residuals, peak, true);
     Misfit rest = Misfit.of(residuals, peak, false);
     // The excess over what the rest would leave at this brightness if all its noise were photons'.
     double excess = top.variance() / rest.variance() / Math.max(1, top.level() / rest.level());
-    boolean piled = ties >= PILE && ties > 3 * count(highestBelow(peak, residuals), residuals);
+    boolean piled = highest.ties >= PILE && highest.ties > 3 * Highest.below(peak, residuals).ties;
     boolean standsOut = rest.freedom >= PILE && excess > 4 + 40 / top.freedom;
     if (!(Math.sqrt(top.variance()) > LEAST_MISFIT * top.level() && (piled || standsOut))) {
       return Optional.empty();
@@ -63,32 +64,21 @@ final class SaturationCheck {
         : Optional.empty();
   }
 
-  private static double highestBelow(double limit, List<Residual> residuals) {
-    double highest = Double.NEGATIVE_INFINITY;
-    for (Residual residual : residuals) {
-      for (double value : residual.witness().values()) {
-        if (value > highest && value < limit) {
-          highest = value;
+  /** A value, and how many of the witnesses' values equal it. */
+  private record Highest(double value, int ties) {
+    static Highest below(double limit, List<Residual> residuals) {
+      double highest = Double.NEGATIVE_INFINITY;
+      int ties = 0;
+      for (Residual residual : residuals) {
+        for (double value : residual.witness().values()) {
+          if (value >= highest && value < limit) {
+            ties = value == highest ? ties + 1 : 1;
+            highest = value;
+          }
         }
       }
+      return new Highest(highest, ties);
     }
-    return highest;
-  }
-
-  private static int count(double wanted, List<Residual> residuals) {
-    int count = 0;
-    for (Residual residual : residuals) {
-      count += count(wanted, residual);
-    }
-    return count;
-  }
-
-  private static int count(double wanted, Residual residual) {
-    int count = 0;
-    for (double value : residual.witness().values()) {
-      count += value == wanted ? 1 : 0;
-    }
-    return count;
   }
 
   /** Sums over the witnesses that reach the peak, or over those that do not. */
@@ -98,7 +88,8 @@ final class SaturationCheck {
       double freedom = 0;
       double load = 0;
       for (Residual residual : residuals) {
-        if ((count(peak, residual) > 0) == reaching) {
+        if (Arrays.stream(residual.witness().values()).anyMatch(value -> value == peak)
+            == reaching) {
           squares += residual.squares();
           freedom += residual.freedom();
           load += residual.freedom() * residual.witness().brightness() / residual.trend().length;

@@ -8,7 +8,11 @@ import java.util.Arrays;
  * Generalized Linear Models, 1989). Under Gaussian noise this is the Gauss–Newton method.
  */
 final class FisherScoring {
-  private static final int STEPS = 3;
+  /** From the algebraic start, further steps gain at most 0.04 dB, even at one photon. */
+  private static final int STEPS = 2;
+
+  /** Three values give a poorer start. */
+  private static final int STEPS_IF_DAMAGED = 4;
 
   private final double[] power = new double[Chunk.CAPACITY];
   private final double[] weight = new double[Chunk.CAPACITY];
@@ -36,7 +40,7 @@ final class FisherScoring {
     NoiseModel noise = model.weighting();
     // Variances in units that make F about 1, whatever the scale of the data.
     double unit = model.anchorIntensity() / noise.variance(model.anchorIntensity());
-    for (int step = 0; step < STEPS; step++) {
+    for (int step = 0; step < (damaged ? STEPS_IF_DAMAGED : STEPS); step++) {
       begin(chunk.re, chunk.im, chunk.size);
       for (int m = 0; m < lifting.count(); m++) {
         double base = lifting.column(Lifting.Q11)[m] * model.anchorIntensity();

@@ -21,6 +21,7 @@ public final class Lifting implements Serializable {
   private final MaskSet masks;
   private final double[][] columns;
   private final double[][] dual;
+  private final double[] means = new double[4];
 
   public Lifting(MaskSet masks) {
     this.masks = masks;
@@ -33,6 +34,7 @@ public final class Lifting implements Serializable {
       double[] row = masks.get(m).lifted();
       for (int j = 0; j < 4; j++) {
         columns[j][m] = row[j];
+        means[j] += row[j] / count;
       }
       System.arraycopy(row, first, measured.data, m * (4 - first), 4 - first);
     }
@@ -84,6 +86,11 @@ public final class Lifting implements Serializable {
         + columns[Q22][mask] * q.q22()
         + columns[RE][mask] * q.re()
         + columns[IM][mask] * q.im();
+  }
+
+  /** What the masks record of Q, on average. */
+  public double meanIntensity(BlockMatrix q) {
+    return means[Q11] * q.q11() + means[Q22] * q.q22() + means[RE] * q.re() + means[IM] * q.im();
   }
 
   int firstMeasured() {

@@ -25,7 +25,10 @@ import org.punctum.core.signal.Samples;
  */
 public final class Chain {
   /** A Q21 within so many roundings of the block's values has no phase. */
-  private static final double ROUNDINGS = 32;
+  private static final double ROUNDINGS = 128;
+
+  /** Nor has one below this share of them, which is what a transform in doubles leaves of zero. */
+  private static final double DUST = 1e-12;
 
   private final Geometry geometry;
   private final Lifting lifting;
@@ -88,7 +91,7 @@ public final class Chain {
   }
 
   private void forEachLink(long firstBlock, List<Samples> masks, Consumer<Link> action) {
-    double tolerance = ROUNDINGS * masks.get(0).precision().rounding();
+    double tolerance = Math.max(ROUNDINGS * masks.get(0).precision().rounding(), DUST);
     for (int i = 0; i < masks.get(0).length(); i++) {
       boolean complete = Chunk.read(masks, i, saturation, values);
       BlockMatrix q = complete ? lifting.matrix(values) : partialFit.fit(values);
@@ -98,18 +101,15 @@ public final class Chain {
 
   private Link link(BlockMatrix q, boolean last, double tolerance) {
     if (q.lost()) {
-      return new Link(BlockMatrix.LOST, true, Link.ENDLESS, 0);
+      return Link.cut(BlockMatrix.LOST, 0);
     }
-    double intensity = 0;
-    for (int m = 0; m < values.length; m++) {
-      intensity += lifting.intensity(m, q);
-    }
-    intensity /= values.length;
+    double intensity = lifting.meanIntensity(q);
     double least = tolerance * q.trace();
     if (!(q.cross() > least * least + 1 / Link.ENDLESS)) {
-      return new Link(q, true, Link.ENDLESS, intensity);
+      return Link.cut(q, intensity);
     }
-    double slack = assumed != null ? assumed.variance(intensity) / q.cross() : last ? 1 : 0;
-    return new Link(q, false, slack, intensity);
+    double weakness = 1 / q.cross();
+    double slack = assumed != null ? assumed.variance(intensity) * weakness : last ? 1 : 0;
+    return new Link(q, false, weakness, slack, intensity);
   }
 }

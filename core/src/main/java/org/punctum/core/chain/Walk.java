@@ -27,14 +27,21 @@ final class Walk {
   private final double noiseGain;
   private final double radialVariance;
   private final double closure;
-  private final double totalEnergy;
+  private final double perEnergy;
+  private final double perSlack;
   private final double meanShare;
   private final ComplexSamples entries;
   private final @Nullable Samples variance;
   private Link incoming;
+  private boolean incomingSound;
   private int written;
   private long lost;
-  private Drift drift = Drift.NONE;
+  private long pieces;
+  private double open;
+  private double turnVariances;
+  private double closureSpread;
+  private double energy;
+  private double firstAmplitude;
 
   Walk(Joint joint, boolean ring, Audit audit, ComplexSamples entries, @Nullable Samples variance) {
     this.ring = ring;
@@ -50,49 +57,61 @@ final class Walk {
     radialVariance = audit.budget().ordinary().radial() / (assumed == null ? 1 : 2);
     closure = ring ? Math.atan2(whole.turnIm, whole.turnRe) : 0;
     double end = ring || whole.last.q().lost() ? 0 : Math.max(whole.last.q().q22(), 0);
-    totalEnergy = Math.max(whole.energy + end, Double.MIN_NORMAL);
-    meanShare = share(whole.moment) / totalEnergy;
+    perEnergy = 1 / Math.max(whole.energy + end, Double.MIN_NORMAL);
+    perSlack = ring ? 1 / whole.slack : 0;
+    meanShare = whole.moment * perSlack * perEnergy;
+    incomingSound = turnVariance(incoming) < UNSOUND && !leftOut(incoming);
   }
 
   /** Writes the link's first entry, and moves to its second. */
   void cross(Link link) {
-    double share = share(behind.slack);
-    Drift ofEntry = write(link, share);
+    double turnVariance = turnVariance(link);
+
+    boolean sound = turnVariance < UNSOUND && !leftOut(link);
+    double share = behind.slack * perSlack;
+    write(link, sound, share);
     behind.add(link);
-    double before = behind.energy / totalEnergy;
-    double leverage =
-        before * (1 - before) - 2 * (before * meanShare - share(behind.moment) / totalEnergy);
-    double turnVariance = Math.min(turnVariance(link), UNKNOWN_PHASE);
-    double spread = link.energy() / totalEnergy * (share - meanShare) * (share - meanShare);
-    drift =
-        drift.plus(ofEntry).plus(new Drift(0, turnVariance * leverage, turnVariance, spread, 0, 0));
+    double before = behind.energy * perEnergy;
+    double sharedBefore = behind.moment * perSlack * perEnergy;
+    open += turnVariance * (before * (1 - before) - 2 * (before * meanShare - sharedBefore));
+    turnVariances += turnVariance;
+    closureSpread += link.energy() * perEnergy * (share - meanShare) * (share - meanShare);
     incoming = link;
+    incomingSound = sound;
   }
 
   /** Writes the entry that ends an open chain. */
   void end() {
-    drift = drift.plus(write(Link.NONE, 0));
+    write(Link.NONE, false, 0);
   }
 
   Chain.Outcome outcome() {
-    return new Chain.Outcome(lost, drift);
+    return new Chain.Outcome(
+        lost, new Drift(pieces, open, turnVariances, closureSpread, energy, firstAmplitude));
   }
 
-  private Drift write(Link outgoing, double share) {
+  private void write(Link outgoing, boolean outgoingSound, double share) {
     boolean unsolved = incoming.q().lost() && outgoing.q().lost();
-    lost += unsolved ? 1 : 0;
     double intensity = unsolved ? 0 : intensity(outgoing);
     double amplitude = Math.sqrt(intensity);
     Complex entry = behind.turn().times(rotation(-closure * share)).times(amplitude);
     entries.set(written, entry.re(), entry.im());
     if (variance != null) {
-      variance.set(written, unsolved ? totalEnergy / (double) whole.links : variance(intensity));
+      variance.set(
+          written, unsolved ? 1 / (perEnergy * (double) whole.links) : variance(intensity));
     }
     written++;
+    lost += unsolved ? 1 : 0;
+    energy += intensity;
+    firstAmplitude = behind.links == 0 ? amplitude : firstAmplitude;
+    if (!incomingSound && (outgoingSound || present(intensity, outgoing))) {
+      pieces++;
+    }
+  }
+
+  private boolean present(double intensity, Link outgoing) {
     double nearby = Math.max(incoming.intensity(), outgoing.intensity());
-    boolean present = intensity * intensity > PRESENT * PRESENT * noise.variance(nearby);
-    boolean startsPiece = !sound(incoming) && (present || sound(outgoing));
-    return new Drift(startsPiece ? 1 : 0, 0, 0, 0, intensity, behind.links == 0 ? amplitude : 0);
+    return intensity * intensity > PRESENT * PRESENT * noise.variance(nearby);
   }
 
   /**
@@ -121,20 +140,13 @@ final class Walk {
   }
 
   private double turnVariance(Link link) {
-    return link.cut()
-        ? UNKNOWN_PHASE
-        : noiseGain * noise.variance(link.intensity()) * link.weakness();
+    double variance = noiseGain * noise.variance(link.intensity()) * link.weakness();
+    return link.cut() || variance > UNKNOWN_PHASE ? UNKNOWN_PHASE : variance;
   }
 
   /** The link that the algebraic estimator leaves out of a ring holds nothing together. */
-  private boolean sound(Link link) {
-    boolean leftOut = ring && assumed == null && link.slack() == whole.slack;
-    return !leftOut && turnVariance(link) < UNSOUND;
-  }
-
-  /** The share of the closure error that goes with so much slack. */
-  private double share(double slack) {
-    return ring ? slack / whole.slack : 0;
+  private boolean leftOut(Link link) {
+    return ring && assumed == null && link.slack() == whole.slack;
   }
 
   /** An entry that should be zero is left by a transform as the rounding error of the others. */

@@ -102,7 +102,12 @@ public final class MaskTable {
                 + " cells with semicolons");
       }
     }
-    return masks(sheet.body(), Columns.named(sheet.header()).orElseThrow());
+    Columns columns = Columns.named(sheet.header()).orElseThrow();
+    List<Row> body = sheet.body();
+    boolean unitsRow = !body.isEmpty() && numbersIn(body.get(0)) == 0;
+    return unitsRow
+        ? masks(body.subList(1, body.size()), columns.withUnits(body.get(0)))
+        : masks(body, columns);
   }
 
   private static boolean heads(Row row, Row first) {
@@ -112,8 +117,12 @@ public final class MaskTable {
 
   /** One cell may be wrong, so that a mistyped first row is reported and not skipped as a title. */
   private static boolean mostlyNumbers(Row row) {
-    long numbers = row.cells().stream().filter(cell -> Sheet.parseNumber(cell).isPresent()).count();
+    long numbers = numbersIn(row);
     return numbers >= 3 && numbers >= row.cells().size() - 1;
+  }
+
+  private static long numbersIn(Row row) {
+    return row.cells().stream().filter(cell -> Sheet.parseNumber(cell).isPresent()).count();
   }
 
   private static List<Mask> masks(List<Row> rows, Columns columns) {
@@ -159,8 +168,15 @@ public final class MaskTable {
       if (Arrays.stream(parts).anyMatch(column -> column < 0)) {
         return Optional.empty();
       }
-      boolean[] radians = {inRadians(header.text(parts[1])), inRadians(header.text(parts[3]))};
-      return Optional.of(new Columns(header.column("mask", "m", "index"), parts, polar, radians));
+      int mask = header.column("mask", "m", "index");
+      return Optional.of(new Columns(mask, parts, polar, new boolean[2]).withUnits(header));
+    }
+
+    /** Takes the unit of the phases from the headings, or from a row below them. */
+    Columns withUnits(Row row) {
+      boolean first = radians[0] || inRadians(row.text(parts[1]));
+      boolean second = radians[1] || inRadians(row.text(parts[3]));
+      return new Columns(mask, parts, polar, new boolean[] {first, second});
     }
 
     private static int column(Row header, String coefficient, List<String> names) {

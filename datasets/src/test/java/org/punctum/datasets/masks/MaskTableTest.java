@@ -26,6 +26,7 @@ class MaskTableTest {
     return Stream.of(
         PLAIN,
         ROWS,
+        "a0_abs,a0_arg,a1_abs,a1_arg\n-,rad,-,rad\n1,0,0,0\n0,0,1,0\n.5,0,.5,0\n.5,0,.5,-1.570796326794896619",
         "Masks of 3 May, as measured\n\n" + ROWS,
         ROWS.replace(',', ' ').replace('.', ','),
         "Masks;;;\n;;;\n" + semicolons,

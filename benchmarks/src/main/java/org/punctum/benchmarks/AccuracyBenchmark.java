@@ -24,35 +24,35 @@ import org.punctum.job.picture.Charts.Curve;
 import org.punctum.job.picture.Charts.Point;
 
 /**
- * The estimators' errors beside the Cramér–Rao bound, and Φ's ring beside its chain. Given a
- * folder, it also draws the manual's plots there.
+ * The estimators' errors beside the Cramér–Rao bound, with plots, and Φ's ring beside its chain.
  */
-public final class NoiseLimitBenchmark {
+public final class AccuracyBenchmark {
   private static final Setup PSI = Setup.of(Ensemble.PSI, Optics.DIRECT);
   private static final int LENGTH = 512;
   private static final int SIGNALS = 1000;
   private static final List<Estimator> ESTIMATORS =
       List.of(Estimator.ALGEBRAIC, Estimator.ML, Estimator.POISSON);
 
-  private NoiseLimitBenchmark() {}
+  private AccuracyBenchmark() {}
 
   private record Row(double level, double bound, List<Errors> errors) {}
 
   public static void main(String[] args) throws IOException {
     List<Row> gaussian =
-        sweep("SNR (dB)", NoiseLimitBenchmark::gaussian, 0, 5, 10, 15, 20, 25, 30, 40, 50);
+        sweep("SNR (dB)", AccuracyBenchmark::gaussian, 0, 5, 10, 15, 20, 25, 30, 40, 50);
     List<Row> poisson =
-        sweep("photons", NoiseLimitBenchmark::poisson, 1, 3, 10, 30, 100, 300, 1000, 10_000);
+        sweep("photons", AccuracyBenchmark::poisson, 1, 3, 10, 30, 100, 300, 1000, 10_000);
     ring();
-    if (args.length > 0) {
-      Path folder = Files.createDirectories(Path.of(args[0]));
-      Files.write(
-          folder.resolve("bound-gaussian.png"),
-          plot("Gaussian noise", Axis.linear("SNR (dB)"), gaussian, 2));
-      Files.write(
-          folder.resolve("bound-poisson.png"),
-          plot("Photon noise", Axis.logarithmic("photons a pixel"), poisson, 3));
-    }
+    Path folder =
+        Files.createDirectories(
+            Path.of(System.getProperty("punctum.root", "."), "benchmarks", "target"));
+    Files.write(
+        folder.resolve("bound-gaussian.png"),
+        plot("Gaussian noise", Axis.linear("SNR (dB)"), gaussian, 2));
+    Files.write(
+        folder.resolve("bound-poisson.png"),
+        plot("Photon noise", Axis.logarithmic("photons a pixel"), poisson, 3));
+    System.err.println("The plots are in " + folder);
   }
 
   private static Row gaussian(double snr) {

@@ -1,0 +1,2 @@
+/** The table of measured masks. */
+package org.punctum.datasets.masks;

@@ -1,0 +1,2 @@
+/** Advice on an exposure, in words. */
+package org.punctum.job.advise;
