@@ -42,6 +42,9 @@ public final class Calibration {
 
   /** The setup's masks are ignored. Values above {@code saturation} are lost. */
   public Calibration(Setup setup, double saturation) {
+    if (!(saturation > 0)) {
+      throw new UsageException("--saturation must be a positive number, not " + saturation + ".");
+    }
     this.setup = setup;
     this.saturation = saturation;
   }
@@ -78,7 +81,7 @@ public final class Calibration {
       throw new PunctumException(
           String.format(
               Locale.ROOT,
-              "The frames do not match the known object: it accounts for only %.0f%% of a frame's"
+              "The frames do not match the known object: it accounts for %.0f%% of a frame's"
                   + " variance. Check the object, --ensemble, --optics, --anchor and --centered.",
               explained > 0 ? 100 * explained : 0));
     }

@@ -43,7 +43,8 @@ public record Forecast(Setup setup, double anchor, Population entries, NoiseMode
                 : new BlockModel(lifting, Unknowns.ENTRY, anchor * anchor, assumed));
     double[] values = new double[lifting.count()];
     double energy = 0;
-    double error = 0;
+    double radial = 0;
+    double tangential = 0;
     double turning = 0;
     for (Population.Member member : entries.members()) {
       for (int m = 0; m < values.length; m++) {
@@ -54,9 +55,10 @@ public record Forecast(Setup setup, double anchor, Population entries, NoiseMode
       }
       Spread spread = block.spread();
       energy += member.count() * block.energy();
-      error += member.count() * spread.variance(noise);
+      radial += member.count() * spread.radial(noise);
+      tangential += member.count() * spread.tangential(noise);
       turning += member.count() * block.energy() * spread.tangential(noise);
     }
-    return (error - turning / energy) / energy;
+    return (radial + Math.max(tangential - turning / energy, 0)) / energy;
   }
 }

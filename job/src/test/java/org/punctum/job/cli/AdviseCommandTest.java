@@ -52,6 +52,12 @@ class AdviseCommandTest {
   }
 
   @Test
+  void onePixelHasAnErrorToo() {
+    String advice = run("advise", "--shape", "1x1", "--photons", 1000).expect(0).out();
+    assertThat(number("--estimator poisson:", advice)).isBetween(1e-5, 1e-3);
+  }
+
+  @Test
   void mistakesAreUsageErrors() {
     assertThat(run("advise", "--photons", 10).expect(2).err()).contains("--shape");
     assertThat(run("advise", "--shape", 9, "--photons", 0).expect(2).err()).contains("--photons");
