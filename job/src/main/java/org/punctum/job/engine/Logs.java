@@ -2,6 +2,7 @@ package org.punctum.job.engine;
 
 import java.net.URI;
 import org.apache.logging.log4j.core.config.Configurator;
+import org.apache.spark.deploy.SparkHadoopUtil;
 
 /** Keeps the logs of Spark and Hadoop off the terminal unless they are asked for. */
 public final class Logs {
@@ -21,7 +22,8 @@ public final class Logs {
     System.setProperty(CONFIGURATION, OURS);
     boolean sparkSubmitStartedLogging = System.getProperty("spark.submit.deployMode") != null;
     if (sparkSubmitStartedLogging && !verbose) {
-      // Spark replaces a configuration that it takes for the default, and leaves ours alone.
+      // Spark loads its own defaults when it makes its first logger, so that must come first.
+      SparkHadoopUtil.get().log();
       Configurator.reconfigure(URI.create(OURS));
     }
   }
