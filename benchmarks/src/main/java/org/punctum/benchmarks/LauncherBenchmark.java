@@ -50,10 +50,8 @@ public final class LauncherBenchmark {
             "--truth",
             truth));
     row("`reconstruct`", seconds("reconstruct", "--input", frames, "--output", result));
-    long start = System.nanoTime();
-    String verdict = launch("compare", "--result", result, "--truth", truth, "--max-nmse", "1e-9");
-    row("`compare`", (System.nanoTime() - start) / 1e9);
-    System.out.println("\n" + verdict);
+    System.out.println(
+        "\n" + launch("compare", "--result", result, "--truth", truth, "--max-nmse", "1e-9"));
   }
 
   private static double median(String... args) {

@@ -11,6 +11,7 @@ import org.punctum.core.simulate.Noise;
 import org.punctum.core.simulate.Simulator;
 import org.punctum.datasets.store.WriteMode;
 import org.punctum.datasets.text.PathNames;
+import org.punctum.datasets.text.Plural;
 import org.punctum.job.simulate.ObjectFile;
 import org.punctum.job.simulate.Series;
 import org.punctum.job.simulate.SimulateJob;
@@ -116,9 +117,8 @@ final class SimulateCommand implements Callable<Integer> {
     cli.out()
         .printf(
             Locale.ROOT,
-            "Simulated %,d signal%s of %s, %d frames each.%nFrames: %s%n",
-            series.count(),
-            series.count() == 1 ? "" : "s",
+            "Simulated %s of %s, %d frames each.%nFrames: %s%n",
+            Plural.of(series.count(), "signal"),
             series.shape(),
             series.simulator().setup().masks().count(),
             PathNames.show(frames));

@@ -40,7 +40,7 @@ public final class CompareJob {
     signalFiles(engine.hadoop(), result).forEach(file -> files.add(new Tuple2<>(false, file)));
     signalFiles(engine.hadoop(), truth).forEach(file -> files.add(new Tuple2<>(true, file)));
     Comparison comparison;
-    try (Progress unused = engine.progress("comparing")) {
+    try (Progress unused = engine.progress("Comparing")) {
       comparison = compare(engine, splits(engine, files), maxNmse);
     }
     if (comparison.signalsInTruth() == 0) {

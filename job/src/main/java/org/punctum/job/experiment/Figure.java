@@ -8,6 +8,7 @@ import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.stream.IntStream;
+import org.punctum.datasets.text.Plural;
 import org.punctum.job.picture.Charts;
 
 /** The result of an experiment, as a CSV file, a plot and a table for the terminal. */
@@ -52,9 +53,7 @@ public final class Figure {
   }
 
   Figure(Experiment experiment, int signals, Map<String, List<Errors>> simulated) {
-    title =
-        String.format(
-            Locale.ROOT, "%s, %,d signal%s", experiment.title(), signals, signals == 1 ? "" : "s");
+    title = experiment.title() + ", " + Plural.of(signals, "signal");
     snrs = experiment.snrs();
     simulated.forEach(
         (name, errors) ->

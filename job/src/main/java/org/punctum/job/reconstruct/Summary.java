@@ -6,6 +6,7 @@ import java.util.Locale;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
 import org.punctum.core.solve.Status;
+import org.punctum.datasets.text.Plural;
 import org.punctum.job.plan.Written;
 
 /**
@@ -57,7 +58,7 @@ public record Summary(
   public String describe() {
     List<String> lines = new ArrayList<>();
     if (outcome == Outcome.UNCHANGED) {
-      lines.add(format("Nothing new: %s unchanged.", count(unchanged, "signal")));
+      lines.add(format("Nothing new: %s unchanged.", Plural.of(unchanged, "signal")));
     } else {
       lines.add(counts());
       examples.forEach(
@@ -71,7 +72,7 @@ public record Summary(
     }
     long earlier = totals.getOrDefault(Status.REJECTED.label(), 0L) - rejected;
     if (earlier > 0) {
-      lines.add(format("Still rejected from earlier runs: %s.", count(earlier, "signal")));
+      lines.add(format("Still rejected from earlier runs: %s.", Plural.of(earlier, "signal")));
     }
     lines.addAll(skipped());
     if (error != null) {
@@ -84,7 +85,7 @@ public record Summary(
   private String counts() {
     return format(
             "%s: %,d ok, %,d degraded, %,d rejected",
-            count(ok + degraded + rejected, "signal"), ok, degraded, rejected)
+            Plural.of(ok + degraded + rejected, "signal"), ok, degraded, rejected)
         + (replaced > 0 ? format("; %,d of them redone", replaced) : "")
         + (unchanged > 0 ? format("; %,d more unchanged", unchanged) : "")
         + ".";
@@ -104,7 +105,7 @@ public record Summary(
   private List<String> skipped() {
     List<String> lines = new ArrayList<>();
     if (!skippedFiles.isEmpty()) {
-      lines.add(format("Skipped %s:", count(skippedFiles.size(), "corrupt file")));
+      lines.add(format("Skipped %s:", Plural.of(skippedFiles.size(), "corrupt file")));
     }
     skippedFiles.stream().limit(MOST_FILES_SHOWN).forEach(file -> lines.add("  " + file.reason()));
     if (skippedFiles.size() > MOST_FILES_SHOWN) {
@@ -118,10 +119,6 @@ public record Summary(
       return format("%,.1f M", perSecond / 1e6);
     }
     return perSecond >= 10 ? format("%,.0f", perSecond) : format("%.2f", perSecond);
-  }
-
-  private static String count(long number, String noun) {
-    return format("%,d %s%s", number, noun, number == 1 ? "" : "s");
   }
 
   @SuppressWarnings("AnnotateFormatMethod")

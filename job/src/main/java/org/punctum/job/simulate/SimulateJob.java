@@ -66,7 +66,7 @@ public final class SimulateJob {
   }
 
   private static List<Written> simulate(Engine engine, Destination destination, int tilePixels) {
-    try (Progress unused = engine.progress("simulating")) {
+    try (Progress unused = engine.progress("Simulating")) {
       return fitsTask(destination.series(), tilePixels)
           ? WholeSimulation.run(engine, destination)
           : new TiledSimulation(destination, tilePixels).run(engine);
