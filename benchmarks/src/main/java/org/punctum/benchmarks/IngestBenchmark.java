@@ -1,5 +1,7 @@
 package org.punctum.benchmarks;
 
+
+
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.punctum.benchmarks.Workbench.heading;
 import static org.punctum.benchmarks.Workbench.row;
@@ -47,7 +49,7 @@ public final class IngestBenchmark {
             frames,
             LiveHeap.peakMebibytes(
                 () ->
-                    IntStream.range(0, 8 * FRAMES / frames).forEach(round -> benchmark.ingest())));
+                    IntStream.range(0, 4 * FRAMES / frames).forEach(round -> benchmark.ingest())));
       }
     }
   }
