@@ -1,7 +1,5 @@
 package org.punctum.benchmarks;
 
-
-
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.punctum.benchmarks.Workbench.heading;
 import static org.punctum.benchmarks.Workbench.row;
@@ -19,7 +17,7 @@ import java.util.stream.IntStream;
  * bitshuffle} package, which gives h5py that filter.
  */
 public final class IngestBenchmark {
-  private static final int FRAMES = 128;
+  private static final int FRAMES = 256;
 
   private final Workbench bench;
   private final String script;
@@ -43,13 +41,13 @@ public final class IngestBenchmark {
       benchmark.compare("gzip");
       benchmark.compare("bitshuffle");
       heading("bitshuffle frames", "live heap, MiB");
-      for (int frames : List.of(FRAMES, 4 * FRAMES)) {
+      for (int frames : List.of(FRAMES / 2, 2 * FRAMES)) {
         benchmark.peer("write", "bitshuffle", Integer.toString(frames));
         row(
             frames,
             LiveHeap.peakMebibytes(
                 () ->
-                    IntStream.range(0, 4 * FRAMES / frames).forEach(round -> benchmark.ingest())));
+                    IntStream.range(0, 2 * FRAMES / frames).forEach(round -> benchmark.ingest())));
       }
     }
   }

@@ -14,6 +14,7 @@ import org.jspecify.annotations.Nullable;
 import org.punctum.core.contract.PunctumException;
 import org.punctum.core.contract.Rejection;
 import org.punctum.core.signal.ComplexSamples;
+import org.punctum.core.signal.Samples;
 import org.punctum.core.signal.Shape;
 import org.punctum.datasets.detector.array.ArrayFile.Role;
 import org.punctum.datasets.detector.array.Box;
@@ -24,6 +25,7 @@ import org.punctum.datasets.detector.array.OpenFiles;
 import org.punctum.datasets.detector.array.Recording;
 import org.punctum.datasets.detector.array.Recording.Axes;
 import org.punctum.datasets.detector.array.SampleType;
+import org.punctum.datasets.detector.array.Screen;
 import org.punctum.datasets.detector.array.StoredArray;
 import org.punctum.datasets.detector.array.Window;
 import org.punctum.datasets.detector.array.Window.Content;
@@ -61,6 +63,7 @@ public final class FrameStack implements AutoCloseable {
   private final int columnAxis;
   private final int frameAxes;
   private final Shape frameShape;
+  private final Screen unscreened = Screen.none();
   private double[] colours = new double[0];
 
   FrameStack(ByteSource source, Recording recording, FrameLayout layout) {
@@ -120,9 +123,54 @@ public final class FrameStack implements AutoCloseable {
     return Box.volume(Arrays.copyOf(array.shape(), frameAxes));
   }
 
+  /**
+   * Reads a region's real values, with NaN for those that have a channel which the screen stops.
+   */
+  public void read(long frame, Region region, Screen screen, Samples into) {
+    read(frame, region, Content.MEASURED, screen, into);
+  }
+
   /** Reads a region's real values, row-major, to the start of {@code into}. */
   public void read(long frame, Region region, double[] into) {
     read(frame, region, Content.MEASURED, into);
+  }
+
+  /** Reads one of the numbers of each pixel in a region. */
+  public void read(long frame, Region region, Content content, double[] into) {
+    read(frame, region, content, unscreened, Samples.of(into));
+  }
+
+  private void read(long frame, Region region, Content content, Screen screen, Samples into) {
+    long[] shape = array.shape();
+    long[] start = Box.unravel(Objects.checkIndex(frame, frameCount()), shape, frameAxes);
+    int[] count = new int[shape.length];
+    int[] strides = new int[shape.length];
+    Arrays.fill(count, 1);
+    Arrays.fill(strides, 1);
+
+    count[shape.length - 1] = channels;
+    start[columnAxis] = region.left();
+    count[columnAxis] = (int) region.width();
+    strides[columnAxis] = channels;
+    if (frameAxes < columnAxis) {
+      start[frameAxes] = region.top();
+      count[frameAxes] = (int) region.height();
+      strides[frameAxes] = channels * count[columnAxis];
+    }
+    int values = Math.toIntExact(region.pixels() * channels);
+    if (channels > 1 && colours.length < values) {
+      colours = new double[values];
+    }
+    array.read(
+        new Box(start, count),
+        new Window(channels > 1 ? Samples.of(colours) : into, 0, strides, content, screen));
+    for (int at = 0; channels > 1 && at < values; at += channels) {
+      // Written around green, so that three equal channels give exactly their value.
+      double green = colours[at + 1];
+      into.set(
+          at / channels,
+          green + LUMA[0] * (colours[at] - green) + LUMA[2] * (colours[at + 2] - green));
+    }
   }
 
   /** Reads a whole frame in double precision. Real frames get an imaginary part of zero. */
@@ -198,38 +246,6 @@ public final class FrameStack implements AutoCloseable {
   @Override
   public void close() {
     source.files().close();
-  }
-
-  /** Reads one of the numbers of each pixel in a region. */
-  public void read(long frame, Region region, Content content, double[] into) {
-    long[] shape = array.shape();
-    long[] start = Box.unravel(Objects.checkIndex(frame, frameCount()), shape, frameAxes);
-    int[] count = new int[shape.length];
-    int[] strides = new int[shape.length];
-    Arrays.fill(count, 1);
-    Arrays.fill(strides, 1);
-
-    count[shape.length - 1] = channels;
-    start[columnAxis] = region.left();
-    count[columnAxis] = (int) region.width();
-    strides[columnAxis] = channels;
-    if (frameAxes < columnAxis) {
-      start[frameAxes] = region.top();
-      count[frameAxes] = (int) region.height();
-      strides[frameAxes] = channels * count[columnAxis];
-    }
-    int values = Math.toIntExact(region.pixels() * channels);
-    if (channels > 1 && colours.length < values) {
-      colours = new double[values];
-    }
-    array.read(
-        new Box(start, count), new Window(channels > 1 ? colours : into, 0, strides, content));
-    for (int at = 0; channels > 1 && at < values; at += channels) {
-      // Written around green, so that three equal channels give exactly their value.
-      double green = colours[at + 1];
-      into[at / channels] =
-          green + LUMA[0] * (colours[at] - green) + LUMA[2] * (colours[at + 2] - green);
-    }
   }
 
   private long chunkOf(long frame) {

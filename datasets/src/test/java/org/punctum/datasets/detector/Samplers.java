@@ -1,9 +1,13 @@
 package org.punctum.datasets.detector;
 
 import java.util.Arrays;
+import java.util.stream.IntStream;
 import org.apache.hadoop.conf.Configuration;
 import org.apache.hadoop.fs.Path;
+import org.punctum.core.signal.Precision;
+import org.punctum.core.signal.Samples;
 import org.punctum.datasets.detector.array.Box;
+import org.punctum.datasets.detector.array.Screen;
 import org.punctum.datasets.detector.array.StoredArray;
 import org.punctum.datasets.detector.array.Window;
 import org.punctum.datasets.detector.array.Window.Content;
@@ -20,18 +24,18 @@ final class Samplers {
 
   static double[] all(StoredArray array, Content content) {
     int[] count = Arrays.stream(array.shape()).mapToInt(Math::toIntExact).toArray();
-    return box(array, new Box(new long[count.length], count), content);
+    return box(array, new Box(new long[count.length], count), content, Precision.DOUBLE);
   }
 
-  static double[] box(StoredArray array, Box box, Content content) {
+  static double[] box(StoredArray array, Box box, Content content, Precision precision) {
     int[] strides = new int[box.rank()];
     int size = 1;
     for (int axis = box.rank() - 1; axis >= 0; axis--) {
       strides[axis] = size;
       size *= box.count()[axis];
     }
-    double[] values = new double[size];
-    array.read(box, new Window(values, 0, strides, content));
-    return values;
+    Samples values = precision.allocate(size);
+    array.read(box, new Window(values, 0, strides, content, Screen.none()));
+    return IntStream.range(0, size).mapToDouble(values::get).toArray();
   }
 }

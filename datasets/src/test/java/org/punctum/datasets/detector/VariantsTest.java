@@ -23,6 +23,7 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.TestFactory;
 import org.junit.jupiter.api.io.TempDir;
 import org.punctum.core.contract.PunctumException;
+import org.punctum.core.signal.Precision;
 import org.punctum.core.signal.Shape;
 import org.punctum.datasets.detector.array.ArrayFile.Role;
 import org.punctum.datasets.detector.array.Box;
@@ -75,16 +76,18 @@ class VariantsTest {
       assertThat(array.type().dtype()).isEqualTo(row[3]);
       assertThat(Arrays.mismatch(Samplers.all(array, Content.STORED), real)).isEqualTo(-1);
       assertThat(Arrays.mismatch(Samplers.all(array, Content.IMAGINARY), imaginary)).isEqualTo(-1);
-      compareRandomBox(array, real, new Random(number));
+      compareRandomBox(array, real, new Random(number), Precision.DOUBLE);
+      compareRandomBox(array, real, new Random(-number), Precision.FLOAT);
     }
   }
 
-  private static void compareRandomBox(StoredArray array, double[] whole, Random random) {
+  private static void compareRandomBox(
+      StoredArray array, double[] whole, Random random, Precision precision) {
     long[] shape = array.shape();
     long[] start = Arrays.stream(shape).map(random::nextLong).toArray();
     int[] count = new int[shape.length];
     Arrays.setAll(count, axis -> 1 + (int) random.nextLong(shape[axis] - start[axis]));
-    double[] values = Samplers.box(array, new Box(start, count), Content.STORED);
+    double[] values = Samplers.box(array, new Box(start, count), Content.STORED, precision);
     long[] sides = Arrays.stream(count).asLongStream().toArray();
     double[] expected = new double[values.length];
     for (int i = 0; i < values.length; i++) {
@@ -93,7 +96,8 @@ class VariantsTest {
       for (int axis = 0; axis < shape.length; axis++) {
         position = position * shape[axis] + start[axis] + index[axis];
       }
-      expected[i] = whole[(int) position];
+      expected[i] =
+          precision == Precision.FLOAT ? (float) whole[(int) position] : whole[(int) position];
     }
     assertThat(Arrays.mismatch(values, expected)).isEqualTo(-1);
   }

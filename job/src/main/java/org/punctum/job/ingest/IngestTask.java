@@ -35,7 +35,7 @@ final class IngestTask implements AutoCloseable {
   private final Configuration conf;
   private final Staging staging;
   private final Corrections corrections;
-  private final Response response;
+  private final CalibrationFrames calibration;
   private final Map<Precision, Sink> sinks = new EnumMap<>(Precision.class);
   private final List<StagedFile> files = new ArrayList<>();
   private long lostValues;
@@ -45,7 +45,7 @@ final class IngestTask implements AutoCloseable {
     this.conf = conf;
     this.staging = staging;
     this.corrections = corrections;
-    this.response = calibration.response(conf);
+    this.calibration = calibration;
   }
 
   static Written run(
@@ -73,6 +73,7 @@ final class IngestTask implements AutoCloseable {
       }
       Region region = frames.region();
       Sink sink = sinks.computeIfAbsent(stack.type().precision(), this::open);
+      Response response = calibration.response(conf, stack.type().precision());
       stack.sweep(
           shots.stream().mapToLong(Shot::frame).toArray(),
           region,

@@ -33,6 +33,9 @@ class BadInputTest {
         with h5py.File('checksum.h5', 'w') as f:
             at = f.create_dataset('x', data=noise, chunks=noise.shape, fletcher32=True).id.get_chunk_info(0).byte_offset
         with open('checksum.h5', 'r+b') as f: f.seek(at + 9); f.write(b'flip')
+        with h5py.File('gzip.h5', 'w') as f:
+            at = f.create_dataset('x', data=noise, chunks=noise.shape, compression=1).id.get_chunk_info(0).byte_offset
+        with open('gzip.h5', 'r+b') as f: f.seek(at + 99); f.write(b'flip')
         with h5py.File('two.h5', 'w') as f: f['a'], f['b'], f['i0'] = noise, noise, [1, 2, 3]
         with h5py.File('link.h5', 'w') as f:
             f['entry/data/data'], f['entry/sample/photo'] = h5py.ExternalLink('gone.h5', 'data'), noise
@@ -75,6 +78,7 @@ class BadInputTest {
           @absurd.h5                         | 1 | absurd.h5 claims an array of 4x1000000x1000000
           @filter.h5                         | 1 | filter.h5 uses the HDF5 filter 32999
           @checksum.h5                       | 1 | checksum.h5 is damaged;Fletcher
+          @gzip.h5                           | 1 | gzip.h5 is damaged;checksum
           @two.h5                            | 1 | two.h5 holds several;--dataset;/a;/b
           @two.h5 --dataset c                | 1 | two.h5 has no dataset /c;/a
           @two.h5 --dataset a --monitor i0   | 1 | 4 frames;i0;3 values

@@ -48,7 +48,7 @@ class CorrectionTest {
         raw[1, 5, 5], raw[2, 6, 6], raw[3, 7, 7] = 65535, 4001, 4000
         own = np.zeros((30, 40), 'u4'); own[8, 8], own[9, 9] = 1 << 4, 1 << 31
         given = np.zeros((30, 40), bool); given[10, 10] = True
-        dark, white = r.integers(90, 110, (3, 30, 40)).astype('u2'), r.uniform(900, 1100, (2, 30, 40))
+        dark, white = r.integers(90, 110, (2, 30, 40)).astype('u2'), r.uniform(900, 1100, (2, 30, 40))
         white[:, 11, 11] = 0
         monitor = np.array([1, 2, 3, 4, 5, 0, 7, 8.])
         with h5py.File('scan.h5', 'w') as f:
@@ -67,7 +67,8 @@ class CorrectionTest {
         .ingest(
             "--input @scan.h5 --dark @dark.tif --flat @scan.h5 --pixel-mask @bad.npy --exposure auto --monitor /entry/i0 --roi 2:25,3:")
         .expect(0);
-    assertTableIs("expected", 1e-7);
+    // The mean of two darks is exact in floats, which leaves four roundings of 2^-24 each.
+    assertTableIs("expected", 0x1p-22);
   }
 
   @Test
@@ -118,6 +119,19 @@ class CorrectionTest {
             .mapToDouble(row -> (Double) row.get("s"))
             .toArray();
     assertThat(sums).isEqualTo(archive.doubles("expected"));
+  }
+
+  @Test
+  void manyShortCountsAreScreenedLikeAFew() throws Exception {
+    archive.python(
+        """
+        raw = np.random.default_rng(4).integers(-2**15, 2**15, (1, 400, 400)).astype('>i2')
+        raw[0, -1, -3:] = 7, 30000, 30001
+        np.save('raw.npy', raw)
+        np.where((raw == 7) | (raw > 30000), np.nan, raw).astype('>f8').tofile('expected')
+        """);
+    archive.ingest("--input @raw.npy --masks 1 --gap-values 7 --saturation 30000").expect(0);
+    assertTableIs("expected", 0);
   }
 
   @Test

@@ -5,6 +5,7 @@ import java.lang.invoke.MethodHandles;
 import java.lang.invoke.VarHandle;
 import java.nio.ByteOrder;
 import org.punctum.core.signal.Precision;
+import org.punctum.core.signal.Samples;
 
 /** How one element of an array is stored. A complex one is its real part, then its imaginary. */
 public record SampleType(Kind kind, int bytes, boolean bigEndian) implements Serializable {
@@ -94,17 +95,49 @@ public record SampleType(Kind kind, int bytes, boolean bigEndian) implements Ser
       into.fillRow(to, count, 0);
       return;
     }
-    // The loops run twice as fast without a stride, so the rare strided window gets a copy.
-    int step = into.strides()[into.strides().length - 1];
-    boolean strided = step != 1 && count > 1;
-    double[] out = strided ? new double[count] : into.values();
-    if (kind == Kind.FLOAT || kind == Kind.COMPLEX) {
-      decodeFloats(data, imaginary ? from + partBytes() : from, count, out, strided ? 0 : to);
-    } else {
-      decodeIntegers(data, from, count, out, strided ? 0 : to);
+    int step = count == 1 ? 1 : into.strides()[into.strides().length - 1];
+    if (step == 1
+        && bytes <= 2
+        && into.screen().wantsTable()
+        && into.values() instanceof Samples.Floats floats) {
+      lookUp(data, from, count, into.screen().table(this), floats.array(), to);
+      return;
     }
-    for (int i = 0; strided && i < count; i++) {
-      into.values()[to + i * step] = out[i];
+    double[] direct =
+        step == 1 && into.values() instanceof Samples.Doubles doubles ? doubles.array() : null;
+    double[] out = direct != null ? direct : into.screen().scratch(count);
+    int at = direct != null ? to : 0;
+    if (kind == Kind.FLOAT || kind == Kind.COMPLEX) {
+      decodeFloats(data, imaginary ? from + partBytes() : from, count, out, at);
+    } else {
+      decodeIntegers(data, from, count, out, at);
+    }
+    if (direct == null || into.screen().stopsAny()) {
+      into.screen().copy(out, at, count, into.values(), to, step);
+    }
+  }
+
+  /** Returns the value of every bit pattern of a type of one or two bytes. */
+  double[] allValues() {
+    int count = 1 << (Byte.SIZE * bytes);
+    byte[] patterns = new byte[count * bytes];
+    for (int i = 0; i < patterns.length; i++) {
+      patterns[i] = (byte) ((i / bytes) >> (Byte.SIZE * (i % bytes)));
+    }
+    double[] values = new double[count];
+    decode(patterns, 0, count, new Window(values, 0, new int[] {1}, Window.Content.STORED), 0);
+    return values;
+  }
+
+  private void lookUp(byte[] data, int from, int count, float[] table, float[] out, int to) {
+    if (bytes == 1) {
+      for (int i = 0; i < count; i++) {
+        out[to + i] = table[Byte.toUnsignedInt(data[from + i])];
+      }
+    } else {
+      for (int i = 0; i < count; i++) {
+        out[to + i] = table[Short.toUnsignedInt((short) SHORTS.get(data, from + 2 * i))];
+      }
     }
   }
 
@@ -127,14 +160,16 @@ public record SampleType(Kind kind, int bytes, boolean bigEndian) implements Ser
           out[to + i] = (double) ((int) INTS.get(data, from + 4 * i) & mask);
         }
       }
-      default -> {
-        for (int i = 0; i < count; i++) {
-          long value = (long) LONGS.get(data, from + 8 * i);
-          // Halving with a sticky low bit rounds a value past 2^63 only once.
-          boolean high = value < 0 && kind == Kind.UNSIGNED;
-          out[to + i] = high ? 2.0 * (double) ((value >>> 1) | (value & 1)) : (double) value;
-        }
-      }
+      default -> decodeLongs(data, from, count, out, to);
+    }
+  }
+
+  private void decodeLongs(byte[] data, int from, int count, double[] out, int to) {
+    for (int i = 0; i < count; i++) {
+      long value = (long) LONGS.get(data, from + 8 * i);
+      // Halving with a sticky low bit rounds a value past 2^63 only once.
+      boolean high = value < 0 && kind == Kind.UNSIGNED;
+      out[to + i] = high ? 2.0 * (double) ((value >>> 1) | (value & 1)) : (double) value;
     }
   }
 

@@ -1,10 +1,17 @@
 package org.punctum.datasets.detector.array;
 
+import org.punctum.core.signal.Samples;
+
 /**
  * Where a {@link Box} of values goes: its element (i, j, ..) to {@code values[offset + i *
  * strides[0] + j * strides[1] + ..]}.
  */
-public record Window(double[] values, int offset, int[] strides, Content content) {
+public record Window(Samples values, int offset, int[] strides, Content content, Screen screen) {
+  /** A window that keeps every value. */
+  public Window(double[] values, int offset, int[] strides, Content content) {
+    this(Samples.of(values), offset, strides, content, Screen.none());
+  }
+
   /** Which number is read of each element. */
   public enum Content {
     /** The real part. Where nothing was ever written, NaN. */
@@ -17,7 +24,7 @@ public record Window(double[] values, int offset, int[] strides, Content content
 
   /** Returns a window on the same values with another origin and other strides. */
   public Window at(int newOffset, int[] newStrides) {
-    return new Window(values, newOffset, newStrides, content);
+    return new Window(values, newOffset, newStrides, content, screen);
   }
 
   /** Returns where the element of the box at this index of the array goes. */
@@ -42,7 +49,7 @@ public record Window(double[] values, int offset, int[] strides, Content content
   public void fillRow(int at, int count, double value) {
     int step = strides[strides.length - 1];
     for (int i = 0; i < count; i++) {
-      values[at + i * step] = value;
+      values.set(at + i * step, value);
     }
   }
 }

@@ -2,8 +2,12 @@ package org.punctum.datasets.detector.codec;
 
 import java.io.IOException;
 import java.nio.ByteBuffer;
+import java.util.Optional;
 import org.punctum.datasets.detector.array.Bytes;
 import org.punctum.datasets.detector.array.FileFault;
+import org.xerial.snappy.BitShuffle;
+import org.xerial.snappy.BitShuffleNative;
+import org.xerial.snappy.SnappyError;
 
 /**
  * The HDF5 filter of Masui et al. (2015): blocks of elements, transposed bit by bit and perhaps
@@ -39,8 +43,29 @@ public final class Bitshuffle {
       int elements = Math.min(perBlock, shuffled - done);
       int size = elements * elementSize;
       codec.decodeExactly(in, codec == Codec.NONE ? size : in.getInt(), planes, 0, size);
-      Shuffles.undoBits(planes, elements, elementSize, scratch, out, done * elementSize);
+      if (elements <= standard && Simd.LIBRARY.isPresent()) {
+        Simd.LIBRARY.get().unshuffle(planes, 0, elementSize, size, out, done * elementSize);
+      } else {
+        Shuffles.undoBits(planes, elements, elementSize, scratch, out, done * elementSize);
+      }
     }
     in.get(out, shuffled * elementSize, output.length() - shuffled * elementSize);
+  }
+
+  /**
+   * The reference implementation, which snappy-java bundles for most platforms. It cuts its input
+   * into blocks of the default size, so it serves for blocks up to that size.
+   */
+  private static final class Simd {
+    static final Optional<BitShuffleNative> LIBRARY = load();
+
+    private static Optional<BitShuffleNative> load() {
+      try {
+        BitShuffle.unshuffleLongArray(new byte[Long.BYTES]);
+        return Optional.of(new BitShuffleNative());
+      } catch (IOException | LinkageError | SnappyError e) {
+        return Optional.empty();
+      }
+    }
   }
 }

@@ -12,6 +12,7 @@ import java.nio.ByteBuffer;
 import java.util.Arrays;
 import java.util.Locale;
 import java.util.Objects;
+import java.util.zip.Adler32;
 import java.util.zip.DataFormatException;
 import java.util.zip.Inflater;
 import net.jpountz.lz4.LZ4Exception;
@@ -35,6 +36,9 @@ public enum Codec {
   PACKBITS,
   LZW,
   BLOSCLZ;
+
+  private static final int ZLIB_HEADER = 2;
+  private static final int SUMMED_AT_ONCE = 2048;
 
   /** Replaces the content of {@code out} with at most {@code room} bytes. */
   public void decode(Bytes in, Bytes out, long room) throws IOException {
@@ -74,15 +78,25 @@ public enum Codec {
     }
   }
 
+  /** Checks the Adler sum apart from zlib, because the JDK computes it several times faster. */
   private static int inflate(byte[] in, int from, int length, byte[] out, int to, int room)
       throws DataFormatException {
-    Inflater inflater = new Inflater();
+    Inflater inflater = new Inflater(true);
     try {
-      inflater.setInput(in, from, length);
+      inflater.setInput(in, from + ZLIB_HEADER, length - ZLIB_HEADER);
       int size = inflater.inflate(out, to, room);
-      // The checksum is verified only when the stream's end is reached.
-      if (!inflater.finished() && inflater.inflate(new byte[1]) == 0 && !inflater.finished()) {
-        throw new DataFormatException("the stream stops early");
+      if (!inflater.finished() && inflater.inflate(new byte[1]) > 0) {
+        throw new DataFormatException("the block is too long");
+      }
+      Adler32 sum = new Adler32();
+      // The fast version exists only in compiled code, and many short calls get this compiled.
+      for (long done = 0; done < size; done += SUMMED_AT_ONCE) {
+        sum.update(out, to + (int) done, (int) Math.min(SUMMED_AT_ONCE, size - done));
+      }
+      int left = inflater.getRemaining();
+      if (!inflater.finished()
+          || ByteBuffer.wrap(in, from + length - left, left).getInt() != (int) sum.getValue()) {
+        throw new DataFormatException("the checksum is wrong");
       }
       return size;
     } finally {

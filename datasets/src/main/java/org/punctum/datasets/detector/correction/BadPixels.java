@@ -2,6 +2,7 @@ package org.punctum.datasets.detector.correction;
 
 import java.util.BitSet;
 import org.punctum.core.contract.PunctumException;
+import org.punctum.core.signal.Samples;
 import org.punctum.datasets.detector.FrameStack;
 import org.punctum.datasets.detector.Region;
 import org.punctum.datasets.detector.array.Window;
@@ -39,13 +40,13 @@ public final class BadPixels {
   }
 
   /** Sets to NaN the bad pixels among the values of a strip. */
-  public void markLost(Region strip, double[] values) {
+  public void markLost(Region strip, Samples values) {
     if (!bad.isEmpty()) {
       int offset = (int) region.offsetOf(strip);
       // Searching the whole set would run on past the strip to the next bad pixel, however far.
       BitSet inStrip = bad.get(offset, offset + (int) strip.pixels());
       for (int i = inStrip.nextSetBit(0); i >= 0; i = inStrip.nextSetBit(i + 1)) {
-        values[i] = Double.NaN;
+        values.set(i, Double.NaN);
       }
     }
   }

@@ -3,16 +3,20 @@ package org.punctum.datasets.detector.correction;
 import java.io.Serializable;
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.EnumMap;
 import java.util.List;
 import java.util.Map;
 import org.apache.hadoop.conf.Configuration;
 import org.jspecify.annotations.Nullable;
 import org.punctum.core.contract.PunctumException;
+import org.punctum.core.signal.Precision;
+import org.punctum.core.signal.Samples;
 import org.punctum.core.signal.Shape;
 import org.punctum.datasets.detector.DetectorFile;
 import org.punctum.datasets.detector.FrameStack;
 import org.punctum.datasets.detector.Region;
 import org.punctum.datasets.detector.array.ArrayFile.Role;
+import org.punctum.datasets.detector.array.Screen;
 
 /**
  * The dark frames, flat frames and pixel masks that the user gave. Only their names are serialised;
@@ -21,14 +25,14 @@ import org.punctum.datasets.detector.array.ArrayFile.Role;
 public final class CalibrationFrames implements Serializable {
   private static final long serialVersionUID = 1L;
 
-  /** The dark and the gain are doubles, and may take a third of the heap. */
+  /** The dark and the gain are worked out in doubles, and may take a third of the heap. */
   private static final int HEAP_PER_PIXEL = 3 * 2 * Double.BYTES;
 
   private record Part(Role role, ArrayName name, Shape shape) implements Serializable {}
 
   private final List<Part> parts = new ArrayList<>();
   private final Corrections corrections;
-  private transient @Nullable Response response;
+  private transient @Nullable Map<Precision, Response> responses;
 
   /** Reads the files' headers. */
   public CalibrationFrames(
@@ -66,11 +70,13 @@ public final class CalibrationFrames implements Serializable {
   }
 
   /** Returns the detector's response. */
-  public synchronized Response response(Configuration conf) {
-    if (response == null) {
-      response = parts.isEmpty() ? Response.ideal() : load(conf, parts.get(0));
+  public synchronized Response response(Configuration conf, Precision precision) {
+    if (responses == null) {
+      responses = new EnumMap<>(Precision.class);
     }
-    return response;
+    return responses.computeIfAbsent(
+        precision,
+        key -> (parts.isEmpty() ? Response.ideal() : load(conf, parts.get(0))).in(precision));
   }
 
   private Response load(Configuration conf, Part first) {
@@ -98,8 +104,8 @@ public final class CalibrationFrames implements Serializable {
         }
       }
     }
-    bad.markLost(whole, factor);
-    return new Response(whole.width(), dark, factor);
+    bad.markLost(whole, Samples.of(factor));
+    return new Response(whole.width(), Samples.of(dark), Samples.of(factor));
   }
 
   /**
@@ -131,7 +137,7 @@ public final class CalibrationFrames implements Serializable {
     for (Part part : of(role)) {
       try (DetectorFile file = DetectorFile.open(conf, part.name().hadoopPath())) {
         FrameStack stack = open(file, part);
-        ValidValues valid = new ValidValues(stack.recording(), corrections.validity());
+        Screen valid = new ValidValues(stack.recording(), corrections.validity()).screen();
         frames += stack.frameCount();
         stack.forEachStrip(
             0,
@@ -139,10 +145,10 @@ public final class CalibrationFrames implements Serializable {
             (frame, strip) -> {
               int offset = (int) whole.offsetOf(strip);
               int count = (int) strip.pixels();
-              stack.read(frame, strip, values);
+              stack.read(frame, strip, valid, Samples.of(values));
 
               for (int i = 0; i < count; i++) {
-                sum[offset + i] += valid.isValid(values[i]) ? values[i] : Double.NaN;
+                sum[offset + i] += values[i];
               }
             });
       }

@@ -7,27 +7,28 @@ import org.punctum.datasets.detector.DetectorFile;
 import org.punctum.datasets.detector.FrameStack;
 import org.punctum.datasets.detector.Region;
 import org.punctum.datasets.detector.array.ArrayFile.Role;
+import org.punctum.datasets.detector.array.Screen;
 
-/** The frames of one file as intensities. Counts are doubles from the start, so nothing wraps. */
+/** The frames of one file as intensities. Counts become floats first, so nothing wraps. */
 public final class CorrectedFrames {
   private final FrameStack stack;
   private final Region region;
-  private final ValidValues valid;
+  private final Screen valid;
   private final Optional<OwnMasks> ownMasks;
   private final Exposure.Divisor divisor;
-  private final double[] values;
+  private final Samples values;
 
   /** Opens the frames, and checks what the corrections need of their file. */
   public CorrectedFrames(DetectorFile file, @Nullable String dataset, Corrections corrections) {
     stack = file.frames(file.recording(dataset, Role.FRAMES), corrections.layout());
     region = corrections.crop().in(stack.frameShape(), stack.name());
-    valid = new ValidValues(stack.recording(), corrections.validity());
+    valid = new ValidValues(stack.recording(), corrections.validity()).screen();
     ownMasks =
         corrections.ownMask()
             ? Optional.of(new OwnMasks(file, stack, corrections.layout(), region))
             : Optional.empty();
     divisor = corrections.exposure().in(file, stack);
-    values = new double[(int) Math.min(FrameStack.STRIP, region.pixels())];
+    values = stack.type().precision().allocate((int) Math.min(FrameStack.STRIP, region.pixels()));
   }
 
   public FrameStack stack() {
@@ -48,37 +49,13 @@ public final class CorrectedFrames {
   public int read(long frame, Region band, double exposure, Response response, Samples out) {
     int lost = 0;
     for (Region strip : band.cut(FrameStack.STRIP)) {
-      stack.read(frame, strip, values);
+      stack.read(frame, strip, valid, values);
       ownMasks.ifPresent(masks -> masks.of(frame).markLost(strip, values));
       int width = (int) strip.width();
       for (int row = 0; row < strip.height(); row++) {
         int pixel = response.indexOf(strip.top() + row, strip.left());
         int to = (int) band.offsetOf(strip) + row * width;
-        lost += correct(row * width, width, response, pixel, 1 / exposure, out, to);
-      }
-    }
-    return lost;
-  }
-
-  /** Takes plain values in runs, because the JIT unrolls only a loop without the rarer cases. */
-  private int correct(
-      int from, int count, Response response, int pixel, double scale, Samples out, int to) {
-    double[] dark = response.dark();
-    double[] factor = response.factor();
-    int lost = 0;
-    for (int i = 0; i < count; i++) {
-      double value = 0;
-      for (; i < count; i++) {
-        value = (values[from + i] - dark[pixel + i]) * factor[pixel + i] * scale;
-        if (!valid.isPlain(values[from + i]) || Double.isNaN(value)) {
-          break;
-        }
-        out.set(to + i, value);
-      }
-      if (i < count) {
-        boolean kept = valid.isValid(values[from + i]) && !Double.isNaN(value);
-        out.set(to + i, kept ? value : Double.NaN);
-        lost += kept ? 0 : 1;
+        lost += response.correct(values, row * width, width, pixel, 1 / exposure, out, to);
       }
     }
     return lost;

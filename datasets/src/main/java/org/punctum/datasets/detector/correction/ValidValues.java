@@ -8,6 +8,7 @@ import org.jspecify.annotations.Nullable;
 import org.punctum.datasets.detector.array.DetectorNotes;
 import org.punctum.datasets.detector.array.Recording;
 import org.punctum.datasets.detector.array.SampleType;
+import org.punctum.datasets.detector.array.Screen;
 
 /** Tells counts from what only looks like one: markers, saturated values, NaN and infinities. */
 public final class ValidValues {
@@ -28,10 +29,6 @@ public final class ValidValues {
   private final double highest;
   private final double[] gaps;
 
-  // Nearly every value lies in this range, which holds no marker.
-  private final double plainFrom;
-  private final double plainTo;
-
   public ValidValues(Recording recording, Overrides overrides) {
     DetectorNotes notes = recording.notes();
     Double saturation = overrides.saturation();
@@ -45,10 +42,6 @@ public final class ValidValues {
         given != null
             ? given.stream().mapToDouble(Double::doubleValue).toArray()
             : usualGaps(recording);
-    plainFrom =
-        Arrays.stream(gaps).filter(gap -> gap <= 0).map(Math::nextUp).reduce(lowest, Math::max);
-    plainTo =
-        Arrays.stream(gaps).filter(gap -> gap > 0).map(Math::nextDown).reduce(highest, Math::min);
   }
 
   /** An Eiger marks gaps with 2^depth − 1. A Pilatus, which writes int32, uses −1 and −2. */
@@ -75,11 +68,15 @@ public final class ValidValues {
   }
 
   public boolean isValid(double value) {
-    return isPlain(value) || (value >= lowest && value <= highest && !isGap(value));
+    return value >= lowest && value <= highest && !isGap(value);
   }
 
-  /** A quick test that nearly all valid values pass, and no other. */
-  boolean isPlain(double value) {
-    return value >= plainFrom && value <= plainTo;
+  /** Returns a screen for one reader. */
+  Screen screen() {
+    double from =
+        Arrays.stream(gaps).filter(gap -> gap <= 0).map(Math::nextUp).reduce(lowest, Math::max);
+    double to =
+        Arrays.stream(gaps).filter(gap -> gap > 0).map(Math::nextDown).reduce(highest, Math::min);
+    return new Screen(from, to, this::isValid);
   }
 }

@@ -121,7 +121,10 @@ final class Page {
     if (isBitReversed()) {
       Predictors.reverseBits(stored);
     }
-    codec().decode(stored, into, rows * rowBytes());
+    // Some writers pad a strip to the stated number of rows, even past the end of the image.
+    long stated =
+        tiled ? rows : Math.min(2 * rows, Math.max(rows, tags.number(Directory.ROWS_PER_STRIP, 0)));
+    codec().decode(stored, into, stated * rowBytes());
     int perRow = Math.toIntExact(columns * format.interleaved());
     if (format.isPacked()) {
       Predictors.unpack(into, stored, perRow, format);
