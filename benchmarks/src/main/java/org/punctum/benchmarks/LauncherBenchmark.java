@@ -4,8 +4,6 @@ import static org.punctum.benchmarks.Workbench.heading;
 import static org.punctum.benchmarks.Workbench.row;
 
 import java.io.IOException;
-import java.util.ArrayList;
-import java.util.List;
 
 /** What only the launcher shows: the time to a first result, and a huge signal in a small heap. */
 public final class LauncherBenchmark {
@@ -51,7 +49,9 @@ public final class LauncherBenchmark {
             truth));
     row("`reconstruct`", seconds("reconstruct", "--input", frames, "--output", result));
     System.out.println(
-        "\n" + launch("compare", "--result", result, "--truth", truth, "--max-nmse", "1e-9"));
+        "\n"
+            + Workbench.launch(
+                "1g", "compare", "--result", result, "--truth", truth, "--max-nmse", "1e-9"));
   }
 
   private static double median(String... args) {
@@ -59,14 +59,6 @@ public final class LauncherBenchmark {
   }
 
   private static double seconds(String... args) {
-    return Workbench.seconds(() -> launch(args));
-  }
-
-  private static String launch(String... args) {
-    List<String> command = new ArrayList<>(List.of(args));
-    command.add(0, Workbench.checkout().resolve("punctum").toString());
-    ProcessBuilder launcher = new ProcessBuilder(command);
-    launcher.environment().put("PUNCTUM_MEMORY", "1g");
-    return Workbench.program(launcher);
+    return Workbench.seconds(() -> Workbench.launch("1g", args));
   }
 }

@@ -32,6 +32,7 @@ public final class ReconstructBenchmark {
     String table = bench.simulate("large", SIGNALS, "512x512");
     double peer = numpyPeer();
     double algebraic = median(() -> bench.reconstruct(table));
+    double cold = coldRun(table);
     double ml = median(() -> bench.reconstruct(table, "--estimator", "ml"));
     double poisson = median(() -> bench.reconstruct(table, "--estimator", "poisson"));
     double copy = plainCopy(table, 4);
@@ -47,6 +48,7 @@ public final class ReconstructBenchmark {
     for (Timing timing :
         new Timing[] {
           new Timing("Punctum, default", algebraic),
+          new Timing("default, in a new JVM, less a tiny run", cold),
           new Timing("`--estimator ml`", ml),
           new Timing("`--estimator poisson`", poisson),
           new Timing("default, on the table as Spark writes it", fromSpark),
@@ -67,6 +69,24 @@ public final class ReconstructBenchmark {
     heading("100,000 signals of 512", "s", "speed over the copy's");
     row("Punctum, default", ours, copy / ours);
     row("plain Spark copy", copy, 1.0);
+  }
+
+  /**
+   * Takes start-up out by subtraction, which leaves the time that the compiler needs to warm up.
+   */
+  private double coldRun(String table) {
+    String tiny = bench.simulate("tiny", 2, "8x8");
+    return median(() -> launched(table) - launched(tiny));
+  }
+
+  private double launched(String table) {
+    double seconds =
+        Workbench.seconds(
+            () ->
+                Workbench.launch(
+                    "2g", "reconstruct", "--input", table, "--output", bench.path("result")));
+    bench.delete("result");
+    return seconds;
   }
 
   /** Returns NaN where the peer is absent. */

@@ -24,8 +24,8 @@ public final class TiledBenchmark {
         "bytes a pixel shuffled, whole",
         "tiled");
     try (Workbench bench = new Workbench()) {
-      compare(bench, 256, 512);
-      compare(bench, 4, 4096);
+      compare(bench, 128, 512);
+      compare(bench, 2, 4096);
     }
   }
 

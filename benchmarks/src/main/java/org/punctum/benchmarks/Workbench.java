@@ -7,6 +7,7 @@ import java.io.UncheckedIOException;
 import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Locale;
@@ -17,7 +18,7 @@ import org.punctum.job.cli.Cli;
 
 /** A scratch folder, and the command line run inside this JVM so that start-up is paid once. */
 final class Workbench implements AutoCloseable {
-  static final int ROUNDS = 5;
+  static final int ROUNDS = 3;
 
   private final Path folder;
 
@@ -70,6 +71,15 @@ final class Workbench implements AutoCloseable {
     if (new Cli(out, out).run(words) != 0) {
       throw new IllegalStateException(String.join(" ", words) + " failed: " + said);
     }
+  }
+
+  /** Runs the launcher with a heap such as "2g", and returns what it printed. */
+  static String launch(String heap, String... args) {
+    List<String> command = new ArrayList<>(List.of(args));
+    command.add(0, checkout().resolve("punctum").toString());
+    ProcessBuilder launcher = new ProcessBuilder(command);
+    launcher.environment().put("PUNCTUM_MEMORY", heap);
+    return program(launcher);
   }
 
   /** Runs another program and returns what it printed. */

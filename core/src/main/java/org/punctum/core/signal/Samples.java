@@ -64,6 +64,10 @@ public sealed interface Samples extends Serializable {
     public void set(int index, double value) {
       array[index] = (float) value;
     }
+
+    private Object writeReplace() {
+      return PackedSamples.of(this);
+    }
   }
 
   /** Samples in double precision. */
@@ -86,6 +90,10 @@ public sealed interface Samples extends Serializable {
     @Override
     public void set(int index, double value) {
       array[index] = value;
+    }
+
+    private Object writeReplace() {
+      return PackedSamples.of(this);
     }
   }
 }

@@ -15,6 +15,7 @@ final class SparkSettings {
           "spark.app.name", "punctum",
           "spark.ui.showConsoleProgress", "false",
           // Noisy floats do not compress, and trying costs more than writing them.
+          "spark.rdd.compress", "false",
           "spark.shuffle.compress", "false",
           "spark.shuffle.spill.compress", "false");
 
