@@ -34,7 +34,7 @@ public final class ClusterBenchmark {
   private static void scaling(Workbench bench) {
     heading("plan", "table", "one worker, s", "two workers, s", "speed-up");
     record Case(String plan, int signals, String shape) {}
-    for (Case job : List.of(new Case("whole", 512, "512x512"), new Case("tiled", 1, "4096x8192"))) {
+    for (Case job : List.of(new Case("whole", 256, "512x512"), new Case("tiled", 1, "4096x4096"))) {
       String table = bench.simulate("frames", job.signals(), job.shape());
       double one = onCluster(bench, 1, "seconds", table, job.plan());
       double two = onCluster(bench, 2, "seconds", table, job.plan());

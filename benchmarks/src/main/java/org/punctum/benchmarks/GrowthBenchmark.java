@@ -26,7 +26,7 @@ public final class GrowthBenchmark {
       for (int signals : List.of(512, 5120)) {
         String table = bench.simulate("frames", signals, "512x512");
         long heap = LiveHeap.peakMebibytes(() -> bench.reconstruct(table));
-        double seconds = Math.min(bench.reconstruct(table), bench.reconstruct(table));
+        double seconds = bench.reconstruct(table);
         row(signals, seconds, 1000 * seconds / signals, moveBytes(bench, table), heap);
         bench.delete("frames");
       }

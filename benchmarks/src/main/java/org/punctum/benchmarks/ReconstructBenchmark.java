@@ -7,12 +7,19 @@ import static org.punctum.benchmarks.Workbench.row;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.function.DoubleSupplier;
 import org.apache.spark.sql.SparkSession;
 
 /** Times the whole-signal plan beside a NumPy program and beside a plain copy through Spark. */
 public final class ReconstructBenchmark {
   private static final int SIGNALS = 512;
   private static final int SMALL_SIGNALS = 100_000;
+
+  private static final String DEFAULT = "Punctum, default";
+  private static final String PEER = "NumPy peer";
 
   private final Workbench bench;
 
@@ -30,13 +37,21 @@ public final class ReconstructBenchmark {
 
   private void largeSignals() {
     String table = bench.simulate("large", SIGNALS, "512x512");
-    double peer = numpyPeer();
-    double algebraic = median(() -> bench.reconstruct(table));
-    double cold = coldRun(table);
-    double ml = median(() -> bench.reconstruct(table, "--estimator", "ml"));
-    double poisson = median(() -> bench.reconstruct(table, "--estimator", "poisson"));
+    String tiny = bench.simulate("tiny", 2, "8x8");
     double copy = plainCopy(table, 4);
-    double fromSpark = median(() -> bench.reconstruct(bench.path("copy")));
+    Map<String, DoubleSupplier> all = new LinkedHashMap<>();
+    all.put(DEFAULT, () -> bench.reconstruct(table));
+    all.put("`--estimator ml`", () -> bench.reconstruct(table, "--estimator", "ml"));
+    all.put("`--estimator poisson`", () -> bench.reconstruct(table, "--estimator", "poisson"));
+    all.put(
+        "default, on the table as Spark writes it", () -> bench.reconstruct(bench.path("copy")));
+    List.of("algebraic", "ml", "poisson")
+        .forEach(name -> bench.reconstruct(table, "--estimator", name));
+    // Subtracting a tiny run takes start-up out, and leaves the compiler's warming up in.
+    all.put("default, in a new JVM, less a tiny run", () -> launched(table) - launched(tiny));
+    all.put(PEER, ReconstructBenchmark::numpyPeer);
+    Map<String, Double> seconds = Workbench.mediansInTurn(all);
+    seconds.put("plain Spark copy", copy);
 
     heading(
         "512 signals of 512×512",
@@ -44,20 +59,9 @@ public final class ReconstructBenchmark {
         "time over the default's",
         "speed over NumPy's",
         "over the copy's");
-    record Timing(String name, double seconds) {}
-    for (Timing timing :
-        new Timing[] {
-          new Timing("Punctum, default", algebraic),
-          new Timing("default, in a new JVM, less a tiny run", cold),
-          new Timing("`--estimator ml`", ml),
-          new Timing("`--estimator poisson`", poisson),
-          new Timing("default, on the table as Spark writes it", fromSpark),
-          new Timing("NumPy peer", peer),
-          new Timing("plain Spark copy", copy)
-        }) {
-      double seconds = timing.seconds();
-      row(timing.name(), seconds, seconds / algebraic, peer / seconds, copy / seconds);
-    }
+    double usual = seconds.getOrDefault(DEFAULT, Double.NaN);
+    double peer = seconds.getOrDefault(PEER, Double.NaN);
+    seconds.forEach((name, time) -> row(name, time, time / usual, peer / time, copy / time));
     bench.delete("large");
     bench.delete("copy");
   }
@@ -69,14 +73,6 @@ public final class ReconstructBenchmark {
     heading("100,000 signals of 512", "s", "speed over the copy's");
     row("Punctum, default", ours, copy / ours);
     row("plain Spark copy", copy, 1.0);
-  }
-
-  /**
-   * Takes start-up out by subtraction, which leaves the time that the compiler needs to warm up.
-   */
-  private double coldRun(String table) {
-    String tiny = bench.simulate("tiny", 2, "8x8");
-    return median(() -> launched(table) - launched(tiny));
   }
 
   private double launched(String table) {
@@ -100,20 +96,21 @@ public final class ReconstructBenchmark {
         new ProcessBuilder("/usr/bin/python3", peer.toString(), "" + SIGNALS, "512");
     // Some machines pin OpenBLAS to an old kernel, which would slow the peer unfairly.
     python.environment().keySet().removeIf(name -> name.startsWith("OPENBLAS_"));
-    return median(() -> Double.parseDouble(Workbench.program(python)));
+    return Double.parseDouble(Workbench.program(python));
   }
 
-  /** Returns the seconds of a second copy, and leaves it as the table "copy". */
+  /**
+   * Returns the seconds of a copy, after a tiny one that starts Spark SQL, and leaves it as the
+   * table "copy".
+   */
   private double plainCopy(String table, int batchRows) {
     SparkSession spark = SparkSession.builder().getOrCreate();
     // The default batch of 4,096 rows does not fit the heap when a row is a frame.
     spark.conf().set("spark.sql.parquet.columnarReaderBatchSize", batchRows);
-    double seconds = 0;
-    for (int round = 0; round < 2; round++) {
-      bench.delete("copy");
-      seconds =
-          Workbench.seconds(() -> spark.read().parquet(table).write().parquet(bench.path("copy")));
-    }
+    spark.read().parquet(bench.path("tiny")).write().parquet(bench.path("copy"));
+    bench.delete("copy");
+    double seconds =
+        Workbench.seconds(() -> spark.read().parquet(table).write().parquet(bench.path("copy")));
     Workbench.program("sync");
     return seconds;
   }

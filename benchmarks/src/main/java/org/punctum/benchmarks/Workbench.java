@@ -9,8 +9,10 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Locale;
+import java.util.Map;
 import java.util.function.DoubleSupplier;
 import java.util.stream.DoubleStream;
 import org.apache.hadoop.fs.FileUtil;
@@ -111,6 +113,20 @@ final class Workbench implements AutoCloseable {
     double[] values = DoubleStream.generate(measurement).limit(ROUNDS + 1).toArray();
     Arrays.sort(values, 1, values.length);
     return values[1 + ROUNDS / 2];
+  }
+
+  /** Returns each one's median. They take turns, so that a slow spell of the machine hits all. */
+  static Map<String, Double> mediansInTurn(Map<String, DoubleSupplier> measurements) {
+    Map<String, List<Double>> values = new LinkedHashMap<>();
+    for (int round = 0; round < ROUNDS; round++) {
+      measurements.forEach(
+          (name, one) ->
+              values.computeIfAbsent(name, first -> new ArrayList<>()).add(one.getAsDouble()));
+    }
+    Map<String, Double> medians = new LinkedHashMap<>();
+    values.forEach(
+        (name, all) -> medians.put(name, all.stream().sorted().toList().get(ROUNDS / 2)));
+    return medians;
   }
 
   static void heading(String... columns) {
