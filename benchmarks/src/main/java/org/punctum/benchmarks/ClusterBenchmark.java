@@ -3,7 +3,6 @@ package org.punctum.benchmarks;
 import static org.punctum.benchmarks.Workbench.heading;
 import static org.punctum.benchmarks.Workbench.row;
 
-import java.io.File;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -63,9 +62,7 @@ public final class ClusterBenchmark {
       Workbench bench, int workers, String quantity, String table, String plan) {
     String classPath = System.getProperty("java.class.path");
     ProcessBuilder driver =
-        new ProcessBuilder(
-            String.join(File.separator, System.getProperty("java.home"), "bin", "java"),
-            "@" + Workbench.checkout().resolve("conf/jvm.options"),
+        Workbench.java(
             "-Xmx1g",
             "-Dspark.master=local-cluster[" + workers + ",1,1024]",
             "-Dspark.ui.enabled=false",
@@ -73,8 +70,6 @@ public final class ClusterBenchmark {
             "-Dspark.executor.cores=1",
             "-Dspark.executor.extraJavaOptions=-XX:+UseParallelGC",
             "-Dspark.executor.extraClassPath=" + classPath,
-            "-cp",
-            classPath,
             ClusterBenchmark.class.getName(),
             quantity,
             table,

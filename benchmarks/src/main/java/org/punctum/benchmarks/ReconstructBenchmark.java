@@ -1,7 +1,6 @@
 package org.punctum.benchmarks;
 
 import static org.punctum.benchmarks.Workbench.heading;
-import static org.punctum.benchmarks.Workbench.median;
 import static org.punctum.benchmarks.Workbench.row;
 
 import java.io.IOException;
@@ -11,12 +10,10 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.function.DoubleSupplier;
-import org.apache.spark.sql.SparkSession;
 
 /** Times the whole-signal plan beside a NumPy program and beside a plain copy through Spark. */
 public final class ReconstructBenchmark {
   private static final int SIGNALS = 512;
-  private static final int SMALL_SIGNALS = 100_000;
 
   private static final String DEFAULT = "Punctum, default";
   private static final String PEER = "NumPy peer";
@@ -29,16 +26,14 @@ public final class ReconstructBenchmark {
 
   public static void main(String[] args) throws IOException {
     try (Workbench bench = new Workbench()) {
-      ReconstructBenchmark benchmark = new ReconstructBenchmark(bench);
-      benchmark.largeSignals();
-      benchmark.smallSignals();
+      new ReconstructBenchmark(bench).run();
     }
   }
 
-  private void largeSignals() {
+  private void run() {
     String table = bench.simulate("large", SIGNALS, "512x512");
     String tiny = bench.simulate("tiny", 2, "8x8");
-    double copy = plainCopy(table, 4);
+    double copy = PlainCopy.seconds(bench, table, 4);
     Map<String, DoubleSupplier> all = new LinkedHashMap<>();
     all.put(DEFAULT, () -> bench.reconstruct(table));
     all.put("`--estimator ml`", () -> bench.reconstruct(table, "--estimator", "ml"));
@@ -62,17 +57,6 @@ public final class ReconstructBenchmark {
     double usual = seconds.getOrDefault(DEFAULT, Double.NaN);
     double peer = seconds.getOrDefault(PEER, Double.NaN);
     seconds.forEach((name, time) -> row(name, time, time / usual, peer / time, copy / time));
-    bench.delete("large");
-    bench.delete("copy");
-  }
-
-  private void smallSignals() {
-    String table = bench.simulate("small", SMALL_SIGNALS, "1x512");
-    double ours = median(() -> bench.reconstruct(table));
-    double copy = plainCopy(table, 4096);
-    heading("100,000 signals of 512", "s", "speed over the copy's");
-    row("Punctum, default", ours, copy / ours);
-    row("plain Spark copy", copy, 1.0);
   }
 
   private double launched(String table) {
@@ -97,21 +81,5 @@ public final class ReconstructBenchmark {
     // Some machines pin OpenBLAS to an old kernel, which would slow the peer unfairly.
     python.environment().keySet().removeIf(name -> name.startsWith("OPENBLAS_"));
     return Double.parseDouble(Workbench.program(python));
-  }
-
-  /**
-   * Returns the seconds of a copy, after a tiny one that starts Spark SQL, and leaves it as the
-   * table "copy".
-   */
-  private double plainCopy(String table, int batchRows) {
-    SparkSession spark = SparkSession.builder().getOrCreate();
-    // The default batch of 4,096 rows does not fit the heap when a row is a frame.
-    spark.conf().set("spark.sql.parquet.columnarReaderBatchSize", batchRows);
-    spark.read().parquet(bench.path("tiny")).write().parquet(bench.path("copy"));
-    bench.delete("copy");
-    double seconds =
-        Workbench.seconds(() -> spark.read().parquet(table).write().parquet(bench.path("copy")));
-    Workbench.program("sync");
-    return seconds;
   }
 }

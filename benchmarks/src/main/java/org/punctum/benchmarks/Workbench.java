@@ -84,6 +84,18 @@ final class Workbench implements AutoCloseable {
     return program(launcher);
   }
 
+  /**
+   * Prepares a new JVM on this class path. The arguments are its options, then a class and its own.
+   */
+  static ProcessBuilder java(String... args) {
+    List<String> command = new ArrayList<>();
+    command.add(Path.of(System.getProperty("java.home"), "bin", "java").toString());
+    command.add("@" + checkout().resolve("conf/jvm.options"));
+    command.addAll(List.of("-cp", System.getProperty("java.class.path")));
+    command.addAll(List.of(args));
+    return new ProcessBuilder(command);
+  }
+
   /** Runs another program and returns what it printed. */
   static String program(String... command) {
     return program(new ProcessBuilder(command));
