@@ -38,6 +38,12 @@
         </exclusion>
       </exclusions>
     </dependency>
+    <!-- Inflates detector frames over twice as fast as the JDK's zlib. -->
+    <dependency>
+      <groupId>com.fulcrumgenomics</groupId>
+      <artifactId>jlibdeflate</artifactId>
+      <version>0.1.0</version>
+    </dependency>
     <dependency>
       <groupId>com.twelvemonkeys.imageio</groupId>
       <artifactId>imageio-tiff</artifactId>

@@ -76,7 +76,8 @@
                   <exclude>org.jspecify:jspecify</exclude>
                 </excludes>
               </artifactSet>
-              <!-- Spark and its users bring other versions of these. -->
+              <!-- Spark and its users bring other versions of these. jlibdeflate must keep the names
+                   that its native code binds. -->
               <relocations>
                 <relocation>
                   <pattern>org.apache.commons.codec.</pattern>

@@ -3,6 +3,8 @@ package org.punctum.datasets.parquet;
 import java.nio.ByteBuffer;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Objects;
+import java.util.function.Consumer;
 import java.util.zip.CRC32;
 import org.apache.parquet.format.ColumnMetaData;
 import org.apache.parquet.format.CompressionCodec;
@@ -13,7 +15,6 @@ import org.apache.parquet.format.PageHeader;
 import org.apache.parquet.format.PageLocation;
 import org.apache.parquet.format.PageType;
 import org.jspecify.annotations.Nullable;
-import org.punctum.core.signal.Samples;
 
 /** Gathers one column of a row group as PLAIN pages of whole rows. */
 final class ChunkWriter {
@@ -55,12 +56,21 @@ final class ChunkWriter {
     endRow(1);
   }
 
-  void add(Samples samples, int from, int count) {
+  void addList(Consumer<ListAppender> producer) {
     int width = field.type().equals(ColumnType.DOUBLE) ? Double.BYTES : Float.BYTES;
-    if (!field.isList() || count > MOST_LIST_BYTES / width) {
-      throw new IllegalArgumentException(field.name() + " cannot take a list of " + count);
+    if (!field.isList()) {
+      throw new IllegalArgumentException(field.name() + " cannot take a list");
     }
-    values.put(samples, from, count, width);
+    long start = values.untakenBytes();
+    producer.accept(
+        (samples, from, length) -> {
+          Objects.checkFromIndexSize(from, length, samples.length());
+          if (values.untakenBytes() - start + (long) length * width > MOST_LIST_BYTES) {
+            throw new IllegalArgumentException(field.name() + " cannot take so long a list");
+          }
+          values.put(samples, from, length, width);
+        });
+    int count = (int) (values.untakenBytes() - start) / width;
     int levels = Math.max(count, 1);
     repetitions.add(0, 1);
     repetitions.add(1, levels - 1);

@@ -8,7 +8,7 @@ import java.util.ArrayList;
 import java.util.Collections;
 import java.util.Iterator;
 import java.util.List;
-import java.util.Objects;
+import java.util.function.Consumer;
 import org.apache.hadoop.conf.Configuration;
 import org.apache.hadoop.fs.Path;
 import org.apache.parquet.format.ColumnChunk;
@@ -73,8 +73,12 @@ public final class ParquetSink implements AutoCloseable {
 
   /** Sets the row's next field to a list, converting to the field's precision. */
   public void add(Samples samples, int from, int count) {
-    Objects.checkFromIndexSize(from, count, samples.length());
-    beginField().add(samples, from, count);
+    addList(list -> list.append(samples, from, count));
+  }
+
+  /** Sets the row's next field to the list that the producer appends. */
+  public void addList(Consumer<ListAppender> producer) {
+    beginField().addList(producer);
     endField();
   }
 

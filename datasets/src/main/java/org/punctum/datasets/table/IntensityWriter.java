@@ -1,6 +1,7 @@
 package org.punctum.datasets.table;
 
 import java.util.List;
+import java.util.function.Consumer;
 import org.apache.hadoop.conf.Configuration;
 import org.apache.hadoop.fs.Path;
 import org.punctum.core.signal.Precision;
@@ -8,6 +9,7 @@ import org.punctum.core.signal.Samples;
 import org.punctum.core.signal.Shape;
 import org.punctum.datasets.parquet.ColumnType;
 import org.punctum.datasets.parquet.Field;
+import org.punctum.datasets.parquet.ListAppender;
 import org.punctum.datasets.parquet.ParquetSink;
 
 /** Writes one file of an intensity table. */
@@ -40,16 +42,22 @@ public final class IntensityWriter implements AutoCloseable {
    */
   public void write(
       String signalId, int mask, Shape shape, long offset, Samples values, int from, int count) {
-    for (int done = 0; done < count; ) {
-      int length = Math.min(count - done, Columns.LONGEST_RUN);
-      sink.add(signalId);
-      sink.add(mask);
-      sink.add(offset + done);
-      sink.add(shape.height());
-      sink.add(shape.width());
-      sink.add(values, from + done, length);
-      done += length;
+    for (long done = 0; done < count; done += Columns.LONGEST_RUN) {
+      int start = from + (int) done;
+      int length = (int) Math.min(count - done, Columns.LONGEST_RUN);
+      writeRow(signalId, mask, shape, offset + done, row -> row.append(values, start, length));
     }
+  }
+
+  /** Writes one row, to which the producer appends at most {@link Columns#LONGEST_RUN} values. */
+  public void writeRow(
+      String signalId, int mask, Shape shape, long offset, Consumer<ListAppender> producer) {
+    sink.add(signalId);
+    sink.add(mask);
+    sink.add(offset);
+    sink.add(shape.height());
+    sink.add(shape.width());
+    sink.addList(producer);
   }
 
   @Override

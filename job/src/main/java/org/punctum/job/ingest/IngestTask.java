@@ -9,7 +9,6 @@ import java.util.stream.LongStream;
 import org.apache.hadoop.conf.Configuration;
 import org.punctum.core.contract.PunctumException;
 import org.punctum.core.signal.Precision;
-import org.punctum.core.signal.Samples;
 import org.punctum.datasets.detector.DetectorFile;
 import org.punctum.datasets.detector.FrameStack;
 import org.punctum.datasets.detector.Region;
@@ -17,20 +16,21 @@ import org.punctum.datasets.detector.correction.ArrayName;
 import org.punctum.datasets.detector.correction.CalibrationFrames;
 import org.punctum.datasets.detector.correction.CorrectedFrames;
 import org.punctum.datasets.detector.correction.Corrections;
-import org.punctum.datasets.detector.correction.Response;
+import org.punctum.datasets.detector.correction.Corrector;
 import org.punctum.datasets.parquet.ColumnType;
 import org.punctum.datasets.store.StagedFile;
 import org.punctum.datasets.store.Staging;
 import org.punctum.datasets.store.Table;
+import org.punctum.datasets.table.Columns;
 import org.punctum.datasets.table.IntensityWriter;
 import org.punctum.job.ingest.Shots.Shot;
 
-/** Reads, corrects and writes the frames of some pieces, one band at a time. */
+/** Reads, corrects and writes the frames of some pieces, one strip at a time. */
 final class IngestTask implements AutoCloseable {
   /** The files that a task wrote, and how many of their values are lost. */
   record Written(List<StagedFile> files, long lostValues) implements Serializable {}
 
-  private record Sink(IntensityWriter writer, Samples band) {}
+  private record Sink(IntensityWriter writer, Corrector corrector) {}
 
   private final Configuration conf;
   private final Staging staging;
@@ -71,35 +71,34 @@ final class IngestTask implements AutoCloseable {
           || stack.frameCount() < piece.stack().frames()) {
         throw new PunctumException(name + " changed while it was being read. Run again.");
       }
-      Region region = frames.region();
       Sink sink = sinks.computeIfAbsent(stack.type().precision(), this::open);
-      Response response = calibration.response(conf, stack.type().precision());
       stack.sweep(
           shots.stream().mapToLong(Shot::frame).toArray(),
-          region,
-          (index, band) -> {
-            Shot shot = shots.get(index);
-            double exposure = shot.exposure() * frames.exposure(shot.frame(), shot.mask());
-            lostValues += frames.read(shot.frame(), band, exposure, response, sink.band());
-            sink.writer()
-                .write(
-                    shot.signalId(),
-                    shot.mask(),
-                    region.shape(),
-                    region.offsetOf(band),
-                    sink.band(),
-                    0,
-                    (int) band.pixels());
-          });
+          frames.region(),
+          (index, band) -> write(frames, shots.get(index), band, sink));
+    }
+  }
+
+  private void write(CorrectedFrames frames, Shot shot, Region band, Sink sink) {
+    Region region = frames.region();
+    double exposure = shot.exposure() * frames.exposure(shot.frame(), shot.mask());
+    for (Region run : band.cut(Columns.LONGEST_RUN)) {
+      sink.writer()
+          .writeRow(
+              shot.signalId(),
+              shot.mask(),
+              region.shape(),
+              region.offsetOf(run),
+              row -> lostValues += frames.read(shot.frame(), run, exposure, sink.corrector(), row));
     }
   }
 
   private Sink open(Precision precision) {
+    Corrector corrector = calibration.corrector(conf, precision);
     StagedFile file = staging.newFile(Table.PLAIN);
     files.add(file);
     return new Sink(
-        new IntensityWriter(conf, staging.path(file), ColumnType.STRING, precision),
-        precision.allocate(FrameStack.MAX_BAND));
+        new IntensityWriter(conf, staging.path(file), ColumnType.STRING, precision), corrector);
   }
 
   @Override

@@ -2,12 +2,8 @@ package org.punctum.datasets.detector.codec;
 
 import java.io.IOException;
 import java.nio.ByteBuffer;
-import java.util.Optional;
 import org.punctum.datasets.detector.array.Bytes;
 import org.punctum.datasets.detector.array.FileFault;
-import org.xerial.snappy.BitShuffle;
-import org.xerial.snappy.BitShuffleNative;
-import org.xerial.snappy.SnappyError;
 
 /**
  * The HDF5 filter of Masui et al. (2015): blocks of elements, transposed bit by bit and perhaps
@@ -37,35 +33,15 @@ public final class Bitshuffle {
     byte[] out = output.resize(total);
     int shuffled = (output.length() / elementSize) & -Byte.SIZE;
     int perBlock = Math.min(shuffled, stated == 0 ? standard : stated);
-    byte[] planes = new byte[perBlock * elementSize];
-    byte[] scratch = new byte[planes.length];
+    byte[] decoded = new byte[perBlock * elementSize];
+    BitPlanes planes = new BitPlanes(elementSize, shuffled, out, 0);
     for (int done = 0; done < shuffled; done += perBlock) {
       int elements = Math.min(perBlock, shuffled - done);
       int size = elements * elementSize;
-      codec.decodeExactly(in, codec == Codec.NONE ? size : in.getInt(), planes, 0, size);
-      if (elements <= standard && Simd.LIBRARY.isPresent()) {
-        Simd.LIBRARY.get().unshuffle(planes, 0, elementSize, size, out, done * elementSize);
-      } else {
-        Shuffles.undoBits(planes, elements, elementSize, scratch, out, done * elementSize);
-      }
+      codec.decodeExactly(in, codec == Codec.NONE ? size : in.getInt(), decoded, 0, size);
+      planes.add(decoded, elements);
     }
+    planes.flush();
     in.get(out, shuffled * elementSize, output.length() - shuffled * elementSize);
-  }
-
-  /**
-   * The reference implementation, which snappy-java bundles for most platforms. It cuts its input
-   * into blocks of the default size, so it serves for blocks up to that size.
-   */
-  private static final class Simd {
-    static final Optional<BitShuffleNative> LIBRARY = load();
-
-    private static Optional<BitShuffleNative> load() {
-      try {
-        BitShuffle.unshuffleLongArray(new byte[Long.BYTES]);
-        return Optional.of(new BitShuffleNative());
-      } catch (IOException | LinkageError | SnappyError e) {
-        return Optional.empty();
-      }
-    }
   }
 }

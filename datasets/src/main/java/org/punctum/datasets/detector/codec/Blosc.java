@@ -58,10 +58,12 @@ public final class Blosc {
       int flags, int typeSize, byte[] block, int size, byte[] out, int to) {
     int elements = size / typeSize;
     if ((flags & BYTE_SHUFFLED) != 0) {
-      Shuffles.undoBytes(block, size, typeSize, out, to);
+      BytePlanes.undo(block, size, typeSize, out, to);
     } else if ((flags & BIT_SHUFFLED) != 0 && elements % Byte.SIZE == 0) {
       int whole = elements * typeSize;
-      Shuffles.undoBits(block, elements, typeSize, new byte[whole], out, to);
+      BitPlanes planes = new BitPlanes(typeSize, elements, out, to);
+      planes.add(block, elements);
+      planes.flush();
       System.arraycopy(block, whole, out, to + whole, size - whole);
     } else {
       System.arraycopy(block, 0, out, to, size);

@@ -12,9 +12,7 @@ import java.nio.ByteBuffer;
 import java.util.Arrays;
 import java.util.Locale;
 import java.util.Objects;
-import java.util.zip.Adler32;
 import java.util.zip.DataFormatException;
-import java.util.zip.Inflater;
 import net.jpountz.lz4.LZ4Exception;
 import net.jpountz.lz4.LZ4Factory;
 import org.apache.commons.compress.compressors.bzip2.BZip2CompressorInputStream;
@@ -37,9 +35,6 @@ public enum Codec {
   LZW,
   BLOSCLZ;
 
-  private static final int ZLIB_HEADER = 2;
-  private static final int SUMMED_AT_ONCE = 2048;
-
   /** Replaces the content of {@code out} with at most {@code room} bytes. */
   public void decode(Bytes in, Bytes out, long room) throws IOException {
     out.resize(decode(in.array(), 0, in.length(), out.resize(room), 0, out.length()));
@@ -61,7 +56,7 @@ public enum Codec {
     try {
       return switch (this) {
         case NONE -> stream.readNBytes(out, to, room);
-        case ZLIB -> inflate(in, from, length, out, to, room);
+        case ZLIB -> Zlib.inflate(in, from, length, out, to, room);
         case LZ4 ->
             Lz4Library.FACTORY.safeDecompressor().decompress(in, from, length, out, to, room);
         case ZSTD -> (int) Zstd.decompressByteArray(out, to, room, in, from, length);
@@ -75,32 +70,6 @@ public enum Codec {
       };
     } catch (DataFormatException | LZ4Exception | ZstdException e) {
       throw new IOException(name().toLowerCase(Locale.ROOT) + ": " + e.getMessage(), e);
-    }
-  }
-
-  /** Checks the Adler sum apart from zlib, because the JDK computes it several times faster. */
-  private static int inflate(byte[] in, int from, int length, byte[] out, int to, int room)
-      throws DataFormatException {
-    Inflater inflater = new Inflater(true);
-    try {
-      inflater.setInput(in, from + ZLIB_HEADER, length - ZLIB_HEADER);
-      int size = inflater.inflate(out, to, room);
-      if (!inflater.finished() && inflater.inflate(new byte[1]) > 0) {
-        throw new DataFormatException("the block is too long");
-      }
-      Adler32 sum = new Adler32();
-      // The fast version exists only in compiled code, and many short calls get this compiled.
-      for (long done = 0; done < size; done += SUMMED_AT_ONCE) {
-        sum.update(out, to + (int) done, (int) Math.min(SUMMED_AT_ONCE, size - done));
-      }
-      int left = inflater.getRemaining();
-      if (!inflater.finished()
-          || ByteBuffer.wrap(in, from + length - left, left).getInt() != (int) sum.getValue()) {
-        throw new DataFormatException("the checksum is wrong");
-      }
-      return size;
-    } finally {
-      inflater.end();
     }
   }
 

@@ -69,8 +69,12 @@ public final class CalibrationFrames implements Serializable {
     }
   }
 
-  /** Returns the detector's response. */
-  public synchronized Response response(Configuration conf, Precision precision) {
+  /** Returns what corrects values of this precision, for one thread. */
+  public Corrector corrector(Configuration conf, Precision precision) {
+    return new Corrector(response(conf, precision));
+  }
+
+  private synchronized Response response(Configuration conf, Precision precision) {
     if (responses == null) {
       responses = new EnumMap<>(Precision.class);
     }

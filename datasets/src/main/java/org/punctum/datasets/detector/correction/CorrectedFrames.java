@@ -8,6 +8,7 @@ import org.punctum.datasets.detector.FrameStack;
 import org.punctum.datasets.detector.Region;
 import org.punctum.datasets.detector.array.ArrayFile.Role;
 import org.punctum.datasets.detector.array.Screen;
+import org.punctum.datasets.parquet.ListAppender;
 
 /** The frames of one file as intensities. Counts become floats first, so nothing wraps. */
 public final class CorrectedFrames {
@@ -45,18 +46,15 @@ public final class CorrectedFrames {
     return divisor.of(frame, mask);
   }
 
-  /** Corrects a band of the region into the start of {@code out}, and counts its lost values. */
-  public int read(long frame, Region band, double exposure, Response response, Samples out) {
+  /** Appends the corrected values of a piece of the region, and counts the lost ones. */
+  public int read(
+      long frame, Region piece, double exposure, Corrector corrector, ListAppender out) {
     int lost = 0;
-    for (Region strip : band.cut(FrameStack.STRIP)) {
+    for (Region strip : piece.cut(FrameStack.STRIP)) {
       stack.read(frame, strip, valid, values);
       ownMasks.ifPresent(masks -> masks.of(frame).markLost(strip, values));
-      int width = (int) strip.width();
-      for (int row = 0; row < strip.height(); row++) {
-        int pixel = response.indexOf(strip.top() + row, strip.left());
-        int to = (int) band.offsetOf(strip) + row * width;
-        lost += response.correct(values, row * width, width, pixel, 1 / exposure, out, to);
-      }
+      lost += corrector.correct(strip, 1 / exposure, values);
+      out.append(values, 0, (int) strip.pixels());
     }
     return lost;
   }

@@ -14,8 +14,8 @@ import org.punctum.datasets.detector.array.FileFault;
 import org.punctum.datasets.detector.array.SampleType;
 import org.punctum.datasets.detector.codec.Bitshuffle;
 import org.punctum.datasets.detector.codec.Blosc;
+import org.punctum.datasets.detector.codec.BytePlanes;
 import org.punctum.datasets.detector.codec.Codec;
-import org.punctum.datasets.detector.codec.Shuffles;
 
 /** The filters that a dataset's chunks went through, and how to undo them. */
 final class Filters {
@@ -123,7 +123,7 @@ final class Filters {
       case SHUFFLE -> {
         int size = filter.parameter(0, elementSize);
         FileFault.check(size > 0 && size <= elementSize, "its shuffle does not fit its type");
-        Shuffles.undoBytes(in.array(), in.length(), size, out.resize(in.length()), 0);
+        BytePlanes.undo(in.array(), in.length(), size, out.resize(in.length()), 0);
       }
       case BITSHUFFLE ->
           Bitshuffle.decode(
