@@ -1,7 +1,7 @@
 package org.punctum.benchmarks;
 
+import java.time.Duration;
 import java.util.List;
-import java.util.Locale;
 import java.util.Random;
 import org.jtransforms.fft.FloatFFT_2D;
 import org.punctum.core.fourier.Fourier;
@@ -23,20 +23,15 @@ public final class FourierBenchmark {
           new Shape(2048, 2048),
           new Shape(487, 619));
 
-  /** Long enough for the compiler to finish; the fastest repeat counts. */
-  private static final long NANOS_EACH = 1_500_000_000L;
-
   private FourierBenchmark() {}
 
   public static void main(String[] args) {
     ConcurrencyUtils.setNumberOfThreads(1);
-    System.out.println("| shape | Punctum, ms | JTransforms, ms | speed-up |");
-    System.out.println("|---|---:|---:|---:|");
+    Workbench.heading("shape", "Punctum, ms", "JTransforms, ms", "speed-up");
     for (Shape shape : SHAPES) {
       double ours = timePunctum(shape);
       double theirs = timeJTransforms(shape);
-      System.out.printf(
-          Locale.ROOT, "| %s | %.2f | %.2f | %.1f× |%n", shape, ours, theirs, theirs / ours);
+      Workbench.row(shape, ours, theirs, theirs / ours);
     }
   }
 
@@ -59,14 +54,12 @@ public final class FourierBenchmark {
   }
 
   private static double fastestMillis(Runnable reset, Runnable transform) {
-    long fastest = Long.MAX_VALUE;
-    for (long begin = System.nanoTime(); System.nanoTime() - begin < NANOS_EACH; ) {
-      reset.run();
-      long start = System.nanoTime();
-      transform.run();
-      fastest = Math.min(fastest, System.nanoTime() - start);
-    }
-    return fastest / 1e6;
+    return Workbench.least(
+        Duration.ofMillis(1500),
+        () -> {
+          reset.run();
+          return 1000 * Workbench.seconds(transform);
+        });
   }
 
   private static float[] noise(int length) {

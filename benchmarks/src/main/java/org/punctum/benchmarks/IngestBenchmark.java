@@ -7,17 +7,25 @@ import static org.punctum.benchmarks.Workbench.row;
 import java.io.IOException;
 import java.io.InputStream;
 import java.util.ArrayList;
-import java.util.Arrays;
+import java.util.EnumMap;
 import java.util.List;
-import java.util.stream.IntStream;
+import java.util.Map;
+import java.util.function.Consumer;
+import java.util.function.DoubleSupplier;
 
 /**
  * Times ingest with dark, flat, pixel mask and saturation beside h5py and NumPy on the same cores,
- * and measures its memory for a file and for one four times as long. It needs Debian's {@code
+ * and measures its memory, for a file and for one a quarter as long. It needs Debian's {@code
  * bitshuffle} package, which gives h5py that filter.
  */
 public final class IngestBenchmark {
-  private static final int FRAMES = 256;
+  private static final int ROUNDS = 5;
+
+  private enum Side {
+    WARM,
+    PEER,
+    NEW_JVM
+  }
 
   private final Workbench bench;
   private final String script;
@@ -33,64 +41,57 @@ public final class IngestBenchmark {
     try (Workbench bench = new Workbench()) {
       IngestBenchmark benchmark = new IngestBenchmark(bench);
       heading(
-          FRAMES + " frames of 1024×1024 uint16",
+          "frames of 1024×1024 uint16",
           "Punctum, s",
           "peer, s",
           "speed over the peer",
-          "peer writing nothing, s");
-      benchmark.compare("gzip");
-      benchmark.compare("bitshuffle");
-      heading("bitshuffle frames", "live heap, MiB");
-      for (int frames : List.of(FRAMES / 2, 2 * FRAMES)) {
-        benchmark.peer("write", "bitshuffle", Integer.toString(frames));
-        row(
-            frames,
-            LiveHeap.peakMebibytes(
-                () ->
-                    IntStream.range(0, 2 * FRAMES / frames).forEach(round -> benchmark.ingest())));
+          "in a new JVM, less a tiny run",
+          "live heap, MiB");
+      for (int frames : List.of(1024, 256)) {
+        benchmark.compare("gzip", frames);
+        benchmark.compare("bitshuffle", frames);
       }
     }
   }
 
-  /** The two take turns, so that both meet the same disk and the same neighbours. */
-  private void compare(String codec) {
-    peer("write", codec, Integer.toString(FRAMES));
-    ingest();
-    double[][] seconds = new double[3][Workbench.ROUNDS];
-    for (int round = 0; round < Workbench.ROUNDS; round++) {
-      seconds[0][round] = ingest();
-      String[] peer = peer("time").split(" ", -1);
-      seconds[1][round] = Double.parseDouble(peer[0]);
-      seconds[2][round] = Double.parseDouble(peer[1]);
-    }
-    double[] medians =
-        Arrays.stream(seconds)
-            .mapToDouble(times -> Arrays.stream(times).sorted().toArray()[times.length / 2])
-            .toArray();
-    row(codec, medians[0], medians[1], medians[1] / medians[0], medians[2]);
+  private void compare(String codec, int frames) {
+    peer("write", codec, Integer.toString(frames));
+    Workbench.program("sync");
+    long heap = LiveHeap.peakMebibytes(() -> ingest(Workbench::punctum));
+    Map<Side, DoubleSupplier> sides = new EnumMap<>(Side.class);
+    sides.put(Side.WARM, () -> ingest(Workbench::punctum));
+    sides.put(Side.PEER, () -> Double.parseDouble(peer("time")));
+    sides.put(
+        Side.NEW_JVM,
+        () -> ingest(IngestBenchmark::launch) - ingest(IngestBenchmark::launch, "--frames", "0:4"));
+    Map<Side, Double> seconds = Workbench.mediansInTurn(ROUNDS, sides);
+    double warm = seconds.getOrDefault(Side.WARM, Double.NaN);
+    double peer = seconds.getOrDefault(Side.PEER, Double.NaN);
+    double cold = seconds.getOrDefault(Side.NEW_JVM, Double.NaN);
+    row(frames + ", " + codec, warm, peer, peer / warm, peer / cold, heap);
   }
 
-  private double ingest() {
-    Object[] command = {
-      "ingest",
-      "--input",
-      bench.path("scan.h5"),
-      "--dark",
-      bench.path("dark.npy"),
-      "--flat",
-      bench.path("flat.npy"),
-      "--output",
-      bench.path("table")
-    };
-    double seconds = Workbench.seconds(() -> Workbench.punctum(command));
+  private double ingest(Consumer<String[]> punctum, String... options) {
+    List<String> command = new ArrayList<>(List.of("ingest", "--input", bench.path("scan.h5")));
+    command.addAll(List.of("--dark", bench.path("dark.npy"), "--flat", bench.path("flat.npy")));
+    command.addAll(List.of("--output", bench.path("table")));
+    command.addAll(List.of(options));
+    double seconds = Workbench.seconds(() -> punctum.accept(command.toArray(String[]::new)));
     bench.delete("table");
     return seconds;
+  }
+
+  private static void launch(String[] args) {
+    Workbench.launch("2g", args);
   }
 
   private String peer(String verb, String... arguments) {
     List<String> command =
         new ArrayList<>(List.of("/usr/bin/python3", "-c", script, verb, bench.path("")));
     command.addAll(List.of(arguments));
-    return Workbench.program(new ProcessBuilder(command));
+    ProcessBuilder python = new ProcessBuilder(command);
+    // It has a process on every core, so the filter's own threads would only slow it down.
+    python.environment().put("OMP_NUM_THREADS", "1");
+    return Workbench.program(python);
   }
 }

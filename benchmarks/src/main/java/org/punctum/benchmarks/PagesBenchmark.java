@@ -5,14 +5,10 @@ import java.io.UncheckedIOException;
 import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
 import java.nio.channels.FileChannel;
-import java.nio.file.Files;
 import java.nio.file.Path;
 import java.nio.file.StandardOpenOption;
-import java.util.Arrays;
-import java.util.Locale;
 import java.util.Random;
 import org.apache.hadoop.conf.Configuration;
-import org.apache.hadoop.fs.FileUtil;
 import org.apache.spark.sql.SparkSession;
 import org.punctum.core.signal.ComplexSamples;
 import org.punctum.core.signal.Precision;
@@ -36,20 +32,17 @@ public final class PagesBenchmark {
   private static final int ROUNDS = 7;
 
   private final Configuration conf = new Configuration();
-  private final Path folder;
+  private final Workbench bench;
   private final float[] frame = new float[FRAME];
   private final ByteBuffer raw = ByteBuffer.allocateDirect(1 << 18).order(ByteOrder.LITTLE_ENDIAN);
 
-  private PagesBenchmark(Path folder) {
-    this.folder = folder;
+  private PagesBenchmark(Workbench bench) {
+    this.bench = bench;
   }
 
   public static void main(String[] args) throws IOException {
-    Path folder = Files.createTempDirectory("punctum-pages");
-    try {
-      new PagesBenchmark(folder).run();
-    } finally {
-      FileUtil.fullyDelete(folder.toFile());
+    try (Workbench bench = new Workbench()) {
+      new PagesBenchmark(bench).run();
     }
   }
 
@@ -58,7 +51,7 @@ public final class PagesBenchmark {
     writeIntensities("short", SHORT_ROW, false);
     writeIntensities("counts", FRAME, true);
     rewriteWithSpark();
-    System.out.println("| one 512×512 float signal | ms | over raw floats |\n|---|---|---|");
+    Workbench.heading("one 512×512 float signal", "ms", "over raw floats");
     double rawWrite = time(() -> writeRaw("output", 2 * SIGNALS));
     print("write 2 MiB, raw floats", rawWrite, rawWrite);
     print("write 2 MiB, rows of 262,144", time(() -> writeSignals(FRAME)), rawWrite);
@@ -138,7 +131,7 @@ public final class PagesBenchmark {
   }
 
   private void writeRaw(String name, int frames) {
-    Path file = folder.resolve(name);
+    Path file = Path.of(bench.path(name));
     int step = raw.capacity() / Float.BYTES;
     try (FileChannel channel =
         FileChannel.open(file, StandardOpenOption.CREATE_NEW, StandardOpenOption.WRITE)) {
@@ -153,7 +146,7 @@ public final class PagesBenchmark {
 
   private void readRaw() {
     int step = raw.capacity() / Float.BYTES;
-    try (FileChannel channel = FileChannel.open(folder.resolve("raw"))) {
+    try (FileChannel channel = FileChannel.open(Path.of(bench.path("raw")))) {
       for (int at = 0; channel.read(raw.clear()) > 0; at += step) {
         raw.flip().asFloatBuffer().get(frame, at % FRAME, step);
       }
@@ -164,23 +157,19 @@ public final class PagesBenchmark {
 
   /** Returns the median milliseconds a signal. */
   private double time(Runnable work) {
-    double[] times = new double[ROUNDS];
-    for (int round = 0; round < ROUNDS; round++) {
-      FileUtil.fullyDelete(folder.resolve("output").toFile());
-      long start = System.nanoTime();
-      work.run();
-      times[round] = (System.nanoTime() - start) / 1e6 / SIGNALS;
-    }
-    Arrays.sort(times);
-    return times[ROUNDS / 2];
+    return Workbench.median(
+        ROUNDS,
+        () -> {
+          bench.delete("output");
+          return 1000 * Workbench.seconds(work) / SIGNALS;
+        });
   }
 
   private org.apache.hadoop.fs.Path path(String name) {
-    return new org.apache.hadoop.fs.Path(folder.resolve(name).toUri());
+    return new org.apache.hadoop.fs.Path(Path.of(bench.path(name)).toUri());
   }
 
   private static void print(String what, double milliseconds, double peer) {
-    System.out.printf(
-        Locale.ROOT, "| %s | %.2f | %.1f× |%n", what, milliseconds, milliseconds / peer);
+    Workbench.row(what, milliseconds, milliseconds / peer);
   }
 }

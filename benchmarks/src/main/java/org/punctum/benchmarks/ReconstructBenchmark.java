@@ -45,7 +45,7 @@ public final class ReconstructBenchmark {
     // Subtracting a tiny run takes start-up out, and leaves the compiler's warming up in.
     all.put("default, in a new JVM, less a tiny run", () -> launched(table) - launched(tiny));
     all.put(PEER, ReconstructBenchmark::numpyPeer);
-    Map<String, Double> seconds = Workbench.mediansInTurn(all);
+    Map<String, Double> seconds = Workbench.mediansInTurn(Workbench.ROUNDS, all);
     seconds.put("plain Spark copy", copy);
 
     heading(

@@ -7,6 +7,7 @@ import java.io.UncheckedIOException;
 import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.time.Duration;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.LinkedHashMap;
@@ -122,23 +123,39 @@ final class Workbench implements AutoCloseable {
 
   /** Returns the median of {@link #ROUNDS} measurements, after one that warms up. */
   static double median(DoubleSupplier measurement) {
-    double[] values = DoubleStream.generate(measurement).limit(ROUNDS + 1).toArray();
-    Arrays.sort(values, 1, values.length);
-    return values[1 + ROUNDS / 2];
+    return median(ROUNDS, measurement);
+  }
+
+  static double median(int rounds, DoubleSupplier measurement) {
+    return middle(DoubleStream.generate(measurement).limit(1L + rounds).skip(1).boxed().toList());
   }
 
   /** Returns each one's median. They take turns, so that a slow spell of the machine hits all. */
-  static Map<String, Double> mediansInTurn(Map<String, DoubleSupplier> measurements) {
-    Map<String, List<Double>> values = new LinkedHashMap<>();
-    for (int round = 0; round < ROUNDS; round++) {
+  static <K> Map<K, Double> mediansInTurn(int rounds, Map<K, DoubleSupplier> measurements) {
+    Map<K, List<Double>> values = new LinkedHashMap<>();
+    for (int round = 0; round < rounds; round++) {
       measurements.forEach(
           (name, one) ->
               values.computeIfAbsent(name, first -> new ArrayList<>()).add(one.getAsDouble()));
     }
-    Map<String, Double> medians = new LinkedHashMap<>();
-    values.forEach(
-        (name, all) -> medians.put(name, all.stream().sorted().toList().get(ROUNDS / 2)));
+    Map<K, Double> medians = new LinkedHashMap<>();
+    values.forEach((name, all) -> medians.put(name, middle(all)));
     return medians;
+  }
+
+  /**
+   * Repeats a short measurement for long enough that the compiler finishes, and takes the least.
+   */
+  static double least(Duration span, DoubleSupplier measurement) {
+    double least = Double.POSITIVE_INFINITY;
+    for (long begun = System.nanoTime(); System.nanoTime() - begun < span.toNanos(); ) {
+      least = Math.min(least, measurement.getAsDouble());
+    }
+    return least;
+  }
+
+  private static double middle(List<Double> values) {
+    return values.stream().sorted().toList().get(values.size() / 2);
   }
 
   static void heading(String... columns) {

@@ -1,7 +1,7 @@
 """The files of the ingest benchmark, and its peer: h5py and NumPy, one process a core.
 
     ingest_peer.py write FOLDER gzip|bitshuffle FRAMES
-    ingest_peer.py time FOLDER    prints the seconds with, and then without, writing the floats
+    ingest_peer.py time FOLDER    prints the seconds
 """
 import multiprocessing
 import os
@@ -36,7 +36,7 @@ def write(codec, frames):
             data.id.write_direct_chunk((number, 0, 0), data.id.read_direct_chunk((number % 4, 0, 0))[1])
 
 
-def ingest(core, cores, keep):
+def ingest(core, cores):
     dark = np.load("dark.npy")
     gain = np.load("flat.npy") - dark
     factor = gain.mean() / gain
@@ -50,15 +50,14 @@ def ingest(core, cores, keep):
             np.subtract(raw, dark, out=values)
             values *= factor
             np.copyto(values, np.float32("nan"), where=np.greater(raw, saturation, out=lost))
-            if keep:
-                out.write(values)
+            out.write(values)
 
 
-def seconds(keep):
+def seconds():
     cores = len(os.sched_getaffinity(0))
     with multiprocessing.Pool(cores) as pool:
         start = time.perf_counter()
-        pool.starmap(ingest, [(core, cores, keep) for core in range(cores)], chunksize=1)
+        pool.starmap(ingest, [(core, cores) for core in range(cores)], chunksize=1)
         elapsed = time.perf_counter() - start
     for core in range(cores):
         os.remove(f"peer-{core}")
@@ -68,4 +67,4 @@ def seconds(keep):
 if sys.argv[1] == "write":
     write(sys.argv[3], int(sys.argv[4]))
 else:
-    print(seconds(True), seconds(False))
+    print(seconds())
