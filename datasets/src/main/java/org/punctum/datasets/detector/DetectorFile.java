@@ -102,7 +102,7 @@ public final class DetectorFile implements AutoCloseable {
     try {
       return Optional.of(recording(null, Role.FRAMES));
     } catch (PunctumException e) {
-      if (e.getCause() instanceof FileFault fault && fault.isChoice()) {
+      if (FileFault.isChoice(e)) {
         return Optional.empty();
       }
       throw e;
@@ -147,7 +147,7 @@ public final class DetectorFile implements AutoCloseable {
       throw FileFault.unsupported(
           "MATLAB's format from before 7.3", "Save it again with save(..., '-v7.3').");
     }
-    throw FileFault.that(
+    throw FileFault.corrupt(
         "is not a detector file that Punctum knows. It reads HDF5 (NeXus, CXI, MATLAB 7.3), TIFF,"
             + " NPY, PNG and JPEG.");
   }

@@ -166,6 +166,48 @@ def hdf5_plugins():
                 expect("blosc.h5", f"/d{number}", data)
 
 
+def gentle(shape, dtype):
+    """Slopes, calm stretches, sparse counts and jumps, which take each of szip's codes in turn."""
+    count = int(np.prod(shape))
+    steps = [np.zeros(count), random.random(count) < 0.1, random.normal(0, 2, count), random.normal(0, 30, count)]
+    values = np.cumsum(np.choose(np.arange(count) // 150 % 4, steps)) + 100
+    values[count // 2:] = np.choose(np.arange(count) // 90 % 2, steps[:2])[count // 2:]
+    return (values if np.dtype(dtype).kind == "f" else values.astype(int)).astype(dtype).reshape(shape)
+
+
+def hdf5_own_filters():
+    """The filters that HDF5 itself has besides gzip, and raw bytes in other files."""
+    with h5py.File("own-filters.h5", "w") as f:
+        for number, dtype in enumerate("u1 <u2 >i2 <i4 >f4 <f8".split()):
+            for coding, block, width in ("nn", 8, 67), ("ec", 16, 64), ("nn", 32, 5), ("nn", 2, 700):
+                data = gentle((2, 1400 // width + 1, width), dtype)
+                data[0, 0] = sample((width,), dtype)
+                f.create_dataset(f"szip-{number}-{coding}-{block}", data=data, chunks=(1,) + data.shape[1:],
+                                 compression="szip", compression_opts=(coding, block), shuffle=block == 32)
+        for number, (dtype, scale) in enumerate([("u1", 0), (">i2", 0), ("<i2", 16), ("<u4", 11), ("<i8", 0),
+                                                 ("<f4", 2), (">f4", 0), ("<f8", 5), (">f8", 1)]):
+            data = gentle((4, 9, 31), dtype)
+            data[1], data[3, 2] = sample(data[1].shape, dtype), 7
+            f.create_dataset(f"scaled-{number}", data=data, chunks=(1, 9, 20), scaleoffset=scale,
+                             fillvalue=7 if number % 2 else None, compression="gzip" if number % 3 else None)
+        for number, (dtype, precision, offset) in enumerate([("<u2", 12, 0), (">u2", 10, 3), ("<i4", 17, 4),
+                                                             (">i8", 45, 0), ("i1", 3, 0), ("<u2", 16, 0)]):
+            stored = h5py.h5t.py_create(np.dtype(dtype)).copy()
+            stored.set_precision(precision)
+            stored.set_offset(offset)
+            plist = h5py.h5p.create(h5py.h5p.DATASET_CREATE)
+            plist.set_chunk((3, 5))
+            plist.set_filter(h5py.h5z.FILTER_NBIT)
+            made = h5py.h5d.create(f.id, f"nbit-{number}".encode(), stored, h5py.h5s.create_simple((7, 9)), plist)
+            h5py.Dataset(made)[...] = sample((7, 9), dtype) >> (8 * np.dtype(dtype).itemsize - precision)
+    expect_all("own-filters.h5")
+    with h5py.File("external.h5", "w") as f:
+        f.create_dataset("one", data=sample((3, 5, 7), ">u2"), external=[("one.raw", 11, h5py.h5f.UNLIMITED)])
+        f.create_dataset("three", data=sample((3, 200, 250), "<f4"),
+                         external=[("a.raw", 0, 1001), ("b.raw", 5, 300_000), ("a.raw", 2000, 400_000)])
+    expect_all("external.h5")
+
+
 def virtual(f, name, shape, maxshape, mappings):
     """Maps (file, dataset, source slab, target slab), a slab being start, count, stride and block."""
     plist = h5py.h5p.create(h5py.h5p.DATASET_CREATE)
@@ -305,6 +347,7 @@ for version in "earliest", "latest":
     hdf5_large_indexes(version)
     hdf5_links(version)
 hdf5_plugins()
+hdf5_own_filters()
 tiffs()
 npys()
 pictures()

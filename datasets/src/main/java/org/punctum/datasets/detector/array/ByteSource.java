@@ -63,18 +63,22 @@ public final class ByteSource {
     try {
       return reading.run();
     } catch (FileFault e) {
-      throw new PunctumException(name() + " " + e.getMessage(), e);
+      throw failure(e);
     } catch (IndexOutOfBoundsException
         | BufferUnderflowException
         | ArithmeticException
         | NegativeArraySizeException
         | IllegalArgumentException e) {
-      FileFault fault = FileFault.damaged("a size or address in it is impossible");
-      throw new PunctumException(name() + " " + fault.getMessage(), e);
+      throw failure(FileFault.damaged("a size or address in it is impossible").causedBy(e));
     } catch (IOException e) {
-      FileFault fault = FileFault.damaged("its data do not decode (" + e.getMessage() + ")");
-      throw new PunctumException(name() + " " + fault.getMessage(), e);
+      throw failure(
+          FileFault.damaged("its data do not decode (" + e.getMessage() + ")").causedBy(e));
     }
+  }
+
+  /** Returns the error that names this file and its fault. */
+  public PunctumException failure(FileFault fault) {
+    return new PunctumException(name() + " " + fault.getMessage(), fault);
   }
 
   /** Returns a little-endian copy of a small range, such as a header. */
@@ -116,7 +120,7 @@ public final class ByteSource {
       claimed *= Math.max(1, side);
     }
     if (claimed > Math.min(0x1p62, ALWAYS_PLAUSIBLE_BYTES + MAX_EXPANSION * storedBytes)) {
-      throw FileFault.that(
+      throw FileFault.corrupt(
           "claims an array of %s, which its %s bytes cannot hold. The header is damaged, or the"
                   .formatted(Box.show(shape), storedBytes)
               + " frames were never written.");

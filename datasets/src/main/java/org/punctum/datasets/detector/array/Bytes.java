@@ -35,6 +35,13 @@ public final class Bytes {
     length = otherLength;
   }
 
+  /** Stores the low {@code size} bytes of a number. */
+  public void put(int at, long number, int size, boolean bigEndian) {
+    for (int b = 0; b < size; b++) {
+      array[at + (bigEndian ? size - 1 - b : b)] = (byte) (number >>> (Byte.SIZE * b));
+    }
+  }
+
   /** Returns a big-endian view of the content. */
   public ByteBuffer buffer() {
     return ByteBuffer.wrap(array, 0, length);

@@ -18,6 +18,11 @@ public final class ChunkedArray implements StoredArray {
     boolean load(long[] cell, Bytes into) throws IOException;
   }
 
+  /** Fetches a range of an uncompressed array's bytes. */
+  public interface Plain {
+    void read(long from, long length, Bytes into);
+  }
+
   private final ByteSource file;
   private final long[] shape;
   private final long[] chunkShape;
@@ -50,6 +55,17 @@ public final class ChunkedArray implements StoredArray {
       ByteSource file, long position, long[] shape, SampleType type, long chunkBytes) {
     ByteSource.requirePlausible(shape, type, file.size());
     file.requireRange(position, Box.volume(shape) * type.bytes());
+    return contiguous(
+        file,
+        shape,
+        type,
+        chunkBytes,
+        (from, length, into) -> file.read(position + from, length, into));
+  }
+
+  /** Returns an uncompressed row-major array, wherever its bytes lie. */
+  public static ChunkedArray contiguous(
+      ByteSource file, long[] shape, SampleType type, long chunkBytes, Plain bytes) {
     long[] chunk = contiguousChunk(shape, chunkBytes / type.bytes());
     Loader loader =
         (cell, into) -> {
@@ -59,7 +75,7 @@ public final class ChunkedArray implements StoredArray {
             first = first * shape[axis] + cell[axis] * chunk[axis];
             count *= Math.min(chunk[axis], shape[axis] - cell[axis] * chunk[axis]);
           }
-          file.read(position + first * type.bytes(), count * type.bytes(), into);
+          bytes.read(first * type.bytes(), count * type.bytes(), into);
           return true;
         };
     return new ChunkedArray(file, shape, chunk, type, 0, loader);

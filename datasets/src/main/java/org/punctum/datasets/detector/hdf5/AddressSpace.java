@@ -101,6 +101,13 @@ final class AddressSpace {
     return over(bytes);
   }
 
+  /** Returns the contents of a local heap, which holds names. */
+  Cursor localHeap(long address) {
+    Cursor heap = at(address, 8 + 2L * lengthSize + addressSize).expect("HEAP");
+    long size = heap.skip(4).length();
+    return at(heap.skip(lengthSize).address(), size);
+  }
+
   /** Reads a global heap ID and returns the object, such as a variable-length string. */
   Cursor globalHeapObject(Cursor id) {
     long address = id.address();
@@ -125,7 +132,6 @@ final class AddressSpace {
    * beside this file, since archives get moved.
    */
   List<Path> placesOf(String name) {
-
     String plain = name.replace('\\', '/');
     return Stream.of(plain, plain.substring(plain.lastIndexOf('/') + 1))
         .map(spelling -> PathNames.resolve(source.path().getParent(), spelling))
@@ -150,16 +156,20 @@ final class AddressSpace {
   }
 
   AddressSpace linked(String name) {
-    return findLinked(name)
-        .orElseThrow(
-            () ->
-                new PunctumException(
-                    "%s links to %s, which is missing. Copy that file to %s."
-                        .formatted(
-                            source.name(),
-                            name,
-                            PathNames.show(
-                                placesOf(name).get(placesOf(name).size() - 1).getParent()))));
+    return findLinked(name).orElseThrow(() -> missing(name));
+  }
+
+  /** Returns a linked file of any format. */
+  ByteSource linkedBytes(String name) {
+    return placesOf(name).stream()
+        .flatMap(place -> source.files().find(place).stream())
+        .findFirst()
+        .orElseThrow(() -> missing(name));
+  }
+
+  private PunctumException missing(String name) {
+    Path beside = placesOf(name).get(placesOf(name).size() - 1);
+    return source.failure(FileFault.missingLink(name, PathNames.show(beside.getParent())));
   }
 
   private AddressSpace openLinked(ByteSource file) {

@@ -68,6 +68,9 @@ final class Catalog {
         addLinked(node, mapping.block(block).file());
       }
     }
+    item.dataset()
+        .externalStorage()
+        .ifPresent(storage -> storage.fileNames().forEach(name -> addLinked(node, name)));
     items.add(item);
   }
 

@@ -27,6 +27,7 @@ final class Chunks implements ChunkedArray.Loader {
 
   private static final int EDGES_UNFILTERED = 1;
   private static final int SINGLE_IS_FILTERED = 2;
+  private static final long ALL = -1;
 
   private final Dataset dataset;
   private final AddressSpace file;
@@ -77,9 +78,8 @@ final class Chunks implements ChunkedArray.Loader {
     }
     Chunk chunk = found.get();
     file.source.read(file.position(chunk.address()), chunk.size(), into);
-    if ((flags & EDGES_UNFILTERED) == 0 || !isEdge(cell)) {
-      filters.undo(into, file.source.files().scratch(), chunk.skippedFilters(), plainSize);
-    }
+    long skipped = (flags & EDGES_UNFILTERED) != 0 && isEdge(cell) ? ALL : chunk.skippedFilters();
+    filters.undo(into, file.source.files().scratch(), skipped, plainSize);
     FileFault.check(into.length() == plainSize, "a chunk has the wrong size");
     return true;
   }

@@ -3,6 +3,7 @@ package org.punctum.datasets.detector.hdf5;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
+import org.punctum.datasets.detector.array.Box;
 import org.punctum.datasets.detector.array.ByteSource;
 import org.punctum.datasets.detector.array.ChunkedArray;
 import org.punctum.datasets.detector.array.FileFault;
@@ -27,7 +28,9 @@ record Dataset(Node node, long[] shape, long[] maxShape, SampleType type) {
     return node.isDataset()
         ? node.file.source.guard(
             () ->
-                Datatypes.number(node.header.require(ObjectHeader.DATATYPE))
+                Datatypes.number(
+                        node.header.require(ObjectHeader.DATATYPE),
+                        Filters.widenIntegers(node.header))
                     .map(type -> read(node, type)))
         : Optional.empty();
   }
@@ -69,6 +72,14 @@ record Dataset(Node node, long[] shape, long[] maxShape, SampleType type) {
                 : List.of());
   }
 
+  Optional<ExternalStorage> externalStorage() {
+    return node.file.source.guard(
+        () ->
+            node.header
+                .find(ObjectHeader.EXTERNAL_STORAGE)
+                .map(message -> new ExternalStorage(node.file, message)));
+  }
+
   double fillValue() {
     Optional<Cursor> value =
         node.header
@@ -88,8 +99,9 @@ record Dataset(Node node, long[] shape, long[] maxShape, SampleType type) {
   }
 
   private StoredArray open(int nesting) {
-    if (node.header.has(ObjectHeader.EXTERNAL_STORAGE)) {
-      throw FileFault.unsupported("raw external storage", "Copy it with h5repack -l CHUNK=...");
+    Optional<ExternalStorage> external = externalStorage();
+    if (external.isPresent()) {
+      return external.get().array(this, Math.multiplyExact(Box.volume(shape), type.bytes()));
     }
     Cursor layout = node.header.require(ObjectHeader.LAYOUT);
     int version = layout.u8();

@@ -25,35 +25,37 @@ final class Datatypes {
 
   private Datatypes() {}
 
-  static Optional<SampleType> number(Cursor message) {
+  /** Takes integers of any precision and offset if a filter has {@code widened} them. */
+  static Optional<SampleType> number(Cursor message, boolean widened) {
     Cursor fields = message.copy();
     int head = fields.u8();
     int flags = (int) fields.unsigned(3);
     long size = fields.u32();
     return switch (head & 0xF) {
       case ENUMERATION ->
-          plain(fields)
+          plain(fields, false)
               .map(
                   base ->
                       (flags & 0xFFFF) == 2 && size == 1
                           ? new SampleType(Kind.BOOLEAN, 1, false)
                           : base);
       case COMPOUND -> (flags & 0xFFFF) == 2 ? pair(fields, head >> 4, size) : Optional.empty();
-      case COMPLEX -> plain(fields).flatMap(part -> complex(part, size));
-      default -> plain(message);
+      case COMPLEX -> plain(fields, false).flatMap(part -> complex(part, size));
+      default -> plain(message, widened);
     };
   }
 
   /** Reads an integer or an IEEE float that fills its bytes, or at least their low bits. */
-  private static Optional<SampleType> plain(Cursor message) {
+  private static Optional<SampleType> plain(Cursor message, boolean widened) {
     int kind = message.u8() & 0xF;
     int flags = (int) message.unsigned(3);
     int size = (int) message.u32();
     boolean bigEndian = (flags & 1) != 0;
-    if ((kind != INTEGER && kind != BIT_FIELD && kind != FLOAT) || message.u16() != 0) {
+    if (kind != INTEGER && kind != BIT_FIELD && kind != FLOAT) {
       return Optional.empty();
     }
-    boolean full = message.u16() == Byte.SIZE * size;
+    boolean low = message.u16() == 0;
+    boolean full = message.u16() == Byte.SIZE * size && low;
     if (kind == FLOAT) {
       int exponentBits = message.take(8).skip(1).u8();
       boolean ieee =
@@ -63,7 +65,8 @@ final class Datatypes {
           : Optional.empty();
     }
     boolean signed = kind == INTEGER && (flags & 8) != 0;
-    return (full || (flags & 0b1110) == 0) && Set.of(1, 2, 4, 8).contains(size)
+    return (full || (widened && kind == INTEGER) || (low && (flags & 0b1110) == 0))
+            && Set.of(1, 2, 4, 8).contains(size)
         ? Optional.of(new SampleType(signed ? Kind.SIGNED : Kind.UNSIGNED, size, bigEndian))
         : Optional.empty();
   }
@@ -78,7 +81,7 @@ final class Datatypes {
       int nameBytes = before - members.remaining();
       members.skip(version < 3 ? Cursor.padded(nameBytes) - nameBytes : 0);
       long offset = members.unsigned(version < 3 ? 4 : Cursor.widthFor(size));
-      Optional<SampleType> part = plain(members.skip(version == 1 ? 28 : 0));
+      Optional<SampleType> part = plain(members.skip(version == 1 ? 28 : 0), false);
       if (part.isEmpty() || offset != member * size / 2) {
         return Optional.empty();
       }

@@ -1,5 +1,7 @@
 package org.punctum.datasets.detector.hdf5;
 
+import static java.util.Map.entry;
+
 import java.io.IOException;
 import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
@@ -16,12 +18,16 @@ import org.punctum.datasets.detector.codec.Bitshuffle;
 import org.punctum.datasets.detector.codec.Blosc;
 import org.punctum.datasets.detector.codec.BytePlanes;
 import org.punctum.datasets.detector.codec.Codec;
+import org.punctum.datasets.detector.codec.Szip;
 
 /** The filters that a dataset's chunks went through, and how to undo them. */
 final class Filters {
   private static final int DEFLATE = 1;
   private static final int SHUFFLE = 2;
   private static final int FLETCHER32 = 3;
+  private static final int SZIP = 4;
+  private static final int NBIT = 5;
+  private static final int SCALE_OFFSET = 6;
   private static final int BZIP2 = 307;
   private static final int LZF = 32000;
   private static final int BLOSC = 32001;
@@ -29,28 +35,20 @@ final class Filters {
   private static final int BITSHUFFLE = 32008;
   private static final int ZSTD = 32015;
   private static final int FIRST_NAMED = 256;
-  private static final Map<Integer, String> READABLE =
-      Map.of(
-          DEFLATE,
-          "gzip",
-          SHUFFLE,
-          "shuffle",
-          FLETCHER32,
-          "fletcher32",
-          BZIP2,
-          "bzip2",
-          LZF,
-          "lzf",
-          BLOSC,
-          "blosc",
-          LZ4,
-          "lz4",
-          BITSHUFFLE,
-          "bitshuffle",
-          ZSTD,
-          "zstd");
-  private static final Map<Integer, String> UNREADABLE =
-      Map.of(4, "szip", 5, "nbit", 6, "scaleoffset");
+  private static final Map<Integer, String> NAMES =
+      Map.ofEntries(
+          entry(DEFLATE, "gzip"),
+          entry(SHUFFLE, "shuffle"),
+          entry(FLETCHER32, "fletcher32"),
+          entry(SZIP, "szip"),
+          entry(NBIT, "nbit"),
+          entry(SCALE_OFFSET, "scaleoffset"),
+          entry(BZIP2, "bzip2"),
+          entry(LZF, "lzf"),
+          entry(BLOSC, "blosc"),
+          entry(LZ4, "lz4"),
+          entry(BITSHUFFLE, "bitshuffle"),
+          entry(ZSTD, "zstd"));
 
   private record Filter(int id, String name, int[] parameters) {
     int parameter(int index, int absent) {
@@ -58,11 +56,21 @@ final class Filters {
     }
   }
 
-  private final List<Filter> filters = new ArrayList<>();
-  private final int elementSize;
+  private final List<Filter> filters;
+  private final SampleType type;
 
   Filters(ObjectHeader header, SampleType type) {
-    elementSize = type.bytes();
+    this.filters = read(header);
+    this.type = type;
+  }
+
+  /** Returns whether the n-bit filter gives the dataset's integers their whole width. */
+  static boolean widenIntegers(ObjectHeader header) {
+    return read(header).stream().anyMatch(filter -> filter.id() == NBIT);
+  }
+
+  private static List<Filter> read(ObjectHeader header) {
+    List<Filter> filters = new ArrayList<>();
     for (Cursor message : header.all(ObjectHeader.FILTERS)) {
       boolean old = message.u8() == 1;
       int count = message.u8();
@@ -74,11 +82,10 @@ final class Filters {
         String stated = message.take(nameBytes).text();
         Arrays.setAll(parameters, parameter -> (int) message.u32());
         message.skip(old ? parameters.length % 2 * 4L : 0);
-        filters.add(
-            new Filter(
-                id, READABLE.getOrDefault(id, UNREADABLE.getOrDefault(id, stated)), parameters));
+        filters.add(new Filter(id, NAMES.getOrDefault(id, stated), parameters));
       }
     }
+    return filters;
   }
 
   /** Replaces stored bytes with the {@code plainSize} bytes of the chunk. */
@@ -88,6 +95,9 @@ final class Filters {
             .filter(i -> (skipped >> i & 1) == 0)
             .mapToObj(filters::get)
             .toList();
+    FileFault.check(
+        filters.stream().allMatch(filter -> filter.id() != NBIT || applied.contains(filter)),
+        "a chunk lacks the n-bit filter of its dataset");
     long[] room = new long[applied.size() + 1];
     room[0] = plainSize;
     for (int i = 0; i < applied.size(); i++) {
@@ -118,11 +128,14 @@ final class Filters {
       case BZIP2 -> Codec.BZIP2.decode(in, out, room);
       case LZF -> Codec.LZF.decode(in, out, room);
       case ZSTD -> Codec.ZSTD.decode(in, out, room);
+      case SZIP -> Szip.decode(in, out, room, filter.parameters());
+      case NBIT -> new Packings(type, in, out, room).undoNbit(filter.parameters());
+      case SCALE_OFFSET -> new Packings(type, in, out, room).undoScaleOffset(filter.parameters());
       case BLOSC -> Blosc.decode(in, out, room);
       case LZ4 -> decodeLz4(in.buffer(), out, room);
       case SHUFFLE -> {
-        int size = filter.parameter(0, elementSize);
-        FileFault.check(size > 0 && size <= elementSize, "its shuffle does not fit its type");
+        int size = filter.parameter(0, type.bytes());
+        FileFault.check(size > 0 && size <= type.bytes(), "its shuffle does not fit its type");
         BytePlanes.undo(in.array(), in.length(), size, out.resize(in.length()), 0);
       }
       case BITSHUFFLE ->
@@ -130,7 +143,7 @@ final class Filters {
               in,
               out,
               room,
-              filter.parameter(2, elementSize),
+              filter.parameter(2, type.bytes()),
               filter.parameter(3, 0),
               inner(filter));
       default ->

@@ -63,10 +63,7 @@ final class Links {
 
   private void addSymbolTable(Cursor table) {
     Deque<Long> pending = new ArrayDeque<>(List.of(table.address()));
-    Cursor heap =
-        file.at(table.address(), 8 + 2L * file.lengthSize + file.addressSize).expect("HEAP");
-    long size = heap.skip(4).length();
-    Cursor names = file.at(heap.skip(file.lengthSize).address(), size);
+    Cursor names = file.localHeap(table.address());
     Set<Long> seen = new HashSet<>();
     while (!pending.isEmpty()) {
       long address = pending.pop();

@@ -57,7 +57,7 @@ final class VirtualSources {
     long[] shape = array(mapping).shape();
     Hyperslab selection = mapping.source().in(shape);
     if (!selection.fits(shape) || selection.size() != mapping.target().size()) {
-      throw FileFault.that(
+      throw FileFault.corrupt(
           "maps more, or other, values than %s in %s holds (%s). Wait until that file is complete."
               .formatted(mapping.dataset(), mapping.file(), Box.show(shape)));
     }

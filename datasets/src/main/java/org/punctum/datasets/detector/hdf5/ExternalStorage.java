@@ -1,0 +1,78 @@
+package org.punctum.datasets.detector.hdf5;
+
+import static java.util.Comparator.comparingLong;
+
+import java.util.ArrayList;
+import java.util.List;
+import org.punctum.datasets.detector.array.ByteSource;
+import org.punctum.datasets.detector.array.Bytes;
+import org.punctum.datasets.detector.array.ChunkedArray;
+import org.punctum.datasets.detector.array.FileFault;
+import org.punctum.datasets.detector.array.StoredArray;
+
+/** The bytes of a dataset that lie, one stretch after another, in files of no format. */
+final class ExternalStorage {
+  /** A stretch of a named file. An undefined length runs to the end of the dataset. */
+  private record Slot(String name, long position, long length) {}
+
+  private record Stretch(ByteSource file, long position, long length) {}
+
+  private final AddressSpace owner;
+  private final List<Slot> slots = new ArrayList<>();
+
+  ExternalStorage(AddressSpace owner, Cursor message) {
+    this.owner = owner;
+    int used = message.skip(6).u16();
+    Cursor names = owner.localHeap(message.address());
+    for (int i = 0; i < used; i++) {
+      String name = names.copy().skip(message.length()).text();
+      slots.add(new Slot(name, message.length(), message.length()));
+    }
+  }
+
+  List<String> fileNames() {
+    return slots.stream().map(Slot::name).toList();
+  }
+
+  /** HDF5 reads zeros past the end of a file. Here that is an error. */
+  StoredArray array(Dataset dataset, long bytes) {
+    List<Stretch> stretches = new ArrayList<>();
+    long left = bytes;
+    for (int i = 0; left > 0; i++) {
+      FileFault.check(i < slots.size(), "a dataset is larger than its external files");
+      Slot slot = slots.get(i);
+      long length = slot.length() == Cursor.UNDEFINED ? left : Math.min(left, slot.length());
+      ByteSource file = owner.linkedBytes(slot.name());
+      stretches.add(
+          file.guard(
+              () -> {
+                file.requireRange(slot.position(), length);
+                return new Stretch(file, slot.position(), length);
+              }));
+      left -= length;
+    }
+    return ChunkedArray.contiguous(
+        stretches.stream()
+            .map(Stretch::file)
+            .max(comparingLong(ByteSource::size))
+            .orElse(owner.source),
+        dataset.shape(),
+        dataset.type(),
+        ChunkedArray.PLAIN_CHUNK_BYTES,
+        (from, length, into) -> read(stretches, from, (int) length, into));
+  }
+
+  private static void read(List<Stretch> stretches, long from, int length, Bytes into) {
+    byte[] out = into.resize(length);
+    long start = 0;
+    for (Stretch stretch : stretches) {
+      long first = Math.max(from, start);
+      int count = (int) Math.max(0, Math.min(from + length, start + stretch.length()) - first);
+      if (count > 0) {
+        long position = stretch.position() + first - start;
+        stretch.file().read(position, count).get(out, (int) (first - from), count);
+      }
+      start += stretch.length();
+    }
+  }
+}
