@@ -11,6 +11,7 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.TreeMap;
 import java.util.concurrent.TimeUnit;
+import java.util.function.Function;
 import org.apache.hadoop.conf.Configuration;
 import org.apache.hadoop.fs.FSError;
 import org.apache.hadoop.fs.Path;
@@ -63,6 +64,26 @@ public abstract sealed class Output implements AutoCloseable permits TableOutput
       close();
       throw e instanceof RuntimeException unchecked ? unchecked : failure(path, e);
     }
+  }
+
+  /** Refuses what opening the output would, writing nothing, and returns what a run continues. */
+  static Optional<Snapshot> preview(
+      Configuration conf,
+      Path path,
+      Kind kind,
+      WriteMode mode,
+      Function<RunRecord, Map<String, String>> settings) {
+    Layout layout = new Layout(path);
+    try {
+      new Admission(Storage.of(conf, path), layout, kind, mode).checkEarly();
+    } catch (IOException e) {
+      throw Snapshot.unreadable(path, e);
+    }
+    Optional<Snapshot> base =
+        Snapshot.find(conf, path).filter(any -> mode == WriteMode.INCREMENTAL);
+    base.map(Snapshot::record)
+        .ifPresent(last -> Admission.checkSettings(layout, last.settings(), settings.apply(last)));
+    return base;
   }
 
   public final Path path() {

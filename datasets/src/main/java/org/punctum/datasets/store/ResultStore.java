@@ -1,6 +1,5 @@
 package org.punctum.datasets.store;
 
-import java.io.IOException;
 import java.util.Map;
 import java.util.Optional;
 import org.apache.hadoop.conf.Configuration;
@@ -20,16 +19,12 @@ public final class ResultStore extends Output {
   /** Refuses what {@link #begin} would, writing nothing, and returns the result to continue. */
   public static Optional<Snapshot> preview(
       Configuration conf, Path path, WriteMode mode, Map<String, String> settings) {
-    try {
-      new Admission(Storage.of(conf, path), new Layout(path), Kind.RESULT, mode).checkEarly();
-    } catch (IOException e) {
-      throw Snapshot.unreadable(path, e);
-    }
-    Optional<Snapshot> base =
-        Snapshot.find(conf, path).filter(any -> mode == WriteMode.INCREMENTAL);
-    base.ifPresent(
-        result -> Admission.checkSettings(new Layout(path), result.record().settings(), settings));
-    return base;
+    return preview(conf, path, Kind.RESULT, mode, record -> settings);
+  }
+
+  /** Returns where incremental runs keep the table that they ingest on the way into a result. */
+  public static Path ingestFolderOf(Path result) {
+    return new Layout(result).ingested();
   }
 
   /** Stores an object as JSON in a file outside any result. */

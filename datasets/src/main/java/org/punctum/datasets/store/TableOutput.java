@@ -1,5 +1,8 @@
 package org.punctum.datasets.store;
 
+import java.util.Map;
+import java.util.Optional;
+import java.util.function.Function;
 import org.apache.hadoop.conf.Configuration;
 import org.apache.hadoop.fs.Path;
 
@@ -23,5 +26,18 @@ public final class TableOutput extends Output {
   /** Opens a new or empty folder or, as the mode allows, a table that Punctum wrote. */
   public static TableOutput begin(Configuration conf, Path path, WriteMode mode) {
     return new TableOutput(conf, path, mode);
+  }
+
+  /**
+   * Refuses what {@link #begin} would, writing nothing, and returns the table to continue.
+   *
+   * @param settings gives those of this run, beside the record of the last
+   */
+  public static Optional<Snapshot> preview(
+      Configuration conf,
+      Path path,
+      WriteMode mode,
+      Function<RunRecord, Map<String, String>> settings) {
+    return preview(conf, path, Kind.TABLE, mode, settings);
   }
 }

@@ -59,6 +59,9 @@ final class IngestCommand implements Callable<Integer> {
   @Option(names = "--incremental", description = "Add the files that are new to the table.")
   boolean incremental;
 
+  @Option(names = "--dry-run", description = "Print what would be ingested, and write nothing.")
+  boolean dryRun;
+
   @Override
   public Integer call() {
     if (inputs.isEmpty() && options.manifest == null) {
@@ -68,10 +71,15 @@ final class IngestCommand implements Callable<Integer> {
     List<Path> paths = inputs.stream().map(cli::path).toList();
     IngestSettings settings = options.settings(cli, paths, 0, saturation, incremental);
     Path table = cli.path(output);
+    if (dryRun) {
+      cli.out().println(IngestJob.dryRun(cli.engine(), settings, table, mode));
+      return ExitCode.DONE;
+    }
     IngestSummary summary = IngestJob.run(cli.engine(), settings, table, mode);
     summary.notes().forEach(cli.err()::println);
     cli.out().println(summary.sentence());
+    summary.skipped().forEach(file -> cli.out().println("Skipped: " + file.reason()));
     cli.out().println("Table: " + PathNames.show(table));
-    return ExitCode.DONE;
+    return summary.skipped().isEmpty() ? ExitCode.DONE : ExitCode.INCOMPLETE;
   }
 }

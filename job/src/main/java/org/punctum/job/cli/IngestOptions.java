@@ -19,14 +19,11 @@ import org.punctum.datasets.detector.correction.Crop;
 import org.punctum.datasets.detector.correction.Exposure;
 import org.punctum.datasets.detector.correction.Slice;
 import org.punctum.datasets.detector.correction.ValidValues;
-import org.punctum.datasets.store.WriteMode;
 import org.punctum.datasets.text.Sheet;
 import org.punctum.job.ingest.DetectorInputs;
 import org.punctum.job.ingest.FrameOrder;
 import org.punctum.job.ingest.Grouping;
-import org.punctum.job.ingest.IngestJob;
 import org.punctum.job.ingest.IngestSettings;
-import org.punctum.job.ingest.IngestSummary;
 import org.punctum.job.reconstruct.Source;
 import picocli.CommandLine.Option;
 
@@ -120,6 +117,11 @@ final class IngestOptions {
       description = "Keep this region, as NumPy slices it.")
   @Nullable String roi;
 
+  @Option(
+      names = "--skip-corrupt-files",
+      description = "Go on without the files that cannot be read, list them, and exit with 3.")
+  boolean skipCorruptFiles;
+
   /**
    * Returns what reconstruct reads: a table, or detector files that it ingests on the way.
    *
@@ -150,13 +152,11 @@ final class IngestOptions {
     IngestSettings settings = settings(cli, inputs, setupMasks, saturation, incremental);
     return new Source.DetectorFiles(
         inputs.get(0),
-        settings.describe(),
-        table -> {
-          IngestSummary summary =
-              IngestJob.run(cli.engine(), settings, table, WriteMode.INCREMENTAL);
+        settings,
+        summary -> {
           summary.notes().forEach(cli.err()::println);
           cli.err().println(summary.sentence());
-          if (setupMasks == 0 && masks == null && summary.frames() > 0) {
+          if (setupMasks == 0 && masks == null && summary.load().frames() > 0) {
             cli.err()
                 .println(
                     "Note: taking every four frames as one signal. Use --masks for another number.");
@@ -199,7 +199,14 @@ final class IngestOptions {
             ownMask,
             exposure());
     return new IngestSettings(
-        inputs, dataset, masks(setupMasks), grouping(cli), corrections, calibration, incremental);
+        inputs,
+        dataset,
+        masks(setupMasks),
+        grouping(cli),
+        corrections,
+        calibration,
+        incremental,
+        skipCorruptFiles);
   }
 
   private int masks(int setupMasks) {

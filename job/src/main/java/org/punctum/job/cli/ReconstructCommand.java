@@ -67,7 +67,9 @@ final class ReconstructCommand implements Callable<Integer> {
       description = "The pixels of a tile. Default: " + PlanOptions.DEFAULT_TILE_PIXELS + ".")
   long tilePixels = PlanOptions.DEFAULT_TILE_PIXELS;
 
-  @Option(names = "--dry-run", description = "Print the plan, and write nothing.")
+  @Option(
+      names = "--dry-run",
+      description = "Print the plan, or what would be ingested, and write nothing.")
   boolean dryRun;
 
   @ArgGroup Existing existing = new Existing();
@@ -89,11 +91,6 @@ final class ReconstructCommand implements Callable<Integer> {
 
   @Option(names = "--allow-rejects", description = "Exit with 0 even if signals are rejected.")
   boolean allowRejects;
-
-  @Option(
-      names = "--skip-corrupt-files",
-      description = "Go on without the files that cannot be read, list them, and exit with 3.")
-  boolean skipCorruptFiles;
 
   @Option(
       names = "--summary",
@@ -130,7 +127,7 @@ final class ReconstructCommand implements Callable<Integer> {
 
   private Request request() {
     SolverSettings settings = estimator.settings(setup.toSetup(cli));
-    PlanOptions planOptions = new PlanOptions(plan, tilePixels).checkedFor(settings.estimator());
+    PlanOptions planOptions = new PlanOptions(plan, tilePixels);
     int masks = settings.setup().masks().count();
     Source source = ingest.source(cli, inputs, masks, estimator.saturation, existing.incremental);
     // Ingest tests the raw counts for saturation; corrected values are on another scale.
@@ -141,7 +138,7 @@ final class ReconstructCommand implements Callable<Integer> {
         ingested ? settings.withSaturation(Double.POSITIVE_INFINITY) : settings,
         planOptions,
         WriteMode.of(existing.overwrite, existing.incremental),
-        skipCorruptFiles,
+        ingest.skipCorruptFiles,
         batchSignals,
         summaryFile == null ? null : cli.path(summaryFile));
   }

@@ -17,9 +17,6 @@ final class Assignment {
 
   final List<String> notes = new ArrayList<>();
 
-  /** How many signals get frames. */
-  long signals;
-
   /** Why the frames of earlier runs must be grouped afresh, if they must. */
   @Nullable String upset;
 

@@ -69,21 +69,21 @@ final class ByManifest extends Grouping {
     roster.gaps().ifPresent(assignment.notes::add);
     postponeMissing(rows, settings, assignment);
     Map<String, Stack> firsts = new HashMap<>();
-    for (Header header : inventory.headers(List.copyOf(fresh.keySet()))) {
-      Stack stack = inventory.accept(header);
-      List<Entry> entries = fresh.getOrDefault(header.wanted(), List.of());
-      entries.forEach(
-          entry ->
-              Assignment.requireSameShape(
-                  firsts.computeIfAbsent(entry.signal(), key -> stack), stack));
-      assignment.pieces.add(
-          new Piece(
-              stack,
-              new Shots.Listed(
-                  entries.stream().map(entry -> shot(entry, stack, labels)).toList())));
-    }
-    assignment.signals = firsts.size();
-    assignment.digest = digest(rows, labels, path -> true);
+    Map<ArrayName, Stack> stacks = inventory.accept(inventory.headers(List.copyOf(fresh.keySet())));
+    stacks.forEach(
+        (wanted, stack) -> {
+          List<Entry> entries = fresh.getOrDefault(wanted, List.of());
+          entries.forEach(
+              entry ->
+                  Assignment.requireSameShape(
+                      firsts.computeIfAbsent(entry.signal(), key -> stack), stack));
+          assignment.pieces.add(
+              new Piece(
+                  stack,
+                  new Shots.Listed(
+                      entries.stream().map(entry -> shot(entry, stack, labels)).toList())));
+        });
+    assignment.digest = digest(rows, labels, path -> !inventory.retried.contains(path));
     assignment.earlierDigest = digest(rows, labels, inventory.earlier::contains);
     return assignment;
   }

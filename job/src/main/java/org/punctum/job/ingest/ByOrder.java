@@ -1,5 +1,7 @@
 package org.punctum.job.ingest;
 
+import static java.util.Comparator.comparing;
+
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Collection;
@@ -8,6 +10,7 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
+import java.util.Set;
 import java.util.function.BinaryOperator;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
@@ -60,12 +63,18 @@ final class ByOrder extends Grouping {
         addStack(stack, names.of(stack.path()), inventory.settings, assignment);
       }
     }
+    addPlaceholders(inventory.corrupt.keySet(), singles);
     Map<String, String> lastEarlier = new HashMap<>();
     inventory.earlier.forEach(
         path -> lastEarlier.merge(skeleton(path), path, BinaryOperator.maxBy(NumericOrder.NAMES)));
     for (List<Stack> files : singles.values()) {
       for (List<Stack> series : series(files)) {
         String last = lastEarlier.get(skeleton(series.get(0).path()));
+        if (series.stream().allMatch(Stack::isPlaceholder)) {
+          continue;
+        }
+        // An image that held its place must stay among the inputs, or later ones would take it.
+        series.forEach(file -> inventory.retried.remove(file.path()));
         if (last != null && !continues(series, last)) {
           assignment.upset = series.get(0).name() + " changes how the images before it are grouped";
         } else {
@@ -74,6 +83,17 @@ final class ByOrder extends Grouping {
       }
     }
     return assignment;
+  }
+
+  /** A corrupt file among single images is taken for one of them. */
+  private static void addPlaceholders(Set<String> corrupt, Map<String, List<Stack>> singles) {
+    for (String path : corrupt) {
+      List<Stack> neighbours = singles.get(folderAndExtension(path));
+      if (neighbours != null) {
+        neighbours.add(Stack.placeholder(path));
+      }
+    }
+    singles.values().forEach(files -> files.sort(comparing(Stack::path, NumericOrder.NAMES)));
   }
 
   private void addStack(Stack stack, String name, IngestSettings settings, Assignment assignment) {
@@ -89,7 +109,6 @@ final class ByOrder extends Grouping {
     long signals = count / settings.masks();
     assignment.pieces.add(
         new Piece(stack, new Shots.WholeSignals(name, signals, settings.masks(), order, frames)));
-    assignment.signals += signals;
   }
 
   private void addSeries(
@@ -112,15 +131,21 @@ final class ByOrder extends Grouping {
       assignment.postpone(settings, rest, undivided(title, count, settings), REMEDY);
     }
     for (int signal = 0; signal < whole; signal++) {
-      Stack first = chosen.get((int) order.position((long) signal * masks, masks, whole));
+      List<Stack> files = new ArrayList<>();
       for (int mask = 0; mask < masks; mask++) {
-        Stack file = chosen.get((int) order.position((long) signal * masks + mask, masks, whole));
-        Assignment.requireSameShape(first, file);
-        assignment.pieces.add(Piece.single(file, names.of(first.path()) + "/0", mask + 1));
+        files.add(chosen.get((int) order.position((long) signal * masks + mask, masks, whole)));
       }
+      addSignal(files, names.of(files.get(0).path()) + "/0", assignment);
     }
-    assignment.signals += whole;
     noteHole(chosen, order == FrameOrder.MASK_FASTEST ? masks : Math.max(1, whole), assignment);
+  }
+
+  private static void addSignal(List<Stack> files, String id, Assignment assignment) {
+    List<Stack> sound = files.stream().filter(file -> !file.isPlaceholder()).toList();
+    for (Stack file : sound) {
+      Assignment.requireSameShape(sound.get(0), file);
+      assignment.pieces.add(Piece.single(file, id, files.indexOf(file) + 1));
+    }
   }
 
   /**

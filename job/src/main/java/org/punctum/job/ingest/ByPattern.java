@@ -41,7 +41,7 @@ final class ByPattern extends Grouping {
     Map<String, Match> matches = new LinkedHashMap<>();
     Stream.concat(
             inventory.earlier.stream().filter(path -> !calibration.contains(path)),
-            stacks.stream().map(Stack::path))
+            Stream.concat(stacks.stream().map(Stack::path), inventory.corrupt.keySet().stream()))
         .forEach(path -> pattern.match(path).ifPresent(match -> matches.put(path, match)));
     MaskLabels labels =
         new MaskLabels(matches.values().stream().map(Match::mask), inventory.settings.masks());
@@ -71,9 +71,7 @@ final class ByPattern extends Grouping {
       String name = names.of(match.signal());
       Stack first = firsts.computeIfAbsent(name, key -> stack);
       Assignment.requireSameShape(first, stack);
-      Piece piece = piece(stack, name, labels.number(match.mask()));
-      assignment.pieces.add(piece);
-      assignment.signals += first.equals(stack) ? piece.frames() : 0;
+      assignment.pieces.add(piece(stack, name, labels.number(match.mask())));
       if (name.contains("/") && begun.contains(match.signal())) {
         assignment.upset = stack.name() + " belongs to a signal whose name may have changed";
       }

@@ -8,6 +8,7 @@ import org.jspecify.annotations.Nullable;
 import org.punctum.core.contract.PunctumException;
 import org.punctum.datasets.detector.DetectorFile;
 import org.punctum.datasets.detector.FrameStack;
+import org.punctum.datasets.detector.array.FileFault;
 import org.punctum.datasets.detector.correction.ArrayName;
 import org.punctum.datasets.detector.correction.CorrectedFrames;
 import org.punctum.datasets.detector.correction.Corrections;
@@ -16,7 +17,12 @@ import org.punctum.job.engine.Progress;
 import org.punctum.job.engine.SharedHadoop;
 
 /** What the header of one input says: its frames, or why they cannot be used. */
-record Header(ArrayName wanted, @Nullable Stack stack, String failure, List<String> linkedFiles)
+record Header(
+    ArrayName wanted,
+    @Nullable Stack stack,
+    String failure,
+    boolean corrupt,
+    List<String> linkedFiles)
     implements Serializable {
   /** Up to this many headers are read sooner than Spark would start. */
   private static final int MOST_ON_DRIVER = 200;
@@ -48,12 +54,13 @@ record Header(ArrayName wanted, @Nullable Stack stack, String failure, List<Stri
           new Stack(
               name,
               stack.frameShape(),
+              stack.type().precision(),
               frames.region().pixels(),
               stack.frameCount(),
               stack.framesPerChunk());
-      return new Header(wanted, found, "", linked);
+      return new Header(wanted, found, "", false, linked);
     } catch (PunctumException e) {
-      return new Header(wanted, null, e.getMessage(), linked);
+      return new Header(wanted, null, e.getMessage(), FileFault.isCorruption(e), linked);
     }
   }
 

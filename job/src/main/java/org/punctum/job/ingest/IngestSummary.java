@@ -2,36 +2,25 @@ package org.punctum.job.ingest;
 
 import java.util.List;
 import java.util.Locale;
-import org.punctum.datasets.text.Plural;
+import org.punctum.datasets.store.Provenance.Skipped;
 
 /**
  * What one run of ingest added.
  *
- * @param datasets the names of those that were read, where files have several
  * @param notes what the user should know, though the run succeeded
+ * @param skipped the corrupt files that the table lacks, whichever run met them
  */
-public record IngestSummary(
-    long signals,
-    long frames,
-    long files,
-    long values,
-    long lostValues,
-    List<String> datasets,
-    List<String> notes) {
+public record IngestSummary(Load load, long lostValues, List<String> notes, List<Skipped> skipped) {
   /** Returns the summary as a sentence. */
   public String sentence() {
-    if (frames == 0) {
+    if (load.frames() == 0) {
       return "Nothing new to ingest.";
     }
-    String from = datasets.size() == 1 ? " (" + datasets.get(0) + ")" : "";
     return String.format(
         Locale.ROOT,
-        "Ingested %s of %s from %s%s. Lost values: %,d (%.2f %%).",
-        Plural.of(frames, "frame"),
-        Plural.of(signals, "signal"),
-        Plural.of(files, "file"),
-        from,
+        "Ingested %s. Lost values: %,d (%.2f %%).",
+        load,
         lostValues,
-        100.0 * (double) lostValues / (double) values);
+        100.0 * (double) lostValues / (double) load.values());
   }
 }

@@ -3,8 +3,10 @@ package org.punctum.job.ingest;
 import java.io.Serializable;
 import java.util.ArrayList;
 import java.util.EnumMap;
+import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.function.Consumer;
 import java.util.stream.LongStream;
 import org.apache.hadoop.conf.Configuration;
 import org.punctum.core.contract.PunctumException;
@@ -12,12 +14,14 @@ import org.punctum.core.signal.Precision;
 import org.punctum.datasets.detector.DetectorFile;
 import org.punctum.datasets.detector.FrameStack;
 import org.punctum.datasets.detector.Region;
+import org.punctum.datasets.detector.array.FileFault;
 import org.punctum.datasets.detector.correction.ArrayName;
 import org.punctum.datasets.detector.correction.CalibrationFrames;
 import org.punctum.datasets.detector.correction.CorrectedFrames;
 import org.punctum.datasets.detector.correction.Corrections;
 import org.punctum.datasets.detector.correction.Corrector;
 import org.punctum.datasets.parquet.ColumnType;
+import org.punctum.datasets.parquet.ListAppender;
 import org.punctum.datasets.store.StagedFile;
 import org.punctum.datasets.store.Staging;
 import org.punctum.datasets.store.Table;
@@ -26,9 +30,14 @@ import org.punctum.datasets.table.IntensityWriter;
 import org.punctum.job.ingest.Shots.Shot;
 
 /** Reads, corrects and writes the frames of some pieces, one strip at a time. */
-final class IngestTask implements AutoCloseable {
-  /** The files that a task wrote, and how many of their values are lost. */
-  record Written(List<StagedFile> files, long lostValues) implements Serializable {}
+final class IngestTask {
+  /**
+   * The files that a task wrote, and how many of their values are lost.
+   *
+   * @param corruptFiles what is wrong with each input that was skipped; any makes the files useless
+   */
+  record Written(List<StagedFile> files, long lostValues, Map<String, String> corruptFiles)
+      implements Serializable {}
 
   private record Sink(IntensityWriter writer, Corrector corrector) {}
 
@@ -36,31 +45,48 @@ final class IngestTask implements AutoCloseable {
   private final Staging staging;
   private final Corrections corrections;
   private final CalibrationFrames calibration;
+  private final boolean skipCorrupt;
   private final Map<Precision, Sink> sinks = new EnumMap<>(Precision.class);
   private final List<StagedFile> files = new ArrayList<>();
+  private final Map<String, String> corruptFiles = new HashMap<>();
   private long lostValues;
 
-  private IngestTask(
-      Configuration conf, Staging staging, Corrections corrections, CalibrationFrames calibration) {
-    this.conf = conf;
-    this.staging = staging;
-    this.corrections = corrections;
-    this.calibration = calibration;
-  }
-
-  static Written run(
+  IngestTask(
       Configuration conf,
       Staging staging,
       Corrections corrections,
       CalibrationFrames calibration,
-      List<Piece> pieces) {
-    try (IngestTask task = new IngestTask(conf, staging, corrections, calibration)) {
-      pieces.forEach(task::ingest);
-      return new Written(task.files, task.lostValues);
+      boolean skipCorrupt) {
+    this.conf = conf;
+    this.staging = staging;
+    this.corrections = corrections;
+    this.calibration = calibration;
+    this.skipCorrupt = skipCorrupt;
+  }
+
+  Written run(List<Piece> pieces) {
+    try {
+      pieces.forEach(this::ingestOrSkip);
+      return new Written(files, lostValues, corruptFiles);
+    } finally {
+      sinks.values().forEach(sink -> sink.writer().close());
     }
   }
 
-  private void ingest(Piece piece) {
+  private void ingestOrSkip(Piece piece) {
+    // This reads the calibration, whose faults are not the piece's and are never skipped.
+    Sink sink = sinks.computeIfAbsent(piece.stack().precision(), this::open);
+    try {
+      ingest(piece, sink);
+    } catch (PunctumException e) {
+      if (!skipCorrupt || !FileFault.isCorruption(e)) {
+        throw e;
+      }
+      corruptFiles.put(piece.stack().path(), e.getMessage());
+    }
+  }
+
+  private void ingest(Piece piece, Sink sink) {
     List<Shot> shots =
         LongStream.range(piece.from(), piece.to()).mapToObj(piece.shots()::get).toList();
     ArrayName name = piece.stack().name();
@@ -68,10 +94,10 @@ final class IngestTask implements AutoCloseable {
       CorrectedFrames frames = new CorrectedFrames(file, name.dataset(), corrections);
       FrameStack stack = frames.stack();
       if (!stack.frameShape().equals(piece.stack().shape())
+          || stack.type().precision() != piece.stack().precision()
           || stack.frameCount() < piece.stack().frames()) {
         throw new PunctumException(name + " changed while it was being read. Run again.");
       }
-      Sink sink = sinks.computeIfAbsent(stack.type().precision(), this::open);
       stack.sweep(
           shots.stream().mapToLong(Shot::frame).toArray(),
           frames.region(),
@@ -83,13 +109,15 @@ final class IngestTask implements AutoCloseable {
     Region region = frames.region();
     double exposure = shot.exposure() * frames.exposure(shot.frame(), shot.mask());
     for (Region run : band.cut(Columns.LONGEST_RUN)) {
-      sink.writer()
-          .writeRow(
-              shot.signalId(),
-              shot.mask(),
-              region.shape(),
-              region.offsetOf(run),
-              row -> lostValues += frames.read(shot.frame(), run, exposure, sink.corrector(), row));
+      Consumer<ListAppender> reader =
+          row -> lostValues += frames.read(shot.frame(), run, exposure, sink.corrector(), row);
+      if (corruptFiles.isEmpty()) {
+        sink.writer()
+            .writeRow(shot.signalId(), shot.mask(), region.shape(), region.offsetOf(run), reader);
+      } else {
+        // The task will be done again, and reads on so that once is enough.
+        reader.accept((samples, from, count) -> {});
+      }
     }
   }
 
@@ -99,10 +127,5 @@ final class IngestTask implements AutoCloseable {
     files.add(file);
     return new Sink(
         new IntensityWriter(conf, staging.path(file), ColumnType.STRING, precision), corrector);
-  }
-
-  @Override
-  public void close() {
-    sinks.values().forEach(sink -> sink.writer().close());
   }
 }

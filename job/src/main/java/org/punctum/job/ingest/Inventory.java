@@ -10,6 +10,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
+import java.util.TreeMap;
 import java.util.stream.Collectors;
 import org.apache.hadoop.fs.FileStatus;
 import org.apache.hadoop.fs.Path;
@@ -19,6 +20,7 @@ import org.punctum.datasets.detector.array.ArrayFile.Role;
 import org.punctum.datasets.detector.correction.ArrayName;
 import org.punctum.datasets.detector.correction.CalibrationFrames;
 import org.punctum.datasets.parquet.TableFile;
+import org.punctum.datasets.text.NumericOrder;
 import org.punctum.datasets.text.PathNames;
 import org.punctum.job.engine.Engine;
 
@@ -31,12 +33,17 @@ final class Inventory {
   /** The paths that earlier runs took in. */
   final Set<String> earlier;
 
+  /** What is wrong with each file that is skipped, by its path. */
+  final Map<String, String> corrupt = new TreeMap<>(NumericOrder.NAMES);
+
+  /** The skipped files that the next run opens again, and those that only they link to. */
+  final Set<String> retried = new HashSet<>();
+
   private final Map<String, TableFile> seen = new LinkedHashMap<>();
 
   Inventory(Engine engine, IngestSettings settings, Set<String> earlier) {
     this.engine = engine;
     this.settings = settings;
-
     this.earlier = earlier;
     Map<Role, List<ArrayName>> files = new EnumMap<>(Role.class);
     settings
@@ -90,14 +97,18 @@ final class Inventory {
     Set<ArrayName> calibrating = new HashSet<>(calibration.arrays());
     Set<String> calibrationFiles =
         calibrating.stream().map(ArrayName::path).collect(Collectors.toSet());
-    return headers.stream()
-        .filter(header -> !subordinate.contains(header.wanted().path()))
-        .filter(
-            header ->
-                header.stack() == null
-                    ? paths.size() == 1 || !calibrationFiles.contains(header.wanted().path())
-                    : !calibrating.contains(header.require().name()))
-        .map(this::accept)
+    return accept(
+            headers.stream()
+                .filter(header -> !subordinate.contains(header.wanted().path()))
+                .filter(
+                    header ->
+                        header.stack() == null
+                            ? paths.size() == 1
+                                || !calibrationFiles.contains(header.wanted().path())
+                            : !calibrating.contains(header.require().name()))
+                .toList())
+        .values()
+        .stream()
         .toList();
   }
 
@@ -113,10 +124,26 @@ final class Inventory {
     return Optional.ofNullable(seen.computeIfAbsent(path, this::status));
   }
 
-  Stack accept(Header header) {
-    Stack stack = header.require();
-    calibration.requireShape(stack.shape(), stack.name().toString());
-    return stack;
+  /** Returns the frames of each array that is wanted. It skips corrupt files, if it may. */
+  Map<ArrayName, Stack> accept(List<Header> headers) {
+    for (Header header : headers) {
+      if (header.corrupt() && settings.skipCorrupt()) {
+        corrupt.put(header.wanted().path(), header.failure());
+        retried.add(header.wanted().path());
+        retried.addAll(header.linkedFiles());
+      }
+    }
+    calibration.arrays().forEach(array -> retried.remove(array.path()));
+    Map<ArrayName, Stack> stacks = new LinkedHashMap<>();
+    for (Header header : headers) {
+      if (!corrupt.containsKey(header.wanted().path())) {
+        Stack stack = header.require();
+        calibration.requireShape(stack.shape(), stack.name().toString());
+        stacks.put(header.wanted(), stack);
+        header.linkedFiles().forEach(retried::remove);
+      }
+    }
+    return stacks;
   }
 
   private @Nullable TableFile status(String path) {

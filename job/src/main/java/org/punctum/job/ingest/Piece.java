@@ -16,4 +16,8 @@ record Piece(Stack stack, Shots shots, long from, long to) implements Serializab
   long frames() {
     return to - from;
   }
+
+  long values() {
+    return frames() * stack.keptPixels();
+  }
 }

@@ -2,6 +2,8 @@ package org.punctum.job.ingest;
 
 import java.io.Serializable;
 import java.util.List;
+import java.util.Map;
+import java.util.stream.Collectors;
 import org.punctum.datasets.detector.correction.Slice;
 
 /** Which frames of a stack are which masks of which signals. A rule stands for any number. */
@@ -12,6 +14,9 @@ sealed interface Shots extends Serializable {
   long size();
 
   Shot get(long index);
+
+  /** Returns how many signals go by each name, where numbered ones share theirs. */
+  Map<String, Long> signalCounts();
 
   /** Returns how many consecutive shots make a signal, and so had better stay in one task. */
   default long perSignal() {
@@ -24,6 +29,11 @@ sealed interface Shots extends Serializable {
     @Override
     public long size() {
       return signals * masks;
+    }
+
+    @Override
+    public Map<String, Long> signalCounts() {
+      return Map.of(name, signals);
     }
 
     @Override
@@ -44,6 +54,11 @@ sealed interface Shots extends Serializable {
   /** One mask of the signals {@code name/0}, {@code name/1} and so on. */
   record OneMask(String name, int mask, long size, Slice frames) implements Shots {
     @Override
+    public Map<String, Long> signalCounts() {
+      return Map.of(name, size);
+    }
+
+    @Override
     public Shot get(long index) {
       return new Shot(name + "/" + index, mask, frames.index(index), 1);
     }
@@ -54,6 +69,11 @@ sealed interface Shots extends Serializable {
     @Override
     public long size() {
       return shots.size();
+    }
+
+    @Override
+    public Map<String, Long> signalCounts() {
+      return shots.stream().collect(Collectors.toMap(Shot::signalId, shot -> 1L, Math::max));
     }
 
     @Override

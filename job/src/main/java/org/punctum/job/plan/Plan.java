@@ -51,7 +51,7 @@ public final class Plan {
     this.engine = engine;
     this.catalog = catalog;
     this.settings = settings;
-    this.options = options.checkedFor(settings.estimator());
+    this.options = options;
     Inventory table = catalog.table().inventory();
     long fairShare = table.values() / engine.parallelism();
     router = new Router(options.choice(), settings.estimator(), precision(), memory, fairShare);

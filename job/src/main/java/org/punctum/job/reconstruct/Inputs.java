@@ -70,6 +70,11 @@ final class Inputs {
     return List.copyOf(skipped);
   }
 
+  /** Lists corrupt detector files too, which never reached the table. */
+  void addSkipped(List<Skipped> origins) {
+    skipped.addAll(origins);
+  }
+
   /** Tells whether there is nothing to do for a result whose last run finished. */
   boolean areAsRecorded() {
     return readable.isEmpty() || takenIn.equals(new HashSet<>(all()));

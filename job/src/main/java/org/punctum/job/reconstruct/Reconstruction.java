@@ -5,11 +5,12 @@ import java.util.StringJoiner;
 import org.apache.hadoop.fs.Path;
 import org.apache.spark.api.java.JavaRDD;
 import org.punctum.core.contract.PunctumException;
-import org.punctum.core.contract.UsageException;
 import org.punctum.datasets.store.ResultStore;
 import org.punctum.datasets.store.Snapshot;
+import org.punctum.datasets.store.WriteMode;
 import org.punctum.job.catalog.Catalog;
 import org.punctum.job.engine.Engine;
+import org.punctum.job.ingest.IngestJob;
 import org.punctum.job.plan.Plan;
 
 /** Reconstructs a table into a result, or says how it would. */
@@ -29,15 +30,20 @@ public final class Reconstruction {
     return logbook.finished();
   }
 
-  /** Returns the plan for what {@link #run} would reconstruct, and writes nothing. */
+  /** Returns what {@link #run} would ingest, or else its plan for the table, and writes nothing. */
   public static String dryRun(Engine engine, Request request) {
-    if (request.source() instanceof Source.DetectorFiles) {
-      throw new UsageException(
-          "--dry-run needs an intensity table. Make one from the files with 'punctum ingest'.");
-    }
     Optional<Snapshot> result =
         ResultStore.preview(
             engine.hadoop(), request.output(), request.mode(), request.recordedSettings());
+    if (request.source() instanceof Source.DetectorFiles files) {
+      return request.mode() == WriteMode.INCREMENTAL
+          ? IngestJob.dryRun(
+              engine,
+              files.settings(),
+              ResultStore.ingestFolderOf(request.output()),
+              request.mode())
+          : IngestJob.dryRun(engine, files.settings());
+    }
     Inputs inputs =
         Inputs.list(
             engine.hadoop(), request.source().path(), request, result.map(Snapshot::record));

@@ -5,8 +5,10 @@ import java.util.Map;
 import org.apache.hadoop.fs.Path;
 import org.jspecify.annotations.Nullable;
 import org.punctum.core.contract.UsageException;
+import org.punctum.core.solve.Estimator;
 import org.punctum.core.solve.SolverSettings;
 import org.punctum.datasets.store.WriteMode;
+import org.punctum.job.plan.PlanChoice;
 import org.punctum.job.plan.PlanOptions;
 
 /**
@@ -25,6 +27,10 @@ public record Request(
     long batchSignals,
     @Nullable Path summaryFile) {
   public Request {
+    if (planOptions.choice() == PlanChoice.TILED && settings.estimator() == Estimator.SDP) {
+      throw new UsageException(
+          "--estimator sdp solves a signal as one program, so it cannot use --plan tiled.");
+    }
     if (batchSignals < 0) {
       throw new UsageException("--batch-signals must be at least 1, not " + batchSignals + ".");
     }
@@ -45,7 +51,7 @@ public record Request(
   Map<String, String> recordedSettings() {
     Map<String, String> all = new LinkedHashMap<>(settings.describe());
     if (source instanceof Source.DetectorFiles detector) {
-      detector.settings().forEach((key, value) -> all.put("ingest " + key, value));
+      detector.settings().describe().forEach((key, value) -> all.put("ingest " + key, value));
     }
     return all;
   }

@@ -18,6 +18,8 @@ import org.punctum.datasets.store.WriteMode;
 import org.punctum.job.catalog.Catalog;
 import org.punctum.job.engine.Causes;
 import org.punctum.job.engine.Engine;
+import org.punctum.job.ingest.IngestJob;
+import org.punctum.job.ingest.IngestSummary;
 import org.punctum.job.plan.Plan;
 import org.punctum.job.plan.Written;
 
@@ -31,6 +33,7 @@ final class Run {
   private final ResultStore store;
   private final Logbook logbook;
   private List<Provenance.Input> origins = List.of();
+  private List<Provenance.Skipped> skippedOrigins = List.of();
 
   Run(Engine engine, Request request, ResultStore store, Logbook logbook) {
     this.engine = engine;
@@ -43,6 +46,7 @@ final class Run {
     store.base().ifPresent(record -> logbook.resultHolds(record.counts()));
     store.requireSameSettings(request.recordedSettings());
     Inputs inputs = Inputs.list(engine.hadoop(), table(), request, store.base());
+    inputs.addSkipped(skippedOrigins);
     logbook.follow(inputs);
     if (store.base().map(RunRecord::complete).orElse(false) && inputs.areAsRecorded()) {
       // Fails if a file of the result has gone, which "nothing new" must not hide.
@@ -125,7 +129,10 @@ final class Run {
   private Path table() {
     if (request.source() instanceof Source.DetectorFiles detector) {
       Path table = store.ingestFolder();
-      detector.ingest().accept(table);
+      IngestSummary ingested =
+          IngestJob.run(engine, detector.settings(), table, WriteMode.INCREMENTAL);
+      detector.onIngested().accept(ingested);
+      skippedOrigins = ingested.skipped();
       origins = Snapshot.find(engine.hadoop(), table).orElseThrow().record().inputs();
       return table;
     }

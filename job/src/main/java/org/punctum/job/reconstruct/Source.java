@@ -1,8 +1,9 @@
 package org.punctum.job.reconstruct;
 
-import java.util.Map;
 import java.util.function.Consumer;
 import org.apache.hadoop.fs.Path;
+import org.punctum.job.ingest.IngestSettings;
+import org.punctum.job.ingest.IngestSummary;
 
 /** Where a run's intensities come from. */
 public sealed interface Source {
@@ -19,9 +20,9 @@ public sealed interface Source {
   /**
    * Detector files, which are ingested on the way.
    *
-   * @param settings the options of the ingest, which decide the result as the solver's do
-   * @param ingest brings the table in the given folder up to date, as an incremental ingest does
+   * @param settings of the ingest, which decide the result as the solver's do
+   * @param onIngested hears what the ingest did
    */
-  record DetectorFiles(Path path, Map<String, String> settings, Consumer<Path> ingest)
+  record DetectorFiles(Path path, IngestSettings settings, Consumer<IngestSummary> onIngested)
       implements Source {}
 }

@@ -78,7 +78,7 @@ class BadInputTest {
           @absurd.h5                         | 1 | absurd.h5 claims an array of 4x1000000x1000000
           @filter.h5                         | 1 | filter.h5 uses the HDF5 filter 32999
           @checksum.h5                       | 1 | checksum.h5 is damaged;Fletcher
-          @gzip.h5                           | 1 | gzip.h5 is damaged;checksum
+          @gzip.h5                           | 1 | gzip.h5 is damaged;incorrect data check
           @two.h5                            | 1 | two.h5 holds several;--dataset;/a;/b
           @two.h5 --dataset c                | 1 | two.h5 has no dataset /c;/a
           @two.h5 --dataset a --monitor i0   | 1 | 4 frames;i0;3 values
