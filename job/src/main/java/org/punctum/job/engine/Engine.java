@@ -55,7 +55,7 @@ public final class Engine {
   /** Returns the Hadoop settings in a form that tasks can carry. */
   public SharedHadoop sharedHadoop() {
     if (sharedHadoop == null) {
-      sharedHadoop = SharedHadoop.of(context(), hadoop());
+      sharedHadoop = new SharedHadoop(context(), hadoop());
     }
     return sharedHadoop;
   }
