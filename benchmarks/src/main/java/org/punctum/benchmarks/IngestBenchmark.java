@@ -59,7 +59,9 @@ public final class IngestBenchmark {
     Workbench.program("sync");
     long heap = LiveHeap.peakMebibytes(() -> ingest(Workbench::punctum));
     Map<Side, DoubleSupplier> sides = new EnumMap<>(Side.class);
-    sides.put(Side.WARM, () -> ingest(Workbench::punctum));
+    // A virtual machine writes faster to memory that was just freed, so the order would decide the
+    // result. Each warm side therefore follows an untimed run of its own.
+    sides.put(Side.WARM, () -> Workbench.median(1, () -> ingest(Workbench::punctum)));
     sides.put(Side.PEER, () -> Double.parseDouble(peer("time")));
     sides.put(
         Side.NEW_JVM,

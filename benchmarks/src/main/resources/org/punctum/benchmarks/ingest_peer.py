@@ -1,7 +1,7 @@
 """The files of the ingest benchmark, and its peer: h5py and NumPy, one process a core.
 
     ingest_peer.py write FOLDER gzip|bitshuffle FRAMES
-    ingest_peer.py time FOLDER    prints the seconds
+    ingest_peer.py time FOLDER    runs twice, and prints the seconds of the second run
 """
 import multiprocessing
 import os
@@ -67,4 +67,5 @@ def seconds():
 if sys.argv[1] == "write":
     write(sys.argv[3], int(sys.argv[4]))
 else:
+    seconds()
     print(seconds())

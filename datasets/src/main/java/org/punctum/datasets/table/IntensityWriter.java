@@ -14,8 +14,8 @@ import org.punctum.datasets.parquet.ParquetSink;
 
 /** Writes one file of an intensity table. */
 public final class IntensityWriter implements AutoCloseable {
-  /** Planning reads the keys of every row group, so these are larger than a result's. */
-  private static final long ROW_GROUP_BYTES = 16 << 20;
+  /** Twice this leaves the cache and slows ingest; less gives planning more keys to seek. */
+  private static final long ROW_GROUP_BYTES = 8 << 20;
 
   private final ParquetSink sink;
 
