@@ -48,7 +48,8 @@ class VariantsTest {
       SharedFiles.skipUnlessRequired("tiffcp from libtiff-tools");
     }
     try (InputStream script = VariantsTest.class.getResourceAsStream("variants.py")) {
-      Python.run(new String(script.readAllBytes(), UTF_8), folder);
+      Path recent = Path.of(VariantsTest.class.getResource("recent").toURI());
+      Python.run(new String(script.readAllBytes(), UTF_8), folder, recent);
     }
     rows =
         Files.readAllLines(folder.resolve("index.tsv")).stream()
@@ -140,7 +141,7 @@ class VariantsTest {
   @TestFactory
   Stream<DynamicTest> damageGivesValuesOrAMessage() {
     return IntStream.range(0, rows.size())
-        .filter(number -> !rows.get(number)[0].matches("large.*|blosc.*") || number % 4 == 0)
+        .filter(number -> !rows.get(number)[0].matches("large.*|blosc.h5") || number % 4 == 0)
         .mapToObj(number -> dynamicTest(String.join(" ", rows.get(number)), () -> fuzz(number)));
   }
 

@@ -5,6 +5,7 @@ in a file named after the row's number.
 """
 import itertools
 import os
+import shutil
 import struct
 import subprocess
 import sys
@@ -342,6 +343,13 @@ def pictures():
         expect(name, None, Image.open(name))
 
 
+def recent(folder):
+    """Takes in the files that recent.py wrote."""
+    shutil.copytree(folder, ".", dirs_exist_ok=True)
+    for key, values in np.load("expected.npz").items():
+        expect(*key.split(" ", 1), values)
+
+
 for version in "earliest", "latest":
     hdf5_layouts(version)
     hdf5_large_indexes(version)
@@ -351,5 +359,6 @@ hdf5_own_filters()
 tiffs()
 npys()
 pictures()
+recent(sys.argv[2])
 with open("index.tsv", "w", encoding="utf-8") as index:
     index.writelines(rows)

@@ -27,6 +27,10 @@ final class AddressSpace {
   final ByteSource source;
   final int addressSize;
   final int lengthSize;
+
+  /** The header that holds what a superblock has no field for, or {@link Cursor#UNDEFINED}. */
+  final long extensionAddress;
+
   private final long base;
   private final long rootAddress;
   private final Map<Path, AddressSpace> family;
@@ -49,7 +53,8 @@ final class AddressSpace {
             ? at(24 + 4L * version, 6L * addressSize)
             : checked(0, 12 + 4L * addressSize).skip(12);
     long statedBase = fields.address();
-    fields.address();
+    long second = fields.address();
+    extensionAddress = version < 2 ? Cursor.UNDEFINED : second;
     source.requireRange(base, fields.address() - statedBase);
     rootAddress = fields.skip(version < 2 ? 2L * addressSize : 0).address();
     family.put(source.path(), this);

@@ -9,6 +9,7 @@ final class Attributes {
   private static final int INTEGER = 0;
   private static final int STRING = 3;
   private static final int VARIABLE_LENGTH = 9;
+  private static final int HEAP_ID_BYTES = 8;
 
   private Attributes() {}
 
@@ -21,8 +22,10 @@ final class Attributes {
       message.skip(version == 3 ? 1 : 0);
       Cursor[] parts = new Cursor[sizes.length];
       Arrays.setAll(parts, i -> message.take(version == 1 ? Cursor.padded(sizes[i]) : sizes[i]));
-      if (parts[0].text().equals(name) && !sharesType && message.remaining() > 0) {
-        return value(file, parts[1], message);
+      if (parts[0].text().equals(name) && message.remaining() > 0) {
+        Cursor type =
+            sharesType ? SharedMessages.follow(file, ObjectHeader.DATATYPE, parts[1]) : parts[1];
+        return value(file, type, message);
       }
     }
     return "";
@@ -47,7 +50,11 @@ final class Attributes {
       if (heapAddress != Cursor.UNDEFINED) {
         FractalHeap heap = new FractalHeap(file, heapAddress);
         for (Cursor record : new BTree2(file, info.address()).records()) {
-          heap.find(record).ifPresent(messages::add);
+          Cursor id = record.take(HEAP_ID_BYTES);
+          boolean shared = (record.u8() & ObjectHeader.SHARED) != 0;
+          (shared ? SharedMessages.heap(file, ObjectHeader.ATTRIBUTE) : heap)
+              .find(id)
+              .ifPresent(messages::add);
         }
       }
     }

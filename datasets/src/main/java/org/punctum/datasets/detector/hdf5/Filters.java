@@ -16,6 +16,7 @@ import org.punctum.datasets.detector.array.FileFault;
 import org.punctum.datasets.detector.array.SampleType;
 import org.punctum.datasets.detector.codec.Bitshuffle;
 import org.punctum.datasets.detector.codec.Blosc;
+import org.punctum.datasets.detector.codec.BloscFrame;
 import org.punctum.datasets.detector.codec.BytePlanes;
 import org.punctum.datasets.detector.codec.Codec;
 import org.punctum.datasets.detector.codec.Szip;
@@ -34,6 +35,7 @@ final class Filters {
   private static final int LZ4 = 32004;
   private static final int BITSHUFFLE = 32008;
   private static final int ZSTD = 32015;
+  private static final int BLOSC2 = 32026;
   private static final int FIRST_NAMED = 256;
   private static final Map<Integer, String> NAMES =
       Map.ofEntries(
@@ -46,6 +48,7 @@ final class Filters {
           entry(BZIP2, "bzip2"),
           entry(LZF, "lzf"),
           entry(BLOSC, "blosc"),
+          entry(BLOSC2, "blosc2"),
           entry(LZ4, "lz4"),
           entry(BITSHUFFLE, "bitshuffle"),
           entry(ZSTD, "zstd"));
@@ -131,7 +134,8 @@ final class Filters {
       case SZIP -> Szip.decode(in, out, room, filter.parameters());
       case NBIT -> new Packings(type, in, out, room).undoNbit(filter.parameters());
       case SCALE_OFFSET -> new Packings(type, in, out, room).undoScaleOffset(filter.parameters());
-      case BLOSC -> Blosc.decode(in, out, room);
+      case BLOSC -> Blosc.decode(in.buffer(), out, room);
+      case BLOSC2 -> BloscFrame.decode(in, out, room);
       case LZ4 -> decodeLz4(in.buffer(), out, room);
       case SHUFFLE -> {
         int size = filter.parameter(0, type.bytes());

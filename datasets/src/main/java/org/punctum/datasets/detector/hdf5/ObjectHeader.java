@@ -21,11 +21,12 @@ final class ObjectHeader {
   static final int LAYOUT = 8;
   static final int FILTERS = 11;
   static final int ATTRIBUTE = 12;
+  static final int SHARED_TABLE = 15;
   static final int SYMBOL_TABLE = 17;
   static final int ATTRIBUTE_INFO = 21;
   private static final int CONTINUATION = 16;
 
-  private static final int SHARED = 2;
+  static final int SHARED = 2;
   private static final int TRACKS_ORDER = 4;
   private static final int HAS_THRESHOLDS = 16;
   private static final int HAS_TIMES = 32;
@@ -86,22 +87,16 @@ final class ObjectHeader {
     return file.checked(address, sizeAt + width + size).skip((long) sizeAt + width);
   }
 
-  /** A shared message, such as a committed datatype, lies in another object's header. */
+  /** Returns the first message of a type that lies in this header itself. */
+  Optional<Cursor> findUnshared(int type) {
+    return messages.stream()
+        .filter(message -> message.type() == type && !message.shared())
+        .map(this::body)
+        .findFirst();
+  }
+
   private Cursor body(Message message) {
     Cursor body = message.body().copy();
-    if (!message.shared()) {
-      return body;
-    }
-    int version = body.u8();
-    if (body.u8() == 1 && version == 3) {
-      throw FileFault.unsupported("a table of shared messages", "Copy it with h5repack.");
-    }
-    long address = body.skip(version == 1 ? 6L + file.lengthSize : 0).address();
-    return new ObjectHeader(file, address)
-        .messages.stream()
-            .filter(other -> other.type() == message.type() && !other.shared())
-            .findFirst()
-            .orElseThrow(() -> FileFault.damaged("a shared message is missing"))
-            .body();
+    return message.shared() ? SharedMessages.follow(file, message.type(), body) : body;
   }
 }
