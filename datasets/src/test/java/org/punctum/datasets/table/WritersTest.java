@@ -86,7 +86,7 @@ class WritersTest {
             DuckDb.query(
                 "select min(stats_min_value) a, max(stats_max_value) b, count(*) c from"
                     + " parquet_metadata(%s) where column_id = 0".formatted(DuckDb.quote(file))))
-        .containsExactly(Map.of("a", "é10000", "b", "é19999", "c", 2L));
+        .containsExactly(Map.of("a", "é10000", "b", "é19999", "c", 3L));
   }
 
   @Test
