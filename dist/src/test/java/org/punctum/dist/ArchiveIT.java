@@ -119,7 +119,10 @@ class ArchiveIT {
     assertThat(entries(folder.resolve("my tools/lib/punctum-" + Built.VERSION + "-spark.jar")))
         .contains("META-INF/NOTICE", "org/punctum/job/cli/Main.class")
         .filteredOn(name -> name.endsWith(".class"))
-        .allMatch(name -> name.matches("(org/punctum|org/jfree|picocli|com/twelvemonkeys)/.*"));
+        .allMatch(
+            name ->
+                name.matches(
+                    "(org/punctum|org/jfree|picocli|com/twelvemonkeys|com/fulcrumgenomics)/.*"));
   }
 
   @ParameterizedTest

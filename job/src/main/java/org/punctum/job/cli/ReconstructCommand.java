@@ -128,6 +128,8 @@ final class ReconstructCommand implements Callable<Integer> {
   private Request request() {
     SolverSettings settings = estimator.settings(setup.toSetup(cli));
     PlanOptions planOptions = new PlanOptions(plan, tilePixels);
+    WriteMode mode = WriteMode.of(existing.overwrite, existing.incremental);
+    Request.checkOptions(settings, planOptions, mode, batchSignals);
     int masks = settings.setup().masks().count();
     Source source = ingest.source(cli, inputs, masks, estimator.saturation, existing.incremental);
     // Ingest tests the raw counts for saturation; corrected values are on another scale.
@@ -137,7 +139,7 @@ final class ReconstructCommand implements Callable<Integer> {
         cli.path(output),
         ingested ? settings.withSaturation(Double.POSITIVE_INFINITY) : settings,
         planOptions,
-        WriteMode.of(existing.overwrite, existing.incremental),
+        mode,
         ingest.skipCorruptFiles,
         batchSignals,
         summaryFile == null ? null : cli.path(summaryFile));

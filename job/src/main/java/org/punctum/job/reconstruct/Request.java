@@ -27,6 +27,19 @@ public record Request(
     long batchSignals,
     @Nullable Path summaryFile) {
   public Request {
+    checkOptions(settings, planOptions, mode, batchSignals);
+    for (Path above = summaryFile; above != null; above = above.getParent()) {
+      if (above.equals(output) || (above.equals(summaryFile) && above.equals(source.path()))) {
+        throw new UsageException(
+            "--summary must be a file outside the result, and not the input. The result has"
+                + " _summary.json in any case.");
+      }
+    }
+  }
+
+  /** Refuses options that contradict each other, which needs no look at any file. */
+  public static void checkOptions(
+      SolverSettings settings, PlanOptions planOptions, WriteMode mode, long batchSignals) {
     if (planOptions.choice() == PlanChoice.TILED && settings.estimator() == Estimator.SDP) {
       throw new UsageException(
           "--estimator sdp solves a signal as one program, so it cannot use --plan tiled.");
@@ -37,13 +50,6 @@ public record Request(
     if (batchSignals > 0 && mode != WriteMode.INCREMENTAL) {
       throw new UsageException(
           "--batch-signals needs --incremental. Any other run publishes everything at once.");
-    }
-    for (Path above = summaryFile; above != null; above = above.getParent()) {
-      if (above.equals(output) || (above.equals(summaryFile) && above.equals(source.path()))) {
-        throw new UsageException(
-            "--summary must be a file outside the result, and not the input. The result has"
-                + " _summary.json in any case.");
-      }
     }
   }
 

@@ -42,6 +42,7 @@ class UsageTest {
           reconstruct --input a --output b --tile-pixels 0              | at least 1
           reconstruct --input a --output b --overwrite --incremental    | mutually exclusive
           reconstruct --input a --output b --plan tiled --estimator sdp | cannot use --plan tiled
+          reconstruct --input a --output b --batch-signals 5            | needs --incremental
           reconstruct --input a --output b --config absent.properties   | absent.properties
           """)
   void wrongUsageIsExplained(String line, String message) {
