@@ -86,6 +86,11 @@ class ArchiveIT {
                 .with("PUNCTUM_JAVA_OPTS", "-Xlog:class+load")
                 .ok("plain/punctum -V"))
         .contains("org.punctum.job.cli.Cli source: shared objects file");
+    assertThat(
+            caching
+                .with("PUNCTUM_JAVA_OPTS", "-XX:StartFlightRecording=filename=run.jfr")
+                .ok("plain/punctum demo --output recorded"))
+        .contains("demo.png");
     caching.ok("for file in 'my cache'/*.jsa; do rm -f \"$file\"; echo junk > \"$file\"; done");
     assertThat(caching.run("plain/punctum --version")).isEqualTo(new Shell.Outcome(0, version, ""));
     assertThat(shell.with("PUNCTUM_CACHE", "/dev/null/cache").run("plain/punctum --version"))
