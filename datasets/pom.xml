@@ -18,26 +18,6 @@
       <groupId>org.punctum</groupId>
       <artifactId>punctum-core</artifactId>
     </dependency>
-    <dependency>
-      <groupId>io.jhdf</groupId>
-      <artifactId>jhdf</artifactId>
-      <version>0.13.0</version>
-      <exclusions>
-        <exclusion>
-          <groupId>org.slf4j</groupId>
-          <artifactId>slf4j-api</artifactId>
-        </exclusion>
-        <!-- Spark's codecs serve. -->
-        <exclusion>
-          <groupId>*</groupId>
-          <artifactId>lz4-java</artifactId>
-        </exclusion>
-        <exclusion>
-          <groupId>com.ning</groupId>
-          <artifactId>compress-lzf</artifactId>
-        </exclusion>
-      </exclusions>
-    </dependency>
     <!-- Inflates detector frames over twice as fast as the JDK's zlib. -->
     <dependency>
       <groupId>com.fulcrumgenomics</groupId>

@@ -92,10 +92,6 @@
                   <shadedPattern>org.punctum.shaded.commons.io.</shadedPattern>
                 </relocation>
                 <relocation>
-                  <pattern>org.apache.commons.lang3.</pattern>
-                  <shadedPattern>org.punctum.shaded.commons.lang3.</shadedPattern>
-                </relocation>
-                <relocation>
                   <pattern>org.apache.commons.rng.</pattern>
                   <shadedPattern>org.punctum.shaded.commons.rng.</shadedPattern>
                 </relocation>
@@ -112,10 +108,6 @@
                   <shadedPattern>org.punctum.shaded.jlargearrays.</shadedPattern>
                 </relocation>
                 <relocation>
-                  <pattern>io.jhdf.</pattern>
-                  <shadedPattern>org.punctum.shaded.jhdf.</shadedPattern>
-                </relocation>
-                <relocation>
                   <pattern>pabeles.</pattern>
                   <shadedPattern>org.punctum.shaded.pabeles.</shadedPattern>
                 </relocation>
@@ -125,7 +117,6 @@
                   <artifact>*:*</artifact>
                   <excludes>
                     <exclude>CHANGES.md</exclude>
-                    <exclude>simplelogger.properties</exclude>
                     <exclude>LICENSE</exclude>
                     <exclude>META-INF/LICENSE*</exclude>
                     <exclude>META-INF/NOTICE*</exclude>

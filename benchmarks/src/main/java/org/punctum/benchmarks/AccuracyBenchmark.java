@@ -10,8 +10,8 @@ import java.util.function.DoubleFunction;
 import java.util.function.ToDoubleFunction;
 import org.punctum.benchmarks.Specimens.Errors;
 import org.punctum.core.block.NoiseModel;
+import org.punctum.core.forecast.EntryDistribution;
 import org.punctum.core.forecast.Forecast;
-import org.punctum.core.forecast.Population;
 import org.punctum.core.optics.Ensemble;
 import org.punctum.core.optics.Optics;
 import org.punctum.core.optics.Setup;
@@ -65,7 +65,7 @@ public final class AccuracyBenchmark {
   }
 
   private static Row row(double level, Noise noise, double amplitude, NoiseModel model) {
-    Population entries = Population.speckle(LENGTH).times(amplitude);
+    EntryDistribution entries = EntryDistribution.speckle(LENGTH).times(amplitude);
     return new Row(
         level,
         Specimens.decibels(new Forecast(PSI, amplitude, entries, model).bound()),

@@ -11,8 +11,8 @@ import java.util.concurrent.Callable;
 import org.punctum.core.optics.Complex;
 import org.punctum.core.optics.Mask;
 import org.punctum.core.optics.MaskSet;
-import org.punctum.core.sdp.Ball;
 import org.punctum.core.sdp.MeasurementVectors;
+import org.punctum.core.sdp.NoiseBall;
 import org.punctum.core.sdp.PhaseLift;
 import org.punctum.core.sdp.SdpReport;
 import org.punctum.core.sdp.SdpSolution;
@@ -71,11 +71,11 @@ public final class SdpBenchmark {
       for (int mask = 0; mask < 4; mask++) {
         frames.add(Samples.of(intensities).slice(mask * (length - 1), length - 1));
       }
-      return converged(TreeLift.solve(tree, MaskSet.paper(), frames, Ball.ofRadius(radius())));
+      return converged(TreeLift.solve(tree, MaskSet.paper(), frames, NoiseBall.ofRadius(radius())));
     }
 
     SdpReport solveDensely() {
-      return converged(PhaseLift.solve(vectors(), intensities, Ball.ofRadius(radius())));
+      return converged(PhaseLift.solve(vectors(), intensities, NoiseBall.ofRadius(radius())));
     }
   }
 

@@ -7,12 +7,12 @@ import org.punctum.core.optics.Setup;
 import org.punctum.core.signal.ComplexSamples;
 import org.punctum.core.signal.Precision;
 import org.punctum.core.signal.Shape;
+import org.punctum.core.simulate.Exposure.Simulation;
 import org.punctum.core.simulate.Noise;
-import org.punctum.core.simulate.Simulation;
 import org.punctum.core.simulate.Simulator;
 import org.punctum.core.solve.Estimator;
 import org.punctum.core.solve.SignalSolver;
-import org.punctum.core.solve.Solution;
+import org.punctum.core.solve.SignalSolver.Solution;
 import org.punctum.core.solve.SolverSettings;
 
 /** Seeded speckle signals of one kind, simulated and solved in memory. */

@@ -4,6 +4,7 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
+import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 import org.punctum.core.contract.PublicApi;
 import org.punctum.core.contract.PunctumException;
@@ -12,15 +13,16 @@ import org.punctum.core.optics.Ensemble;
 import org.punctum.core.optics.Mask;
 import org.punctum.core.optics.MaskSet;
 import org.punctum.core.optics.Optics;
-import org.punctum.core.optics.Setup;
 import org.punctum.core.signal.Samples;
 import org.punctum.core.signal.Shape;
 import org.punctum.core.solve.Estimator;
 import org.punctum.core.solve.Quality;
+import org.punctum.core.solve.Setting;
 import org.punctum.core.solve.SignalSolver;
-import org.punctum.core.solve.Solution;
+import org.punctum.core.solve.SignalSolver.Solution;
 import org.punctum.core.solve.SolverSettings;
 import org.punctum.core.solve.Status;
+import org.punctum.core.solve.Syntax;
 
 /**
  * Reconstructs one signal from arrays, without Spark.
@@ -37,50 +39,39 @@ import org.punctum.core.solve.Status;
  */
 @PublicApi
 public final class Punctum {
-  private Ensemble ensemble = Ensemble.PSI;
-  private Optics optics = Optics.FOURIER;
-  private long anchor;
-  private boolean centered;
-  private MaskSet masks = MaskSet.paper();
-  private @Nullable Double referenceIntensity;
-  private Estimator estimator = Estimator.ALGEBRAIC;
-  private double detectorGain = 1;
-  private double readNoise;
-  private double saturation = Double.POSITIVE_INFINITY;
-  private boolean variance;
+  private final Setting.Values values = new Setting.Values();
 
   /** Starts with Ψ, Fourier optics, the paper's four masks and the algebraic estimator. */
   public Punctum() {}
 
   /** Sets which pairs of entries interfere. */
   public Punctum ensemble(Ensemble value) {
-    ensemble = value;
-    return this;
+    return set(Setting.ENSEMBLE, value);
   }
 
   /** Sets what lies between the masks and the detector. */
   public Punctum optics(Optics value) {
-    optics = value;
-    return this;
+    return set(Setting.OPTICS, value);
   }
 
   /** Sets the anchor's row-major index, from 0. */
   public Punctum anchor(long index) {
-    anchor = index;
-    return this;
+    return set(Setting.ANCHOR, index);
   }
 
   /** Says whether the zero frequency is in the middle of each frame, as after fftshift. */
   public Punctum centered(boolean value) {
-    centered = value;
-    return this;
+    return set(Setting.CENTERED, value);
   }
 
   /**
    * Takes the frames as three or more steps of the reference's phase; with none, estimates them.
    */
   public Punctum phaseSteps(double... degrees) {
-    masks = degrees.length == 0 ? MaskSet.unknownSteps() : MaskSet.phaseSteps(degrees);
+    set(
+        Setting.PHASE_STEPS,
+        degrees.length == 0 ? MaskSet.unknownSteps() : MaskSet.phaseSteps(degrees));
+    values.clear(Setting.FRAME);
     return this;
   }
 
@@ -93,39 +84,40 @@ public final class Punctum {
       }
       measured.add(new Mask(new Complex(a[0], a[1]), new Complex(a[2], a[3])));
     }
-    masks = MaskSet.measured(measured);
-    return this;
+    return set(Setting.FRAME, MaskSet.measured(measured));
   }
 
   /** Sets the intensity of the reference or anchor alone, in the frames' units. */
   public Punctum referenceIntensity(double value) {
-    referenceIntensity = value;
-    return this;
+    return set(Setting.REFERENCE_INTENSITY, value);
   }
 
   /** Sets how intensities become entries. */
   public Punctum estimator(Estimator value) {
-    estimator = value;
-    return this;
+    return set(Setting.ESTIMATOR, value);
   }
 
   /** Describes the detector to {@link Estimator#POISSON}: counts a photon, and noise in counts. */
   public Punctum detector(double gain, double noise) {
-    detectorGain = gain;
-    readNoise = noise;
-    return this;
+    return set(Setting.DETECTOR_GAIN, gain).set(Setting.READ_NOISE, noise);
+  }
+
+  /**
+   * Sets the noise that {@link Estimator#SDP} allows each value, 0 for none. By default it is
+   * measured.
+   */
+  public Punctum noiseLevel(double deviation) {
+    return set(Setting.NOISE_LEVEL, deviation);
   }
 
   /** Takes values above this level as lost. */
   public Punctum saturation(double level) {
-    saturation = level;
-    return this;
+    return set(Setting.SATURATION, level);
   }
 
   /** Says whether each pixel's variance is wanted. */
   public Punctum variance(boolean wanted) {
-    variance = wanted;
-    return this;
+    return set(Setting.VARIANCE, wanted);
   }
 
   /**
@@ -145,16 +137,28 @@ public final class Punctum {
 
   /** Returns these settings for Punctum's other modules. Their type is not public API. */
   public SolverSettings settings() {
-    Setup setup = new Setup(ensemble, optics, anchor, centered, masks, referenceIntensity);
-    return new SolverSettings(
-        setup, estimator, detectorGain, readNoise, null, saturation, variance);
+    return withJavaMessages(values::toSettings);
+  }
+
+  private <T> Punctum set(Setting<T> setting, T value) {
+    values.set(setting, value);
+    return this;
+  }
+
+  private static <T> T withJavaMessages(Supplier<T> work) {
+    try {
+      return work.get();
+    } catch (PunctumException e) {
+      throw new PunctumException(Syntax.JAVA.spell(e.getMessage()), e);
+    }
   }
 
   private Result solve(int height, int width, List<Samples> frames) {
     if (frames.isEmpty()) {
       throw new PunctumException("There are no frames: pass one array for each mask.");
     }
-    return new Result(new SignalSolver(settings()).solve(new Shape(height, width), frames));
+    SignalSolver solver = new SignalSolver(settings());
+    return withJavaMessages(() -> new Result(solver.solve(new Shape(height, width), frames)));
   }
 
   /** A signal, row-major, and how far to trust it. A figure that the data cannot give is NaN. */
@@ -194,7 +198,7 @@ public final class Punctum {
 
     /** Returns why the result is degraded, if it is. */
     public Optional<String> reason() {
-      return Optional.ofNullable(quality.reason());
+      return Optional.ofNullable(quality.reason()).map(Syntax.JAVA::spell);
     }
 
     /** Returns the expected squared error after the best global phase, over the energy. */

@@ -52,7 +52,11 @@ class PunctumTest {
     assertRefused(new Punctum(), 1, 2, new double[0][], "no frames");
     assertRefused(new Punctum(), 1_000_000, 1_000_000, STEPPED, "a frame has 2 values");
     assertRefused(
-        new Punctum().ensemble(Ensemble.PHI).anchor(1), 1, 2, STEPPED, "--anchor applies only");
+        new Punctum().ensemble(Ensemble.PHI).anchor(1),
+        1,
+        2,
+        STEPPED,
+        "anchor() applies only to ensemble(PSI)");
     assertThatThrownBy(() -> new Punctum().phaseSteps(0, 180, 360))
         .hasMessageContaining("ill-conditioned");
     assertThatThrownBy(() -> new Punctum().phaseSteps(0, 90, Double.NaN))

@@ -4,7 +4,8 @@ import java.io.Serializable;
 import org.jspecify.annotations.Nullable;
 
 /**
- * What an estimator takes one signal's blocks to be.
+ * The model of one signal's blocks: the masks, the anchor, the unknowns and the noise that the
+ * estimator assumes.
  *
  * @param anchorIntensity r², which is 1 by convention unless the unknown is {@link Unknowns#ENTRY}
  * @param assumed the noise whose likelihood is maximised, or null for the algebraic estimator
@@ -44,8 +45,8 @@ public record BlockModel(
       return this;
     }
     double unresolved = UNRESOLVED * Math.sqrt(actual.floor() - assumed.floor());
-    NoiseModel blunted = new NoiseModel(assumed.variance(unresolved), assumed.slope());
-    return new BlockModel(lifting, unknowns, anchorIntensity, blunted);
+    NoiseModel raised = new NoiseModel(assumed.variance(unresolved), assumed.slope());
+    return new BlockModel(lifting, unknowns, anchorIntensity, raised);
   }
 
   /** A fit for blocks with lost values. */

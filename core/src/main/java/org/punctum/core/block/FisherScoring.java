@@ -14,51 +14,51 @@ final class FisherScoring {
   /** Three values give a poorer start. */
   private static final int STEPS_IF_DAMAGED = 4;
 
-  private final double[] power = new double[Chunk.CAPACITY];
-  private final double[] weight = new double[Chunk.CAPACITY];
-  private final double[] residual = new double[Chunk.CAPACITY];
-  private final double[] slopeX = new double[Chunk.CAPACITY];
-  private final double[] slopeY = new double[Chunk.CAPACITY];
-  private final double[] fisherXx = new double[Chunk.CAPACITY];
-  private final double[] fisherXy = new double[Chunk.CAPACITY];
-  private final double[] fisherYy = new double[Chunk.CAPACITY];
-  private final double[] scoreX = new double[Chunk.CAPACITY];
-  private final double[] scoreY = new double[Chunk.CAPACITY];
+  private final double[] power = new double[BlockBatch.CAPACITY];
+  private final double[] weight = new double[BlockBatch.CAPACITY];
+  private final double[] residual = new double[BlockBatch.CAPACITY];
+  private final double[] slopeX = new double[BlockBatch.CAPACITY];
+  private final double[] slopeY = new double[BlockBatch.CAPACITY];
+  private final double[] fisherXx = new double[BlockBatch.CAPACITY];
+  private final double[] fisherXy = new double[BlockBatch.CAPACITY];
+  private final double[] fisherYy = new double[BlockBatch.CAPACITY];
+  private final double[] scoreX = new double[BlockBatch.CAPACITY];
+  private final double[] scoreY = new double[BlockBatch.CAPACITY];
 
   /** Improves the chunk's entries. A lost value turns its entry into NaN. */
-  void refine(BlockModel model, Chunk chunk) {
-    iterate(model, chunk, false);
+  void refine(BlockModel model, BlockBatch batch) {
+    iterate(model, batch, false);
   }
 
   /** Improves the chunk's entries from the values that are not lost. */
-  void refineDamaged(BlockModel model, Chunk chunk) {
-    iterate(model, chunk, true);
+  void refineDamaged(BlockModel model, BlockBatch batch) {
+    iterate(model, batch, true);
   }
 
-  private void iterate(BlockModel model, Chunk chunk, boolean damaged) {
+  private void iterate(BlockModel model, BlockBatch batch, boolean damaged) {
     Lifting lifting = model.lifting();
     NoiseModel noise = model.weighting();
     // Variances in units that make F about 1, whatever the scale of the data.
     double unit = model.anchorIntensity() / noise.variance(model.anchorIntensity());
     for (int step = 0; step < (damaged ? STEPS_IF_DAMAGED : STEPS); step++) {
-      begin(chunk.re, chunk.im, chunk.size);
+      begin(batch.re, batch.im, batch.size);
       for (int m = 0; m < lifting.count(); m++) {
         double base = lifting.column(Lifting.Q11)[m] * model.anchorIntensity();
         double square = lifting.column(Lifting.Q22)[m];
         double alongX = lifting.column(Lifting.RE)[m] * model.anchor();
         double alongY = lifting.column(Lifting.IM)[m] * model.anchor();
-        predict(base, square, alongX, alongY, chunk);
-        weigh(noise.floor() * unit, noise.slope() * unit, chunk.values[m], chunk.size);
+        predict(base, square, alongX, alongY, batch);
+        weigh(noise.floor() * unit, noise.slope() * unit, batch.values[m], batch.size);
         if (damaged) {
-          dropLost(chunk.size);
+          dropLost(batch.size);
         }
-        differentiate(2 * square, alongX, alongY, chunk);
-        addToFisher(chunk.size);
-        addToScore(chunk.size);
+        differentiate(2 * square, alongX, alongY, batch);
+        addToFisher(batch.size);
+        addToScore(batch.size);
       }
-      solve(chunk.size);
-      limit(model.anchorIntensity(), chunk.size);
-      move(chunk.re, chunk.im, chunk.size);
+      solve(batch.size);
+      limit(model.anchorIntensity(), batch.size);
+      move(batch.re, batch.im, batch.size);
     }
   }
 
@@ -74,10 +74,10 @@ final class FisherScoring {
   }
 
   /** Leaves μ in {@code residual}. */
-  private void predict(double base, double square, double alongX, double alongY, Chunk chunk) {
-    double[] x = chunk.re;
-    double[] y = chunk.im;
-    for (int i = 0; i < chunk.size; i++) {
+  private void predict(double base, double square, double alongX, double alongY, BlockBatch batch) {
+    double[] x = batch.re;
+    double[] y = batch.im;
+    for (int i = 0; i < batch.size; i++) {
       residual[i] = base + square * power[i] + alongX * x[i] + alongY * y[i];
     }
   }
@@ -99,10 +99,10 @@ final class FisherScoring {
     }
   }
 
-  private void differentiate(double twiceSquare, double alongX, double alongY, Chunk chunk) {
-    double[] x = chunk.re;
-    double[] y = chunk.im;
-    for (int i = 0; i < chunk.size; i++) {
+  private void differentiate(double twiceSquare, double alongX, double alongY, BlockBatch batch) {
+    double[] x = batch.re;
+    double[] y = batch.im;
+    for (int i = 0; i < batch.size; i++) {
       slopeX[i] = twiceSquare * x[i] + alongX;
       slopeY[i] = twiceSquare * y[i] + alongY;
     }

@@ -7,8 +7,8 @@ import org.punctum.core.signal.Samples;
 
 /**
  * {@link TopEigenvector} for four masks in floats, which is the default job. It is the only
- * estimator written twice: JDK 17 does not vectorise conversions, and without them and with twice
- * the lanes it takes under half the time.
+ * estimator that is written twice. JDK 17 does not vectorise conversions from float to double, and
+ * this version takes under half the time.
  */
 final class FloatEigenvector {
   private static final int CAPACITY = 512;
@@ -33,13 +33,13 @@ final class FloatEigenvector {
         && level < 1e30;
   }
 
-  /** Tells {@code spoiled} of each block whose entry is not finite. */
+  /** Tells {@code nonFinite} of each block whose entry is not finite. */
   void solve(
       Lifting lifting,
       double level,
       List<Samples> masks,
       ComplexSamples entries,
-      IntConsumer spoiled) {
+      IntConsumer nonFinite) {
     float[][] weights = weights(lifting, level);
     int blocks = masks.get(0).length();
     for (int from = 0; from < blocks; from += CAPACITY) {
@@ -57,8 +57,8 @@ final class FloatEigenvector {
       applyScale(size);
       Samples.of(re).copyTo(0, entries.re(), from, size);
       Samples.of(im).copyTo(0, entries.im(), from, size);
-      for (int i = nextSpoiled(0, size); i < size; i = nextSpoiled(i + 1, size)) {
-        spoiled.accept(from + i);
+      for (int i = nextNonFinite(0, size); i < size; i = nextNonFinite(i + 1, size)) {
+        nonFinite.accept(from + i);
       }
     }
   }
@@ -121,7 +121,7 @@ final class FloatEigenvector {
     }
   }
 
-  private int nextSpoiled(int from, int size) {
+  private int nextNonFinite(int from, int size) {
     for (int i = from; i < size; i++) {
       if (!(scale[i] <= Float.MAX_VALUE)) {
         return i;

@@ -19,28 +19,28 @@ final class GaussianMl {
   /** Keeps Q21 = 0 from dividing by zero. Q is scaled to r = 1. */
   private static final double TINY = 1e-100;
 
-  private final double[] linear = new double[Chunk.CAPACITY];
-  private final double[] modulus = new double[Chunk.CAPACITY];
-  private final double[] root = new double[Chunk.CAPACITY];
-  private final double[] earlier = new double[Chunk.CAPACITY];
+  private final double[] linear = new double[BlockBatch.CAPACITY];
+  private final double[] modulus = new double[BlockBatch.CAPACITY];
+  private final double[] root = new double[BlockBatch.CAPACITY];
+  private final double[] earlier = new double[BlockBatch.CAPACITY];
 
-  void solve(Lifting lifting, double anchor, Chunk chunk) {
+  void solve(Lifting lifting, double anchor, BlockBatch batch) {
     double unit = 1 / (anchor * anchor);
     double[] weights = new double[lifting.count()];
     for (int m = 0; m < weights.length; m++) {
       weights[m] = (lifting.dual(Lifting.Q22)[m] + lifting.dual(Lifting.Q11)[m] / 2) * unit;
     }
-    chunk.combine(weights, linear);
-    chunk.combine(lifting.dual(Lifting.RE), chunk.re);
-    chunk.combine(lifting.dual(Lifting.IM), chunk.im);
-    findModulus(chunk.re, chunk.im, unit, chunk.size);
-    start(chunk.size);
+    batch.combine(weights, linear);
+    batch.combine(lifting.dual(Lifting.RE), batch.re);
+    batch.combine(lifting.dual(Lifting.IM), batch.im);
+    findModulus(batch.re, batch.im, unit, batch.size);
+    start(batch.size);
     for (int step = 0; step < COMMON_STEPS; step += 2) {
-      descend(root, earlier, chunk.size);
-      descend(earlier, root, chunk.size);
+      descend(root, earlier, batch.size);
+      descend(earlier, root, batch.size);
     }
-    settle(chunk.size);
-    applyRoot(chunk.re, chunk.im, 1 / anchor, chunk.size);
+    settle(batch.size);
+    applyRoot(batch.re, batch.im, 1 / anchor, batch.size);
   }
 
   private void findModulus(double[] re, double[] im, double unit, int size) {

@@ -83,7 +83,7 @@ public final class Linearisation {
   }
 
   /** How noise in the values spreads into z, under the model's estimator. */
-  public Spread spread() {
+  public EntryVariance entryVariance() {
     Projection fit = even;
     if (model.assumed() == null && complete && model.unknowns() == Unknowns.ENTRY) {
       differentiateAlgebraic(weighted.radialInfluence, weighted.tangentialInfluence);
@@ -91,7 +91,7 @@ public final class Linearisation {
     } else if (model.weighting().slope() > 0 && project(weighted, model.weighting())) {
       fit = weighted;
     }
-    return Spread.through(fit.radialInfluence, fit.tangentialInfluence, mean);
+    return EntryVariance.through(fit.radialInfluence, fit.tangentialInfluence, mean);
   }
 
   private void locate(BlockMatrix q) {

@@ -11,21 +11,21 @@ final class TopEigenvector {
   /** Keeps Q21 = 0 from dividing by zero, far below any intensity within the limits. */
   private static final double TINY = 1e-200;
 
-  private final double[] q11 = new double[Chunk.CAPACITY];
-  private final double[] q22 = new double[Chunk.CAPACITY];
-  private final double[] cross = new double[Chunk.CAPACITY];
-  private final double[] gap = new double[Chunk.CAPACITY];
-  private final double[] scale = new double[Chunk.CAPACITY];
+  private final double[] q11 = new double[BlockBatch.CAPACITY];
+  private final double[] q22 = new double[BlockBatch.CAPACITY];
+  private final double[] cross = new double[BlockBatch.CAPACITY];
+  private final double[] gap = new double[BlockBatch.CAPACITY];
+  private final double[] scale = new double[BlockBatch.CAPACITY];
 
-  void solve(Lifting lifting, Chunk chunk) {
-    chunk.combine(lifting.dual(Lifting.Q11), q11);
-    chunk.combine(lifting.dual(Lifting.Q22), q22);
-    chunk.combine(lifting.dual(Lifting.RE), chunk.re);
-    chunk.combine(lifting.dual(Lifting.IM), chunk.im);
-    findGap(chunk.re, chunk.im, chunk.size);
-    findRatio(chunk.size);
-    findScale(chunk.size);
-    applyScale(chunk.re, chunk.im, chunk.size);
+  void solve(Lifting lifting, BlockBatch batch) {
+    batch.combine(lifting.dual(Lifting.Q11), q11);
+    batch.combine(lifting.dual(Lifting.Q22), q22);
+    batch.combine(lifting.dual(Lifting.RE), batch.re);
+    batch.combine(lifting.dual(Lifting.IM), batch.im);
+    findGap(batch.re, batch.im, batch.size);
+    findRatio(batch.size);
+    findScale(batch.size);
+    applyScale(batch.re, batch.im, batch.size);
   }
 
   private void findGap(double[] re, double[] im, int size) {

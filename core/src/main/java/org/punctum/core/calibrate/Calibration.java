@@ -5,8 +5,8 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
 import java.util.stream.Stream;
+import org.punctum.core.block.BlockBatch;
 import org.punctum.core.block.BlockMatrix;
-import org.punctum.core.block.Chunk;
 import org.punctum.core.block.NormalEquations;
 import org.punctum.core.contract.PunctumException;
 import org.punctum.core.contract.Rejection;
@@ -22,7 +22,7 @@ import org.punctum.core.signal.ComplexSamples;
 import org.punctum.core.signal.IndexMap;
 import org.punctum.core.signal.Samples;
 import org.punctum.core.signal.Shape;
-import org.punctum.core.simulate.Brightness;
+import org.punctum.core.simulate.ObjectStatistics;
 
 /**
  * Fits masks to the frames of known objects, given one at a time.
@@ -43,7 +43,7 @@ public final class Calibration {
   /** The setup's masks are ignored. Values above {@code saturation} are lost. */
   public Calibration(Setup setup, double saturation) {
     if (!(saturation > 0)) {
-      throw new UsageException("--saturation must be a positive number, not " + saturation + ".");
+      throw new UsageException("`saturation` must be a positive number, not " + saturation + ".");
     }
     this.setup = setup;
     this.saturation = saturation;
@@ -61,7 +61,7 @@ public final class Calibration {
   public void add(Shape shape, List<Samples> frames, ComplexSamples object) {
     requireCount(frames.size());
     Geometry geometry = Geometry.of(setup, shape);
-    Brightness brightness = new Brightness(setup.anchor());
+    ObjectStatistics brightness = new ObjectStatistics(setup.anchor());
     brightness.add(object);
     brightness.requireLight(setup.ensemble() == Ensemble.PSI && setup.optics() != Optics.REFERENCE);
     Signal signal = new Signal(geometry, new KnownBlocks(geometry, object), frames);
@@ -82,7 +82,7 @@ public final class Calibration {
           String.format(
               Locale.ROOT,
               "The frames do not match the known object: it accounts for %.0f%% of a frame's"
-                  + " variance. Check the object, --ensemble, --optics, --anchor and --centered.",
+                  + " variance. Check the object, `ensemble`, `optics`, `anchor` and `centered`.",
               explained > 0 ? 100 * explained : 0));
     }
     double error = fitted.stream().mapToDouble(MaskFit.Fitted::error).max().orElseThrow();
@@ -182,7 +182,7 @@ public final class Calibration {
       IndexMap positionOfBlock = geometry.positionOfBlock();
       double[] values = new double[frames.size()];
       for (int block = 0; block < geometry.blocks(); block++) {
-        Chunk.read(frames, (int) positionOfBlock.apply(block), saturation, values);
+        BlockBatch.read(frames, (int) positionOfBlock.apply(block), saturation, values);
         BlockMatrix q = known.matrix(block, beam);
         for (int m = 0; m < values.length; m++) {
           if (!Double.isNaN(values[m])) {

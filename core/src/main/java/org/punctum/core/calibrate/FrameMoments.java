@@ -4,7 +4,7 @@ import java.io.Serializable;
 import java.util.Arrays;
 import java.util.List;
 import org.ejml.data.DMatrixRMaj;
-import org.punctum.core.block.Chunk;
+import org.punctum.core.block.BlockBatch;
 import org.punctum.core.signal.Samples;
 
 /**
@@ -21,7 +21,7 @@ public record FrameMoments(long count, double[] sums, double[] products) impleme
     double[] products = new double[size * size];
     long count = 0;
     for (int pixel = 0; pixel < frames.get(0).length(); pixel++) {
-      if (Chunk.read(frames, pixel, saturation, values)) {
+      if (BlockBatch.read(frames, pixel, saturation, values)) {
         count++;
         add(values, sums, products);
       }

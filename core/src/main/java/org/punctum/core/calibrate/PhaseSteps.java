@@ -33,7 +33,7 @@ public final class PhaseSteps {
     int frames = moments.sums().length;
     if (frames < 3 || frames > MaskSet.MAX_COUNT) {
       throw new Rejection(
-          "--phase-steps auto needs from 3 to " + MaskSet.MAX_COUNT + " frames, not " + frames);
+          "`phase-steps auto` needs from 3 to " + MaskSet.MAX_COUNT + " frames, not " + frames);
     }
     DMatrixRMaj covariance = moments.covariance();
     SingularValueDecomposition_F64<DMatrixRMaj> svd =

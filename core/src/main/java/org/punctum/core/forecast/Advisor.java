@@ -16,7 +16,7 @@ import org.punctum.core.optics.Setup;
  * @param photons the mean count of a detector pixel in one frame
  * @param readNoise in photons
  */
-public record Advisor(Setup setup, Population entries, double photons, double readNoise) {
+public record Advisor(Setup setup, EntryDistribution entries, double photons, double readNoise) {
   private static final double GOLDEN_SECTION = (Math.sqrt(5) - 1) / 2;
 
   /** The best balance is sought within this factor of 1. */
@@ -26,20 +26,20 @@ public record Advisor(Setup setup, Population entries, double photons, double re
   public static void check(Setup setup) {
     if (setup.ensemble() == Ensemble.PHI) {
       throw new UsageException(
-          "--ensemble phi has no anchor to advise on. To learn its error, use punctum simulate.");
+          "`ensemble phi` has no anchor to advise on. To learn its error, use `simulate`.");
     }
     if (setup.masks().count() == 0) {
-      throw new UsageException("Advice needs the --phase-steps in degrees, not 'auto'.");
+      throw new UsageException("Advice needs the `phase-steps` in degrees, not 'auto'.");
     }
   }
 
   public Advisor {
     check(setup);
     if (!(photons >= 1e-12 && photons <= 1e18)) {
-      throw new UsageException("--photons must be between 1e-12 and 1e18, not " + photons + ".");
+      throw new UsageException("`photons` must be between 1e-12 and 1e18, not " + photons + ".");
     }
     if (!(readNoise >= 0 && readNoise <= 1e18)) {
-      throw new UsageException("--read-noise must be between 0 and 1e18, not " + readNoise + ".");
+      throw new UsageException("`read-noise` must be between 0 and 1e18, not " + readNoise + ".");
     }
   }
 

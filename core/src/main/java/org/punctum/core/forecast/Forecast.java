@@ -3,10 +3,10 @@ package org.punctum.core.forecast;
 import org.jspecify.annotations.Nullable;
 import org.punctum.core.block.BlockModel;
 import org.punctum.core.block.BlockModel.Unknowns;
+import org.punctum.core.block.EntryVariance;
 import org.punctum.core.block.Lifting;
 import org.punctum.core.block.Linearisation;
 import org.punctum.core.block.NoiseModel;
-import org.punctum.core.block.Spread;
 import org.punctum.core.optics.Complex;
 import org.punctum.core.optics.Setup;
 
@@ -15,7 +15,7 @@ import org.punctum.core.optics.Setup;
  *
  * @param anchor r, which is real and positive
  */
-public record Forecast(Setup setup, double anchor, Population entries, NoiseModel noise) {
+public record Forecast(Setup setup, double anchor, EntryDistribution entries, NoiseModel noise) {
   /**
    * The Cramér–Rao bound: Σ tr F⁻¹ over the energy, less what the best global phase removes, where
    * F = Σ ∇μ·∇μᵀ/Var b is a block's Fisher matrix. No unbiased estimator does better, even if it is
@@ -46,18 +46,18 @@ public record Forecast(Setup setup, double anchor, Population entries, NoiseMode
     double radial = 0;
     double tangential = 0;
     double turning = 0;
-    for (Population.Member member : entries.members()) {
+    for (EntryDistribution.Member member : entries.members()) {
       for (int m = 0; m < values.length; m++) {
         values[m] = setup.masks().get(m).intensity(new Complex(anchor, 0), member.entry());
       }
       if (!block.at(values)) {
         return Double.POSITIVE_INFINITY;
       }
-      Spread spread = block.spread();
+      EntryVariance entryVariance = block.entryVariance();
       energy += member.count() * block.energy();
-      radial += member.count() * spread.radial(noise);
-      tangential += member.count() * spread.tangential(noise);
-      turning += member.count() * block.energy() * spread.tangential(noise);
+      radial += member.count() * entryVariance.radial(noise);
+      tangential += member.count() * entryVariance.tangential(noise);
+      turning += member.count() * block.energy() * entryVariance.tangential(noise);
     }
     return (radial + Math.max(tangential - turning / energy, 0)) / energy;
   }

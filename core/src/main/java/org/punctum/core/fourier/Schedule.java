@@ -4,6 +4,8 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import org.punctum.core.fourier.Bands.Band;
+import org.punctum.core.fourier.StepPlanner.Step;
+import org.punctum.core.signal.ComplexRun;
 import org.punctum.core.signal.ComplexSamples;
 import org.punctum.core.signal.IndexMap;
 import org.punctum.core.signal.Precision;
@@ -53,7 +55,7 @@ public final class Schedule {
   }
 
   /** Addresses a run to the first step. Its value i is the pixel {@code place(offset + i)}. */
-  public List<Parcel> enter(Run run, IndexMap place) {
+  public List<Parcel> enter(ComplexRun run, IndexMap place) {
     Step first = step(0);
     Outbox outbox = new Outbox(run.values(), new Moves.Chain(place, first.entry()), first.bands());
     outbox.send(0, run.values().length(), run.offset());
@@ -100,21 +102,22 @@ public final class Schedule {
     }
 
     /** Does the last step's arithmetic, and returns the longest runs of the moved result. */
-    public List<Run> finish(Fourier fourier, IndexMap move) {
+    public List<ComplexRun> finish(Fourier fourier, IndexMap move) {
       compute(fourier);
       long first = band.indexOf(0);
       if (move.runLength(first) >= band.size()) {
-        return List.of(new Run(move.apply(first), values));
+        return List.of(new ComplexRun(move.apply(first), values));
       }
       long[] pieces = piecesByTarget(move);
-      List<Run> runs = new ArrayList<>();
+      List<ComplexRun> runs = new ArrayList<>();
       for (int from = 0, to = 0; from < pieces.length; from = to) {
         long offset = target(pieces[from]);
         int length = 0;
         while (to < pieces.length && target(pieces[to]) == offset + length) {
           length += lengthAt(position(pieces[to++]), move);
         }
-        Run run = new Run(offset, ComplexSamples.allocate(values.precision(), length));
+        ComplexRun run =
+            new ComplexRun(offset, ComplexSamples.allocate(values.precision(), length));
         for (int piece = from; piece < to; piece++) {
           int position = position(pieces[piece]);
           int at = (int) (target(pieces[piece]) - offset);

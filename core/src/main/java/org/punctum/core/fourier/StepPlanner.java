@@ -2,6 +2,7 @@ package org.punctum.core.fourier;
 
 import java.util.ArrayList;
 import java.util.List;
+import org.punctum.core.fourier.Kernel.Factor;
 import org.punctum.core.signal.IndexMap;
 import org.punctum.core.signal.Shape;
 
@@ -143,4 +144,12 @@ final class StepPlanner {
       return factors.stream().mapToLong(Integer::longValue).reduce(1, Math::multiplyExact);
     }
   }
+
+  /**
+   * What happens between two shuffles.
+   *
+   * @param entry from an index in the step before to one in {@code bands}
+   * @param padded whether some of the bands' values never arrive, and start as zeros
+   */
+  record Step(IndexMap entry, boolean padded, Bands bands, List<Kernel> kernels) {}
 }

@@ -21,7 +21,7 @@ public record Geometry(Setup setup, Shape shape) implements Serializable {
               + setup.anchor()
               + " lies outside the signal's "
               + shape.pixels()
-              + " pixels; --anchor is a row-major index from 0");
+              + " pixels; `anchor` is a row-major index from 0");
     }
     if (shape.pixels() < 2
         && (setup.optics() == Optics.DIRECT || setup.ensemble() == Ensemble.PHI)) {
@@ -63,19 +63,19 @@ public record Geometry(Setup setup, Shape shape) implements Serializable {
 
   public IndexMap blockOfPosition() {
     return diagonal()
-        ? new Diagonal(shape, centerRow(), centerColumn()).inverse()
+        ? new DiagonalOrder(shape, centerRow(), centerColumn()).inverse()
         : IndexMap.roll(shape, -centerRow(), -centerColumn());
   }
 
   public IndexMap positionOfBlock() {
     return diagonal()
-        ? new Diagonal(shape, centerRow(), centerColumn())
+        ? new DiagonalOrder(shape, centerRow(), centerColumn())
         : IndexMap.roll(shape, centerRow(), centerColumn());
   }
 
   /** From an entry's number to its row-major place in the signal or the unshifted spectrum. */
   public IndexMap positionOfEntry() {
-    return diagonal() ? new Diagonal(shape, 0, 0) : IndexMap.identity();
+    return diagonal() ? new DiagonalOrder(shape, 0, 0) : IndexMap.identity();
   }
 
   /** From a pixel of the inverse DFT to its place in the signal: it moves 0 to the anchor. */

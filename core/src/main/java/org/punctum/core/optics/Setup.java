@@ -1,9 +1,6 @@
 package org.punctum.core.optics;
 
 import java.io.Serializable;
-import java.util.LinkedHashMap;
-import java.util.Locale;
-import java.util.Map;
 import org.jspecify.annotations.Nullable;
 import org.punctum.core.contract.UsageException;
 
@@ -24,30 +21,30 @@ public record Setup(
     implements Serializable {
   public Setup {
     boolean phi = ensemble == Ensemble.PHI;
-    refuse(anchor < 0, "--anchor is an index from 0, so it cannot be " + anchor + ".");
+    refuse(anchor < 0, "`anchor` is an index from 0, so it cannot be " + anchor + ".");
     refuse(
         phi && optics == Optics.REFERENCE,
-        "--ensemble phi has no reference beam. Use --optics fourier or direct.");
+        "`ensemble phi` has no reference beam. Use `optics fourier` or direct.");
     refuse(
         anchor != 0 && (phi || optics == Optics.REFERENCE),
-        "--anchor applies only to --ensemble psi with --optics fourier or direct. Leave it out.");
+        "`anchor` applies only to `ensemble psi` with `optics fourier` or direct. Leave it out.");
     refuse(
         centered && optics != Optics.FOURIER,
-        "--centered places the zero frequency, so it needs --optics fourier.");
+        "`centered` places the zero frequency, so it needs `optics fourier`.");
     refuse(
         phi && masks.stepped(),
-        "--phase-steps do not measure the amplitudes that --ensemble phi needs. Use psi.");
+        "`phase-steps` do not measure the amplitudes that `ensemble phi` needs. Use psi.");
     refuse(
         phi && referenceIntensity != null,
-        "--ensemble phi has no reference, so --reference-intensity does not apply.");
+        "`ensemble phi` has no reference, so `reference-intensity` does not apply.");
     refuse(
         referenceIntensity != null
             && !(referenceIntensity > 0 && Double.isFinite(referenceIntensity)),
-        "--reference-intensity must be a positive number, not " + referenceIntensity + ".");
+        "`reference-intensity` must be a positive number, not " + referenceIntensity + ".");
     refuse(
         masks.stepped() && optics == Optics.DIRECT && referenceIntensity == null,
-        "--phase-steps do not measure the anchor that --optics direct needs. Use --optics"
-            + " reference for fringes and interferograms, or give --reference-intensity.");
+        "`phase-steps` do not measure the anchor that `optics direct` needs. Use `optics`"
+            + " reference for fringes and interferograms, or give `reference-intensity`.");
   }
 
   /** The paper's masks, with the anchor at 0 and frames that are not centered. */
@@ -57,20 +54,6 @@ public record Setup(
 
   public Setup withMasks(MaskSet other) {
     return new Setup(ensemble, optics, anchor, centered, other, referenceIntensity);
-  }
-
-  /** The settings by the names of their options. */
-  public Map<String, String> describe() {
-    Map<String, String> settings = new LinkedHashMap<>();
-    settings.put("ensemble", ensemble.name().toLowerCase(Locale.ROOT));
-    settings.put("optics", optics.name().toLowerCase(Locale.ROOT));
-    settings.put("anchor", Long.toString(anchor));
-    settings.put("centered", Boolean.toString(centered));
-    settings.put("masks", masks.describe());
-    if (referenceIntensity != null) {
-      settings.put("reference-intensity", referenceIntensity.toString());
-    }
-    return settings;
   }
 
   private static void refuse(boolean wrong, String message) {

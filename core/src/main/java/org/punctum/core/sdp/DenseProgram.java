@@ -10,7 +10,7 @@ import org.ejml.interfaces.linsol.LinearSolverDense;
  * The dual of PhaseLift, which has L + 1 variables where the primal has N²: minimise ρ·τ − b·y with
  * I − Σ yₗ·vₗ·vₗ* ⪰ 0 and ‖y‖ ≤ τ ≤ P. The last variable is τ, and X is the first cone's dual.
  *
- * @see Ball#penalty
+ * @see NoiseBall#penalty
  */
 final class DenseProgram implements ConeProgram {
   static final int MATRIX = 0;
@@ -63,7 +63,7 @@ final class DenseProgram implements ConeProgram {
     }
     x[count] = Math.sqrt(count);
     slack[BALL][0] = x[count];
-    slack[CAP][0] = Ball.penalty(count) - x[count];
+    slack[CAP][0] = NoiseBall.penalty(count) - x[count];
     dual[BALL][0] = radius + ball.degree() / slack[BALL][0];
     dual[CAP][0] = cap.degree() / slack[CAP][0];
   }

@@ -10,7 +10,8 @@ public final class PhaseLift {
   private PhaseLift() {}
 
   /** The intensities must be finite, one for each vector; leave a lost one out with its vector. */
-  public static SdpSolution solve(MeasurementVectors vectors, double[] intensities, Ball ball) {
+  public static SdpSolution solve(
+      MeasurementVectors vectors, double[] intensities, NoiseBall ball) {
     vectors.requireOneEach(intensities);
     double unit = Vectors.rms(intensities);
     double size = Math.sqrt(intensities.length);

@@ -41,12 +41,12 @@ public final class SdpEstimator {
   public static void check(Setup setup) {
     if (setup.masks().stepped()) {
       throw new UsageException(
-          "--estimator sdp needs masks that measure amplitudes, and --phase-steps do not. Use"
+          "`estimator sdp` needs masks that measure amplitudes, and `phase-steps` do not. Use"
               + " another estimator.");
     }
     if (setup.referenceIntensity() != null) {
       throw new UsageException(
-          "--estimator sdp solves for the reference too. Leave out --reference-intensity, or use"
+          "`estimator sdp` solves for the reference too. Leave out `reference-intensity`, or use"
               + " another estimator.");
     }
   }
@@ -55,11 +55,11 @@ public final class SdpEstimator {
   public static void check(Geometry geometry) {
     if (geometry.blocks() > MAX_BLOCKS) {
       throw new Rejection(
-          "--estimator sdp takes signals of up to "
+          "`estimator sdp` takes signals of up to "
               + MAX_BLOCKS
               + " pixels, and this one is "
               + geometry.shape()
-              + "; use --estimator ml");
+              + "; use `estimator ml`");
     }
   }
 
@@ -73,7 +73,7 @@ public final class SdpEstimator {
     Setup setup = geometry.setup();
     check(setup);
     check(geometry);
-    Ball ball = Double.isFinite(noiseLevel) ? Ball.ofNoise(noiseLevel) : Ball.EXACT;
+    NoiseBall ball = Double.isFinite(noiseLevel) ? NoiseBall.ofNoise(noiseLevel) : NoiseBall.EXACT;
     if (setup.ensemble() == Ensemble.PSI) {
       return star(setup, TreeLift.solve(Tree.STAR, setup.masks(), frames, ball));
     }

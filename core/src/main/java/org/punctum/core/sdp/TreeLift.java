@@ -25,12 +25,12 @@ public final class TreeLift {
    *
    * @param frames for each mask, the blocks' intensities; NaN and infinite values are lost
    */
-  public static SdpSolution solve(Tree tree, MaskSet masks, List<Samples> frames, Ball ball) {
+  public static SdpSolution solve(Tree tree, MaskSet masks, List<Samples> frames, NoiseBall ball) {
     return solve(tree, masks, frames, ball, InteriorPoint.MAX_ITERATIONS);
   }
 
   static SdpSolution solve(
-      Tree tree, MaskSet masks, List<Samples> frames, Ball ball, int maxIterations) {
+      Tree tree, MaskSet masks, List<Samples> frames, NoiseBall ball, int maxIterations) {
     if (masks.stepped() || frames.size() != masks.count()) {
       throw new IllegalArgumentException("each frame needs a mask that measures amplitudes");
     }
@@ -41,10 +41,11 @@ public final class TreeLift {
       return SdpSolution.zero(measurements.blocks() + 1);
     }
     if (radius > ROUNDING * size) {
-      return solve(measurements, radius, Ball.penalty(measurements.count()), size, maxIterations);
+      return solve(
+          measurements, radius, NoiseBall.penalty(measurements.count()), size, maxIterations);
     }
     // With no ball the duals stay as large as the penalty, and so does their rounding.
-    double penalty = Ball.penalty(measurements.count()) / 30;
+    double penalty = NoiseBall.penalty(measurements.count()) / 30;
     TreeMeasurements weighted = new TreeMeasurements(tree, masks, frames).equilibrate();
     SdpSolution exact = solve(weighted, 0, penalty, size, maxIterations);
     if (exact.report().converged()) {

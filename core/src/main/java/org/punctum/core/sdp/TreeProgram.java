@@ -10,7 +10,7 @@ import java.util.List;
  * <p>The normal equations are a tree plus the ball's term of rank one, and so are solved in O(N) by
  * {@link TreeCholesky} and the Sherman–Morrison formula.
  *
- * @see Ball#penalty
+ * @see NoiseBall#penalty
  */
 final class TreeProgram implements ConeProgram {
   private static final int BLOCKS = 0;

@@ -1,6 +1,8 @@
 package org.punctum.core.signal;
 
 import java.io.Serializable;
+import java.nio.ByteBuffer;
+import java.nio.ByteOrder;
 
 /**
  * Real numbers in either precision, over an array that is shared, not copied. NaN is a lost value.
@@ -36,6 +38,12 @@ public sealed interface Samples extends Serializable {
     }
   }
 
+  default void fill(double value) {
+    for (int i = 0; i < length(); i++) {
+      set(i, value);
+    }
+  }
+
   /** Returns a copy of {@code count} values. */
   default Samples slice(int from, int count) {
     Samples copy = precision().allocate(count);
@@ -66,7 +74,7 @@ public sealed interface Samples extends Serializable {
     }
 
     private Object writeReplace() {
-      return PackedSamples.of(this);
+      return Packed.of(this);
     }
   }
 
@@ -93,7 +101,38 @@ public sealed interface Samples extends Serializable {
     }
 
     private Object writeReplace() {
-      return PackedSamples.of(this);
+      return Packed.of(this);
+    }
+  }
+
+  /**
+   * The serialized form of {@link Samples}. Java serializes bytes in bulk but floats one at a time,
+   * which took two fifths of the tiled plan's time.
+   */
+  record Packed(Precision precision, byte[] bytes) implements Serializable {
+    static Packed of(Samples samples) {
+      byte[] bytes = new byte[Math.multiplyExact(samples.length(), samples.precision().bytes())];
+      Packed packed = new Packed(samples.precision(), bytes);
+      if (samples instanceof Samples.Floats floats) {
+        packed.buffer().asFloatBuffer().put(floats.array());
+      } else {
+        packed.buffer().asDoubleBuffer().put(((Samples.Doubles) samples).array());
+      }
+      return packed;
+    }
+
+    private Object readResolve() {
+      Samples samples = precision.allocate(bytes.length / precision.bytes());
+      if (samples instanceof Samples.Floats floats) {
+        buffer().asFloatBuffer().get(floats.array());
+      } else {
+        buffer().asDoubleBuffer().get(((Samples.Doubles) samples).array());
+      }
+      return samples;
+    }
+
+    private ByteBuffer buffer() {
+      return ByteBuffer.wrap(bytes).order(ByteOrder.LITTLE_ENDIAN);
     }
   }
 }

@@ -7,13 +7,13 @@ import java.util.function.IntToDoubleFunction;
 import java.util.stream.IntStream;
 import org.punctum.core.contract.PunctumException;
 import org.punctum.core.fourier.Fourier;
-import org.punctum.core.fourier.Run;
 import org.punctum.core.optics.Complex;
 import org.punctum.core.optics.Ensemble;
 import org.punctum.core.optics.Geometry;
 import org.punctum.core.optics.Mask;
 import org.punctum.core.optics.Optics;
 import org.punctum.core.optics.Setup;
+import org.punctum.core.signal.ComplexRun;
 import org.punctum.core.signal.ComplexSamples;
 import org.punctum.core.signal.IndexMap;
 import org.punctum.core.signal.Precision;
@@ -47,12 +47,12 @@ public record Exposure(
   public Simulation simulate(ComplexSamples object, Fourier fourier) {
     List<FrameRun> frames = new ArrayList<>();
     if (!geometry.spectral()) {
-      frames.addAll(withoutLens(new Run(0, object)));
+      frames.addAll(withoutLens(new ComplexRun(0, object)));
     }
     for (int wave = 0; wave < simulator.waves(); wave++) {
-      ComplexSamples field = moved(wave(wave, new Run(0, object)).values(), beforeLens());
+      ComplexSamples field = moved(wave(wave, new ComplexRun(0, object)).values(), beforeLens());
       fourier.forward(geometry.shape(), field);
-      frames.addAll(behindLens(wave, new Run(0, moved(field, afterLens()))));
+      frames.addAll(behindLens(wave, new ComplexRun(0, moved(field, afterLens()))));
     }
     return new Simulation(truth(object), frames.stream().map(FrameRun::intensities).toList());
   }
@@ -75,7 +75,7 @@ public record Exposure(
   }
 
   /** Records the blocks that lie within a run of the object. */
-  public List<FrameRun> withoutLens(Run object) {
+  public List<FrameRun> withoutLens(ComplexRun object) {
     ComplexSamples pixels = object.values();
     if (chained()) {
       int blocks = pixels.length() - 1;
@@ -92,7 +92,7 @@ public record Exposure(
   }
 
   /** Returns a run of a wave from the same run of the object. */
-  public Run wave(int wave, Run object) {
+  public ComplexRun wave(int wave, ComplexRun object) {
     if (!chained()) {
       return object;
     }
@@ -102,7 +102,7 @@ public record Exposure(
       Complex value = at(pixels, i).times(geometry.maskAt(wave, object.offset() + i, 1));
       masked.set(i, value.re(), value.im());
     }
-    return new Run(object.offset(), masked);
+    return new ComplexRun(object.offset(), masked);
   }
 
   /** Moves a wave's anchor to pixel 0, ahead of the DFT. */
@@ -121,7 +121,7 @@ public record Exposure(
   }
 
   /** Records a run of a wave's spectrum, which {@link #afterLens} has moved. */
-  public List<FrameRun> behindLens(int wave, Run spectrum) {
+  public List<FrameRun> behindLens(int wave, ComplexRun spectrum) {
     ComplexSamples values = spectrum.values();
     return chained()
         ? List.of(detect(wave, spectrum.offset(), Field.of(Complex.ZERO, Complex.ONE, values)))
@@ -152,7 +152,7 @@ public record Exposure(
         noise instanceof Noise.Gaussian gaussian
             ? level * Math.pow(10, -gaussian.snrDecibels() / 20)
             : 0;
-    Draws draws = new Draws(simulator.seed(), signal, mask);
+    IndexedRandom draws = new IndexedRandom(simulator.seed(), signal, mask);
     Samples frame = field.precision().allocate(field.length());
     boolean held = field.precision() == Precision.DOUBLE || level >= FAINTEST_IN_FLOATS;
     for (int i = 0; i < frame.length(); i++) {
@@ -167,8 +167,8 @@ public record Exposure(
     }
     if (!held) {
       throw new PunctumException(
-          "The intensities are too large or too small for their precision. Use --precision double,"
-              + " or rescale the object or --anchor-gain.");
+          "The intensities are too large or too small for their precision. Use `precision double`,"
+              + " or rescale the object or `anchor-gain`.");
     }
     return new FrameRun(mask, offset, frame);
   }
@@ -214,4 +214,15 @@ public record Exposure(
     }
     return result;
   }
+
+  /** Consecutive intensities of one frame, from {@code offset} on. Masks count from 0. */
+  public record FrameRun(int mask, long offset, Samples intensities) {}
+
+  /**
+   * One simulated signal.
+   *
+   * @param truth what a perfect reconstruction returns, up to a global phase
+   * @param frames one for each mask, as a detector stores them
+   */
+  public record Simulation(ComplexSamples truth, List<Samples> frames) {}
 }

@@ -18,7 +18,7 @@ public sealed interface Noise extends Serializable {
     public Gaussian {
       if (!(Math.abs(snrDecibels) <= 400)) {
         throw new UsageException(
-            "--snr must be between -400 and 400 decibels, not " + snrDecibels + ".");
+            "`snr` must be between -400 and 400 decibels, not " + snrDecibels + ".");
       }
     }
   }
@@ -27,7 +27,7 @@ public sealed interface Noise extends Serializable {
   record Poisson(double photons) implements Noise {
     public Poisson {
       if (!(photons >= 1e-12 && photons <= 1e18)) {
-        throw new UsageException("--photons must be between 1e-12 and 1e18, not " + photons + ".");
+        throw new UsageException("`photons` must be between 1e-12 and 1e18, not " + photons + ".");
       }
     }
   }

@@ -24,22 +24,22 @@ public record Simulator(Setup setup, @Nullable Double anchorGain, Noise noise, l
     implements Serializable {
   public Simulator {
     if (setup.masks().count() == 0) {
-      throw new UsageException("A simulation needs its --phase-steps in degrees, not 'auto'.");
+      throw new UsageException("A simulation needs its `phase-steps` in degrees, not 'auto'.");
     }
     if (anchorGain != null && !(anchorGain > 0 && Double.isFinite(anchorGain))) {
       throw new UsageException(
-          "--anchor-gain must be a positive number or 'auto', not " + anchorGain + ".");
+          "`anchor-gain` must be a positive number or 'auto', not " + anchorGain + ".");
     }
     if (anchorGain != null && anchorGain != 1 && !hasGain(setup)) {
       throw new UsageException(
-          "--anchor-gain applies only to --ensemble psi with --optics fourier or reference."
+          "`anchor-gain` applies only to `ensemble psi` with `optics fourier` or reference."
               + " Leave it out.");
     }
     if (setup.referenceIntensity() != null
         && noise instanceof Noise.Poisson
         && (anchorGain != null || !hasGain(setup))) {
       throw new UsageException(
-          "With a fixed anchor gain, --photons and --reference-intensity both set the brightness."
+          "With a fixed anchor gain, `photons` and `reference-intensity` both set the brightness."
               + " Leave one out.");
     }
   }
@@ -70,13 +70,13 @@ public record Simulator(Setup setup, @Nullable Double anchorGain, Noise noise, l
 
   /** Prepares to record an object that is at hand as a whole. */
   public Exposure expose(long signal, Shape shape, ComplexSamples object) {
-    Brightness brightness = new Brightness(setup.anchor());
+    ObjectStatistics brightness = new ObjectStatistics(setup.anchor());
     brightness.add(object);
     return expose(signal, shape, brightness);
   }
 
   /** Prepares to record an object that has been read through once. */
-  public Exposure expose(long signal, Shape shape, Brightness object) {
+  public Exposure expose(long signal, Shape shape, ObjectStatistics object) {
     Geometry geometry = Geometry.of(setup, shape);
     object.requireLight(hasAnchor());
     return expose(signal, geometry, object.meanEnergy(), object.anchor());
@@ -109,7 +109,7 @@ public record Simulator(Setup setup, @Nullable Double anchorGain, Noise noise, l
     double fromEntries = poisson.photons() - meanIntensity(reference, 0);
     if (fromEntries <= 0) {
       throw new UsageException(
-          "The --reference-intensity alone gives more than --photons %s. Lower it, or leave it out."
+          "The `reference-intensity` alone gives more than `photons` %s. Lower it, or leave it out."
               .formatted(poisson.photons()));
     }
     return Math.sqrt(reference * meanIntensity(0, entryEnergy) / fromEntries) / anchorModulus;
@@ -120,7 +120,7 @@ public record Simulator(Setup setup, @Nullable Double anchorGain, Noise noise, l
     double mean = meanIntensity(beamEnergy, entryEnergy);
     if (!(mean > 1e-290 && mean < 1e290)) {
       throw new PunctumException(
-          "The object and --anchor-gain give intensities that doubles cannot hold. Rescale them.");
+          "The object and `anchor-gain` give intensities that doubles cannot hold. Rescale them.");
     }
     Double reference = setup.referenceIntensity();
     if (noise instanceof Noise.Poisson poisson) {

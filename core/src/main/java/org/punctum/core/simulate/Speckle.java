@@ -19,7 +19,7 @@ public record Speckle(long seed, long signal, long unitPixel) implements Seriali
 
   /** Returns {@code count} pixels from {@code first} on. They are the same in any stretch. */
   public ComplexSamples stretch(long first, int count, Precision precision) {
-    Draws draws = new Draws(seed, signal, STREAM);
+    IndexedRandom draws = new IndexedRandom(seed, signal, STREAM);
     ComplexSamples pixels = ComplexSamples.allocate(precision, count);
     for (int i = 0; i < count; i++) {
       double re = draws.at(first + i).normal();

@@ -4,15 +4,16 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
 import org.jspecify.annotations.Nullable;
-import org.punctum.core.audit.Audit;
-import org.punctum.core.audit.ErrorBudget.Share;
+import org.punctum.core.block.BlockModel;
 import org.punctum.core.block.BlockModel.Unknowns;
-import org.punctum.core.chain.Drift;
+import org.punctum.core.diagnostics.Diagnostics;
+import org.punctum.core.diagnostics.ErrorBudget.Share;
 import org.punctum.core.optics.Geometry;
 import org.punctum.core.optics.MaskSet;
 import org.punctum.core.optics.Optics;
+import org.punctum.core.solve.SolvedTile.TileTotals;
 
-/** Turns a signal's audit and tally into its {@link Quality}. */
+/** Works out a signal's {@link Quality}: its predicted error, its status and the reasons for it. */
 final class Assessment {
   /** A result with a larger predicted NMSE is degraded, whatever the cause. */
   private static final double NOISY = 0.25;
@@ -24,40 +25,44 @@ final class Assessment {
   private static final double WEAK = 0.1;
 
   private final Geometry geometry;
-  private final Audit audit;
-  private final Drift drift;
+  private final PooledEstimate estimate;
+  private final BlockModel model;
+  private final Diagnostics diagnostics;
+  private final ChainError chain;
   private final long lost;
-  private final boolean chained;
+  private final boolean phi;
   private final Share solved;
   private final double energy;
 
-  Assessment(Geometry geometry, Stitch stitch, Tally tally) {
+  Assessment(Geometry geometry, PooledEstimate estimate, TileTotals totals) {
     this.geometry = geometry;
-    audit = stitch.audit();
-    drift = tally.drift();
-    lost = tally.lostPixels();
-    chained = stitch.joint() != null;
-    solved = audit.budget().total(geometry.blocks() - lost);
-    energy = chained ? drift.energy() : solved.energy() + (holdsAnchor() ? anchorIntensity() : 0);
+    this.estimate = estimate;
+    model = estimate.model();
+    diagnostics = estimate.diagnostics();
+    chain = totals.chain();
+    lost = totals.lostPixels();
+    phi = estimate.position() != null;
+    solved = diagnostics.budget().total(geometry.blocks() - lost);
+    energy = phi ? chain.energy() : solved.energy() + (holdsAnchor() ? anchorIntensity() : 0);
   }
 
   Quality quality() {
-    double noisy = chained ? chainNmse() : starNmse();
-    double missing = lost * audit.budget().ordinary().energy();
+    double noisy = phi ? phiNmse() : psiNmse();
+    double missing = lost * diagnostics.budget().ordinary().energy();
     double missingShare = missing > 0 ? missing / (energy + missing) : 0;
     double nmse = noisy * (1 - missingShare) + missingShare;
     double pixels = (double) geometry.shape().pixels();
     List<String> reasons = reasons(noisy);
-    MaskSet masks = audit.model().lifting().masks();
+    MaskSet masks = model.lifting().masks();
     return new Quality(
         reasons.isEmpty() ? Status.OK : Status.DEGRADED,
         joined(reasons),
         anchorAmplitude(),
-        audit.noiseLevel(),
+        diagnostics.noiseLevel(),
         nmse,
         nmse * (energy + missing) / (geometry.spectral() ? pixels * pixels : pixels),
         lost,
-        Math.max(audit.damaged() - lost, 0),
+        Math.max(diagnostics.damaged() - lost, 0),
         geometry.setup().masks().kind() == MaskSet.Kind.UNKNOWN_STEPS ? masks.degrees() : List.of(),
         null);
   }
@@ -66,16 +71,17 @@ final class Assessment {
     return reasons.isEmpty() ? null : String.join(". Also, ", reasons);
   }
 
-  private double starNmse() {
-    double error = solved.error() + (holdsAnchor() ? Star.anchorVariance(geometry, audit) : 0);
+  private double psiNmse() {
+    double error =
+        solved.error() + (holdsAnchor() ? PsiSolver.anchorVariance(geometry, estimate) : 0);
     return bounded(
         error - (energy > 0 ? Math.min(solved.turning() / energy, solved.tangential()) : 0));
   }
 
   /** Amplitudes err as they do in one block, or half as much where two blocks measure each. */
-  private double chainNmse() {
-    double radial = solved.radial() / (audit.model().assumed() == null ? 1 : 2);
-    return bounded(radial + drift.phaseVariance() * energy);
+  private double phiNmse() {
+    double radial = solved.radial() / (model.assumed() == null ? 1 : 2);
+    return bounded(radial + chain.phaseVariance() * energy);
   }
 
   /** Errors are linearised, but the NMSE of random phases is 2, and no more. */
@@ -85,18 +91,18 @@ final class Assessment {
 
   private List<String> reasons(double nmse) {
     List<String> reasons = new ArrayList<>();
-    if (audit.fault() != null) {
-      reasons.add(audit.fault());
-    } else if (drift.pieces() <= 1 && nmse > AVOIDABLE && weakAnchor()) {
+    if (diagnostics.fault() != null) {
+      reasons.add(diagnostics.fault());
+    } else if (chain.pieces() <= 1 && nmse > AVOIDABLE && weakAnchor()) {
       reasons.add(weakAnchorReason(nmse));
-    } else if (drift.pieces() <= 1 && nmse > NOISY) {
+    } else if (chain.pieces() <= 1 && nmse > NOISY) {
       reasons.add(
           String.format(Locale.ROOT, "the noise is too strong: the predicted NMSE is %.2g; ", nmse)
-              + (chained
+              + (phi
                   ? "phi adds up the errors along its chain, so use more light, or psi"
                   : "use more light"));
     }
-    if (drift.pieces() > 1) {
+    if (chain.pieces() > 1) {
       reasons.add(brokenChainReason());
     }
     if (lost > 0) {
@@ -113,7 +119,7 @@ final class Assessment {
   private String weakAnchorReason(double nmse) {
     String remedy =
         switch (geometry.setup().optics()) {
-          case FOURIER -> "raise the anchor gain (see punctum advise)";
+          case FOURIER -> "raise the anchor gain (see `advise`)";
           case DIRECT -> "choose a brighter pixel as the anchor";
           case REFERENCE -> "use a stronger reference beam";
         };
@@ -127,32 +133,31 @@ final class Assessment {
   }
 
   private String brokenChainReason() {
-    boolean ringLeftOpen = geometry.spectral() && audit.model().assumed() == null;
+    boolean ringLeftOpen = geometry.spectral() && model.assumed() == null;
     return "the chain is broken into "
-        + drift.pieces()
+        + chain.pieces()
         + " pieces whose phases are unrelated, by"
         + " entries that are lost, zero or below the noise; "
-        + (ringLeftOpen ? "use --estimator ml, which closes the ring, or psi" : "use psi");
+        + (ringLeftOpen ? "use `estimator ml`, which closes the ring, or psi" : "use psi");
   }
 
   private double anchorAmplitude() {
-    if (chained) {
-      return drift.firstAmplitude();
+    if (phi) {
+      return chain.firstAmplitude();
     }
-    return audit.model().unknowns() == Unknowns.ENTRY ? audit.model().anchor() : Double.NaN;
+    return model.unknowns() == Unknowns.ENTRY ? model.anchor() : Double.NaN;
   }
 
   private boolean weakAnchor() {
-    return audit.model().unknowns() == Unknowns.ENTRY
-        && anchorIntensity() < WEAK * meanEntryIntensity();
+    return model.unknowns() == Unknowns.ENTRY && anchorIntensity() < WEAK * meanEntryIntensity();
   }
 
   private boolean holdsAnchor() {
-    return !chained && geometry.setup().optics() == Optics.DIRECT;
+    return !phi && geometry.setup().optics() == Optics.DIRECT;
   }
 
   private double anchorIntensity() {
-    return audit.model().anchorIntensity();
+    return model.anchorIntensity();
   }
 
   private double meanEntryIntensity() {

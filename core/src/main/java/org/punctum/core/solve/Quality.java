@@ -8,7 +8,8 @@ import org.punctum.core.sdp.SdpReport;
 /**
  * How far to trust one signal's result. A figure that the data cannot give is NaN.
  *
- * @param reason why the status is not {@link Status#OK}; otherwise null
+ * @param reason why the status is not {@link Status#OK}; otherwise null. It names settings as
+ *     {@link Syntax} describes
  * @param anchorAmplitude |r| at the detector, so with the anchor gain; for Φ, the first entry's
  * @param noiseLevel the root-mean-square noise of one intensity, in the frames' units
  * @param predictedNmse the expected squared error after the best global phase, over the energy

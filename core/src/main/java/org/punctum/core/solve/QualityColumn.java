@@ -10,7 +10,7 @@ import org.punctum.core.sdp.SdpReport;
 /** The columns in which a {@link Quality} is stored, in order. */
 public enum QualityColumn {
   STATUS(Kind.TEXT, quality -> quality.status().label()),
-  REASON(Kind.TEXT, Quality::reason),
+  REASON(Kind.TEXT, QualityColumn::reason),
   ANCHOR_AMPLITUDE(Kind.REAL, Quality::anchorAmplitude),
   NOISE_LEVEL(Kind.REAL, Quality::noiseLevel),
   PREDICTED_NMSE(Kind.REAL, Quality::predictedNmse),
@@ -61,7 +61,11 @@ public enum QualityColumn {
     return quality -> quality.sdp() == null ? null : field.apply(quality.sdp());
   }
 
-  /** In the form that {@code --phase-steps} takes. */
+  private static @Nullable String reason(Quality quality) {
+    return quality.reason() == null ? null : Syntax.OPTIONS.spell(quality.reason());
+  }
+
+  /** In the form that {@link Setting#PHASE_STEPS} reads. */
   private static @Nullable String phaseSteps(Quality quality) {
     return quality.phaseSteps().isEmpty()
         ? null

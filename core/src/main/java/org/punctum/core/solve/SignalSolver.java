@@ -13,65 +13,78 @@ import org.punctum.core.signal.Samples;
 import org.punctum.core.signal.Shape;
 
 /**
- * Solves whole signals: the steps of {@link TileSolver} on one tile, then the inverse DFT. An
- * instance serves one thread, and reuses its buffers while the shape and precision stay the same.
+ * Reconstructs whole signals, by the method of Pohl, Yang and Boche, "Phase Retrieval from Low-Rate
+ * Samples" (2014). An instance serves one thread, and reuses its buffers while the shape and the
+ * precision stay the same.
  */
 public final class SignalSolver {
   private final SolverSettings settings;
   private final Fourier fourier = new Fourier();
   private @Nullable Workspace workspace;
 
+  /** A whole signal, row-major, with each pixel's expected squared error if that was wanted. */
+  public record Solution(ComplexSamples values, @Nullable Samples variance, Quality quality) {}
+
   public SignalSolver(SolverSettings settings) {
     this.settings = settings;
   }
 
   /**
-   * Returns a solution that is valid until the next call, or throws a {@link Rejection}.
+   * Returns a solution that is valid until the next call, or throws a {@link Rejection}. The
+   * sections are the paper's, and the steps are those of its algorithm.
    *
-   * @param framesAsStored one for each mask, which may be overwritten
+   * @param frames one for each mask, as the detector stored them; they may be overwritten
    */
-  public Solution solve(Shape shape, List<Samples> framesAsStored) {
-    Geometry geometry = Geometry.of(settings.setup(), shape);
-    requireFilled(geometry, framesAsStored);
-    Workspace space = workspace(geometry, framesAsStored.get(0).precision());
-    Tile tile = new Tile(0, space.inSolvingOrder(framesAsStored));
-    Stitch stitch = space.tiles.stitch(List.of(space.tiles.survey(tile))).get(0);
-    Samples variance = space.variance;
-    Tally tally =
-        space.tiles.solveInto(tile, stitch, space.entries, geometry.spectral() ? null : variance);
-    Quality quality = space.tiles.assess(stitch, tally);
+  public Solution solve(Shape shape, List<Samples> frames) {
+    Workspace work = workspace(shape, frames);
+    TileSolver solver = work.solver;
+
+    // Section 3.1, step 1: each position in the frames measures one block of two entries.
+    Tile blocks = work.splitIntoBlocks(frames);
+    // Section 3.2: the anchor is in every block, so all of them together give its amplitude.
+    PooledEstimate anchor = solver.estimateAnchor(blocks);
+    // Section 3.1, steps 2 and 3: each block's matrix Q, and its top eigenvector.
+    TileSolver.SolvedBlocks solved =
+        solver.solveBlocks(blocks, anchor, work.entries, work.entryVariance());
+    // Section 3.1, step 4: the entry that blocks share fixes their relative phases.
+    SolvedTile entries = solved.stitchPhases();
+    // Section 4: the noise in the frames predicts the error of the result.
+    Quality quality = solver.assess(anchor, entries.totals());
     if (settings.estimator() == Estimator.SDP) {
+      // Section 5: the semidefinite program, for the noise level that was just measured.
       quality =
-          new Semidefinite(settings, geometry).replace(tile, space.entries, variance, quality);
+          new SdpSolver(settings, work.geometry)
+              .replace(blocks, work.entries, work.variance, quality);
     }
-    ComplexSamples values = space.move(space.entries, geometry.positionOfEntry());
-    if (geometry.spectral()) {
-      fourier.inverse(shape, values);
-      values = space.move(values, geometry.roll());
-      for (int i = 0; variance != null && i < variance.length(); i++) {
-        variance.set(i, quality.pixelVariance());
-      }
-    }
-    return new Solution(values, variance, quality);
+    // Section 3.2: behind a lens, the entries are the signal's spectrum.
+    return work.geometry.spectral()
+        ? inverseDft(work, quality)
+        : new Solution(work.entries, work.variance, quality);
   }
 
-  private static void requireFilled(Geometry geometry, List<Samples> frames) {
+  private Solution inverseDft(Workspace work, Quality quality) {
+    work.move(work.entries, work.geometry.positionOfEntry());
+    fourier.inverse(work.geometry.shape(), work.entries);
+    work.move(work.entries, work.geometry.roll());
+    if (work.variance != null) {
+      // The transform spreads each entry's error evenly over the pixels.
+      work.variance.fill(quality.pixelVariance());
+    }
+    return new Solution(work.entries, work.variance, quality);
+  }
+
+  private Workspace workspace(Shape shape, List<Samples> frames) {
+    Geometry geometry = Geometry.of(settings.setup(), shape);
     for (Samples frame : frames) {
       if (frame.length() != geometry.blocks()) {
         throw new Rejection(
-            "a frame has "
-                + frame.length()
-                + " values, where the shape "
-                + geometry.shape()
-                + " needs "
-                + geometry.blocks());
+            "a frame has %s values, where the shape %s needs %s"
+                .formatted(frame.length(), shape, geometry.blocks()));
       }
     }
-  }
-
-  private Workspace workspace(Geometry geometry, Precision precision) {
+    Precision precision = frames.get(0).precision();
     if (workspace == null
-        || !workspace.geometry.shape().equals(geometry.shape())
+        || !workspace.geometry.shape().equals(shape)
         || workspace.entries.precision() != precision) {
       workspace = null; // Frees the old buffers before the new ones are allocated.
       workspace = new Workspace(settings, geometry, precision);
@@ -82,7 +95,7 @@ public final class SignalSolver {
   /** The solver and the buffers for one shape and precision. */
   private static final class Workspace {
     final Geometry geometry;
-    final TileSolver tiles;
+    final TileSolver solver;
     final ComplexSamples entries;
     final @Nullable Samples variance;
     private @Nullable Samples spare;
@@ -92,22 +105,27 @@ public final class SignalSolver {
       if (settings.estimator() == Estimator.SDP) {
         SdpEstimator.check(geometry);
       }
-      tiles = new TileSolver(settings, geometry);
+      solver = TileSolver.forEnsemble(settings, geometry);
       int pixels = Math.toIntExact(geometry.shape().pixels());
       entries = ComplexSamples.allocate(precision, pixels);
       variance = settings.variance() ? precision.allocate(pixels) : null;
     }
 
-    List<Samples> inSolvingOrder(List<Samples> frames) {
+    /** Puts the frames' values into the order of the blocks, as a single tile. */
+    Tile splitIntoBlocks(List<Samples> frames) {
       IndexMap blockOfPosition = geometry.blockOfPosition();
       frames.forEach(frame -> move(frame, blockOfPosition));
-      return frames;
+      return new Tile(0, frames);
     }
 
-    ComplexSamples move(ComplexSamples values, IndexMap map) {
+    /** A spectrum's entries need no variance of their own. */
+    @Nullable Samples entryVariance() {
+      return geometry.spectral() ? null : variance;
+    }
+
+    void move(ComplexSamples values, IndexMap map) {
       move(values.re(), map);
       move(values.im(), map);
-      return values;
     }
 
     /** Moves values in place. Only Fourier optics moves any, so all have the same length. */

@@ -12,5 +12,12 @@ import org.punctum.core.signal.Samples;
  *     Quality#pixelVariance}
  */
 public record SolvedTile(
-    long firstEntry, ComplexSamples entries, @Nullable Samples variance, Tally tally)
-    implements Serializable {}
+    long firstEntry, ComplexSamples entries, @Nullable Samples variance, TileTotals totals)
+    implements Serializable {
+  /** The sums over solved tiles that go into a signal's quality. They add up in any order. */
+  public record TileTotals(long lostPixels, ChainError chain) implements Serializable {
+    public TileTotals plus(TileTotals other) {
+      return new TileTotals(lostPixels + other.lostPixels, chain.plus(other.chain));
+    }
+  }
+}

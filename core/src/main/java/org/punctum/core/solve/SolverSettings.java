@@ -1,9 +1,11 @@
 package org.punctum.core.solve;
 
 import java.io.Serializable;
+import java.util.LinkedHashMap;
 import java.util.Locale;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
+import org.punctum.core.block.NoiseModel;
 import org.punctum.core.contract.UsageException;
 import org.punctum.core.optics.Setup;
 import org.punctum.core.sdp.SdpEstimator;
@@ -29,25 +31,25 @@ public record SolverSettings(
   public SolverSettings {
     if (!(detectorGain > 0 && Double.isFinite(detectorGain))) {
       throw new UsageException(
-          "--detector-gain must be a positive number, not " + detectorGain + ".");
+          "`detector-gain` must be a positive number, not " + detectorGain + ".");
     }
     if (!(readNoise >= 0 && Double.isFinite(readNoise))) {
-      throw new UsageException("--read-noise must be a number from 0 up, not " + readNoise + ".");
+      throw new UsageException("`read-noise` must be a number from 0 up, not " + readNoise + ".");
     }
     if (estimator != Estimator.POISSON && (detectorGain != 1 || readNoise != 0)) {
       throw new UsageException(
-          "--detector-gain and --read-noise are used only by --estimator poisson. Add it.");
+          "`detector-gain` and `read-noise` are used only by `estimator poisson`. Add it.");
     }
     if (!(saturation > 0)) {
-      throw new UsageException("--saturation must be a positive number, not " + saturation + ".");
+      throw new UsageException("`saturation` must be a positive number, not " + saturation + ".");
     }
     if (estimator == Estimator.SDP) {
       SdpEstimator.check(setup);
     } else if (noiseLevel != null) {
-      throw new UsageException("--noise-level is used only by --estimator sdp. Add it.");
+      throw new UsageException("`noise-level` is used only by `estimator sdp`. Add it.");
     }
     if (noiseLevel != null && !(noiseLevel >= 0 && Double.isFinite(noiseLevel))) {
-      throw new UsageException("--noise-level must be a number from 0 up, not " + noiseLevel + ".");
+      throw new UsageException("`noise-level` must be a number from 0 up, not " + noiseLevel + ".");
     }
   }
 
@@ -66,21 +68,53 @@ public record SolverSettings(
         setup, estimator, detectorGain, readNoise, noiseLevel, saturation, wanted);
   }
 
-  /** The settings by the names of their options, in a fixed order, for the run record. */
+  /**
+   * The noise that the estimator assumes at a typical intensity, or null for the algebraic one.
+   * Photon noise vanishes with the intensity, which would let one dark value outweigh all others.
+   * Half a photon, and a millionth of the level for data not in counts, keep the weights finite.
+   */
+  @Nullable NoiseModel assumedNoise(double level) {
+    double floor = readNoise * readNoise + detectorGain * (detectorGain / 2 + 1e-6 * level);
+    return switch (estimator) {
+      case ALGEBRAIC -> null;
+      case ML, SDP -> NoiseModel.gaussian(1);
+      case POISSON -> new NoiseModel(floor, detectorGain);
+    };
+  }
+
+  /** Returns the settings by name, as the run record stores them. */
   public Map<String, String> describe() {
-    Map<String, String> settings = setup.describe();
-    settings.put("estimator", estimator.name().toLowerCase(Locale.ROOT));
+    Map<String, String> settings = describe(setup);
+    put(settings, Setting.ESTIMATOR, estimator);
     if (estimator == Estimator.POISSON) {
-      settings.put("detector-gain", Double.toString(detectorGain));
-      settings.put("read-noise", Double.toString(readNoise));
+      put(settings, Setting.DETECTOR_GAIN, detectorGain);
+      put(settings, Setting.READ_NOISE, readNoise);
     }
-    if (noiseLevel != null) {
-      settings.put("noise-level", noiseLevel.toString());
-    }
-    if (Double.isFinite(saturation)) {
-      settings.put("saturation", Double.toString(saturation));
-    }
-    settings.put("variance", Boolean.toString(variance));
+    put(settings, Setting.NOISE_LEVEL, noiseLevel);
+    put(settings, Setting.SATURATION, Double.isFinite(saturation) ? saturation : null);
+    put(settings, Setting.VARIANCE, variance);
     return settings;
+  }
+
+  /** Returns a setup's part of {@link #describe()}. */
+  public static Map<String, String> describe(Setup setup) {
+    Map<String, String> settings = new LinkedHashMap<>();
+    put(settings, Setting.ENSEMBLE, setup.ensemble());
+    put(settings, Setting.OPTICS, setup.optics());
+    put(settings, Setting.ANCHOR, setup.anchor());
+    put(settings, Setting.CENTERED, setup.centered());
+    settings.put("masks", setup.masks().describe());
+    put(settings, Setting.REFERENCE_INTENSITY, setup.referenceIntensity());
+    return settings;
+  }
+
+  private static <T> void put(Map<String, String> settings, Setting<T> setting, @Nullable T value) {
+    if (value != null) {
+      settings.put(
+          setting.name(),
+          value instanceof Enum<?> choice
+              ? choice.name().toLowerCase(Locale.ROOT)
+              : value.toString());
+    }
   }
 }

@@ -1,175 +1,183 @@
 package org.punctum.core.solve;
 
 import java.io.Serializable;
-import java.util.ArrayList;
-import java.util.Collections;
 import java.util.List;
-import java.util.Objects;
 import org.jspecify.annotations.Nullable;
-import org.punctum.core.audit.Audit;
-import org.punctum.core.audit.Census;
-import org.punctum.core.audit.CensusTaker;
-import org.punctum.core.audit.WitnessPlan;
+import org.punctum.core.anchor.PooledAnchor;
+import org.punctum.core.block.BlockModel;
 import org.punctum.core.block.Lifting;
-import org.punctum.core.block.NoiseModel;
 import org.punctum.core.calibrate.FrameMoments;
 import org.punctum.core.calibrate.PhaseSteps;
-import org.punctum.core.chain.Chain;
-import org.punctum.core.chain.Drift;
-import org.punctum.core.chain.Joint;
-import org.punctum.core.chain.Stretch;
 import org.punctum.core.contract.Rejection;
 import org.punctum.core.contract.UsageException;
-import org.punctum.core.optics.Ensemble;
+import org.punctum.core.diagnostics.Diagnostics;
 import org.punctum.core.optics.Geometry;
 import org.punctum.core.optics.MaskSet;
 import org.punctum.core.signal.ComplexSamples;
 import org.punctum.core.signal.Samples;
+import org.punctum.core.solve.SolvedTile.TileTotals;
+import org.punctum.core.solve.Tile.TileStatistics;
+import org.punctum.core.statistics.BlockSampler;
+import org.punctum.core.statistics.BlockStatistics;
+import org.punctum.core.statistics.SignalStatistics;
 
 /**
- * Solves a signal in tiles: {@link #survey} each, {@link #stitch} the surveys, {@link #solve} each,
- * and {@link #assess} the tallies. Tiles of any size give the same result, to rounding. An instance
- * holds scratch arrays and serves one thread; it is sent to others as its settings.
+ * The steps of {@link SignalSolver#solve}, for a signal that is cut into tiles. Only the anchor
+ * needs the whole signal, so a caller proceeds as follows:
+ *
+ * <ol>
+ *   <li>{@link #summarize} each tile, wherever it lies;
+ *   <li>{@link #estimateAnchor(List)} from all the summaries, in one place;
+ *   <li>{@link #solve} each tile with its estimate;
+ *   <li>{@link #assess} the sum of the tiles' totals.
+ * </ol>
+ *
+ * <p>Tiles of any size give the same result, to rounding. An instance holds scratch arrays, and
+ * serves one thread.
  */
-public final class TileSolver implements Serializable {
+public abstract sealed class TileSolver implements Serializable permits PsiSolver, PhiSolver {
   private static final long serialVersionUID = 1L;
 
-  private final SolverSettings settings;
-  private final Geometry geometry;
-  private final transient WitnessPlan plan;
-  private final transient @Nullable Lifting knownMasks;
-  private final transient @Nullable Chain chain;
-  private transient @Nullable Star star;
+  final SolverSettings settings;
+  final Geometry geometry;
+  private final BlockSampler sampler;
+
+  /** Null if the phase steps are estimated for each signal. */
+  final @Nullable Lifting knownMasks;
+
+  /** A tile's blocks, each known up to a phase of its own. */
+  interface SolvedBlocks {
+    /** Gives all blocks the phase of the whole signal, and returns the entries. */
+    SolvedTile stitchPhases();
+  }
 
   TileSolver(SolverSettings settings, Geometry geometry) {
     this.settings = settings;
     this.geometry = geometry;
-    plan = new WitnessPlan(geometry);
+    sampler = new BlockSampler(geometry);
     MaskSet masks = settings.setup().masks();
-    Lifting lifting = masks.kind() == MaskSet.Kind.UNKNOWN_STEPS ? null : new Lifting(masks);
-    knownMasks = lifting;
-    chain =
-        lifting != null && settings.setup().ensemble() == Ensemble.PHI
-            ? new Chain(geometry, lifting, settings.saturation(), assumedNoise(0))
-            : null;
+    knownMasks = masks.kind() == MaskSet.Kind.UNKNOWN_STEPS ? null : new Lifting(masks);
   }
 
   public static TileSolver of(SolverSettings settings, Geometry geometry) {
     if (settings.estimator() == Estimator.SDP) {
-      throw new UsageException("--estimator sdp takes each signal whole. Use --plan whole.");
+      throw new UsageException("`estimator sdp` takes each signal whole, and cannot solve tiles.");
     }
-    return new TileSolver(settings, geometry);
+    return forEnsemble(settings, geometry);
   }
 
-  public Survey survey(Tile tile) {
-    if (knownMasks != null && tile.masks().size() != knownMasks.count()) {
+  /**
+   * With {@link Estimator#SDP}, this gives the maximum-likelihood solution that measures the noise.
+   */
+  static TileSolver forEnsemble(SolverSettings settings, Geometry geometry) {
+    return switch (settings.setup().ensemble()) {
+      case PSI -> new PsiSolver(settings, geometry);
+      case PHI -> new PhiSolver(settings, geometry);
+    };
+  }
+
+  public final TileStatistics summarize(Tile tile) {
+    if (knownMasks != null && tile.frames().size() != knownMasks.count()) {
       throw new Rejection(
-          "there are " + tile.masks().size() + " frames for " + knownMasks.count() + " masks");
+          "there are " + tile.frames().size() + " frames for " + knownMasks.count() + " masks");
     }
-    return new Survey(
+    return new TileStatistics(
         tile.firstBlock(),
-        CensusTaker.take(plan, tile.firstBlock(), tile.masks(), settings.saturation()),
-        knownMasks == null ? FrameMoments.of(tile.masks(), settings.saturation()) : null,
-        chain == null ? null : chain.survey(tile.firstBlock(), tile.masks()));
+        BlockStatistics.of(sampler, tile.firstBlock(), tile.frames(), settings.saturation()),
+        knownMasks == null ? FrameMoments.of(tile.frames(), settings.saturation()) : null,
+        sumChain(tile));
   }
 
-  /** Returns a stitch for each survey, or throws a {@link Rejection} for the whole signal. */
-  public List<Stitch> stitch(List<Survey> inOrder) {
-    requireWholeSignal(inOrder);
-    Census census = Census.join(plan, inOrder.stream().map(Survey::census).toList());
-    Lifting lifting = knownMasks != null ? knownMasks : estimateSteps(inOrder);
-    Audit audit = Audit.of(plan, census, lifting, this::assumedNoise);
-    if (chain == null) {
-      return Collections.nCopies(inOrder.size(), new Stitch(audit, null));
-    }
-    List<Stretch> stretches = inOrder.stream().map(Survey::stretch).toList();
-    List<Stitch> stitches = new ArrayList<>();
-    for (Joint joint : chain.stitch(stretches)) {
-      stitches.add(new Stitch(audit, joint));
-    }
-    return stitches;
+  /**
+   * Pools the statistics of all a signal's tiles, given in order. Returns an estimate for each
+   * tile, or throws a {@link Rejection} for the whole signal.
+   */
+  public final List<PooledEstimate> estimateAnchor(List<TileStatistics> tiles) {
+    requireWholeSignal(tiles);
+    Lifting masks = knownMasks != null ? knownMasks : estimatePhaseSteps(tiles);
+    SignalStatistics statistics =
+        SignalStatistics.pool(sampler, tiles.stream().map(TileStatistics::blocks).toList(), masks);
+    BlockModel model =
+        PooledAnchor.blockModel(statistics, settings.assumedNoise(statistics.level()));
+    return estimatesFor(tiles, model, Diagnostics.of(statistics, model));
   }
 
-  public SolvedTile solve(Tile tile, Stitch stitch) {
+  /** Estimates the anchor of a signal that is a single tile. */
+  final PooledEstimate estimateAnchor(Tile whole) {
+    return estimateAnchor(List.of(summarize(whole))).get(0);
+  }
+
+  /** Solves a tile's blocks and stitches their phases, into new arrays. */
+  public final SolvedTile solve(Tile tile, PooledEstimate estimate) {
     int count = tile.blocks() + (holdsExtraEntry(tile) ? 1 : 0);
     ComplexSamples entries = ComplexSamples.allocate(tile.precision(), count);
     Samples variance =
         settings.variance() && !geometry.spectral() ? tile.precision().allocate(count) : null;
-    Tally tally = solveInto(tile, stitch, entries, variance);
-    boolean afterAnchor = hasExtraEntry() && tile.firstBlock() > blockOfExtraEntry();
-    return new SolvedTile(tile.firstBlock() + (afterAnchor ? 1 : 0), entries, variance, tally);
+    return solveBlocks(tile, estimate, entries, variance).stitchPhases();
   }
 
-  /** Judges a signal from any of its stitches and the sum of all its tallies. */
-  public Quality assess(Stitch any, Tally total) {
-    return new Assessment(geometry, any, total).quality();
+  /** Judges a signal, from the estimate of any of its tiles and the sum of all their totals. */
+  public final Quality assess(PooledEstimate any, TileTotals totals) {
+    return new Assessment(geometry, any, totals).quality();
   }
 
-  Tally solveInto(Tile tile, Stitch stitch, ComplexSamples entries, @Nullable Samples variance) {
-    if (chain != null) {
-      Joint joint = Objects.requireNonNull(stitch.joint());
-      Chain.Outcome outcome = chain.solve(tile.masks(), joint, stitch.audit(), entries, variance);
-      return new Tally(outcome.lostEntries(), outcome.drift());
-    }
-    if (star == null || star.masks() != tile.masks().size()) {
-      star = new Star(geometry, tile.masks().size(), settings.saturation());
-    }
-    int lost = star.solve(tile, stitch.audit(), entries, variance);
-    if (holdsExtraEntry(tile)) {
-      star.insertAnchor(tile, stitch.audit(), entries, variance);
-    }
-    return new Tally(lost, Drift.NONE);
-  }
+  /**
+   * Solves each block by itself. The entries, and their variance if wanted, will go to the given
+   * arrays.
+   */
+  abstract SolvedBlocks solveBlocks(
+      Tile tile, PooledEstimate estimate, ComplexSamples entries, @Nullable Samples variance);
 
-  /** Direct optics has one entry more than blocks: Ψ's anchor, or the end of Φ's chain. */
-  private boolean hasExtraEntry() {
-    return geometry.blocks() < geometry.shape().pixels();
-  }
+  /** Returns what Φ's later tiles need to know of this one, and null for Ψ. */
+  abstract @Nullable ChainSums sumChain(Tile tile);
 
-  private long blockOfExtraEntry() {
-    long last = geometry.blocks() - 1;
-    return chain == null ? Math.min(settings.setup().anchor(), last) : last;
-  }
+  abstract List<PooledEstimate> estimatesFor(
+      List<TileStatistics> tiles, BlockModel model, Diagnostics diagnostics);
 
-  private boolean holdsExtraEntry(Tile tile) {
+  /** Direct optics has one entry more than it has blocks. It goes with the tile of this block. */
+  abstract long blockOfExtraEntry();
+
+  final boolean holdsExtraEntry(Tile tile) {
     long index = blockOfExtraEntry() - tile.firstBlock();
     return hasExtraEntry() && index >= 0 && index < tile.blocks();
   }
 
-  /**
-   * Photon noise vanishes with the intensity, and so would let one dark value outweigh all others.
-   * Half a photon, and a millionth of the level for data not in counts, keep the weights finite.
-   */
-  private @Nullable NoiseModel assumedNoise(double level) {
-    double gain = settings.detectorGain();
-    double read = settings.readNoise();
-    return switch (settings.estimator()) {
-      case ALGEBRAIC -> null;
-      case ML, SDP -> NoiseModel.gaussian(1);
-      case POISSON -> new NoiseModel(read * read + gain * (gain / 2 + 1e-6 * level), gain);
-    };
+  final long firstEntry(Tile tile) {
+    return tile.firstBlock() + (hasExtraEntry() && tile.firstBlock() > blockOfExtraEntry() ? 1 : 0);
   }
 
-  private static Lifting estimateSteps(List<Survey> surveys) {
+  private boolean hasExtraEntry() {
+    return geometry.blocks() < geometry.shape().pixels();
+  }
+
+  private static Lifting estimatePhaseSteps(List<TileStatistics> tiles) {
     FrameMoments moments =
-        surveys.stream().map(Survey::moments).reduce(FrameMoments::plus).orElseThrow();
+        tiles.stream().map(TileStatistics::moments).reduce(FrameMoments::plus).orElseThrow();
     return new Lifting(PhaseSteps.estimate(moments));
   }
 
-  private void requireWholeSignal(List<Survey> inOrder) {
+  private void requireWholeSignal(List<TileStatistics> tiles) {
     long next = 0;
-    for (Survey survey : inOrder) {
-      if (survey.firstBlock() != next) {
-        throw new IllegalArgumentException("no survey starts at block " + next);
+    for (TileStatistics tile : tiles) {
+      if (tile.firstBlock() != next) {
+        throw new IllegalArgumentException("no tile starts at block " + next);
       }
-      next += survey.census().blocks();
+      next += tile.blocks().count();
     }
     if (next != geometry.blocks()) {
-      throw new IllegalArgumentException(next + " blocks surveyed of " + geometry.blocks());
+      throw new IllegalArgumentException(
+          "the tiles have " + next + " of " + geometry.blocks() + " blocks");
     }
   }
 
-  private Object readResolve() {
-    return new TileSolver(settings, geometry);
+  /** Sends the settings in place of the scratch arrays. */
+  final Object writeReplace() {
+    return new Serialized(settings, geometry);
+  }
+
+  private record Serialized(SolverSettings settings, Geometry geometry) implements Serializable {
+    private Object readResolve() {
+      return of(settings, geometry);
+    }
   }
 }

@@ -1,2 +1,5 @@
-/** Whole signals and tiles, from frames to entries and their quality. */
+/**
+ * The reconstruction method. Start with {@link org.punctum.core.solve.SignalSolver#solve}, which
+ * lists its steps.
+ */
 package org.punctum.core.solve;

@@ -15,6 +15,9 @@ import java.util.Random;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
+import org.punctum.core.fourier.Kernel.Factor;
+import org.punctum.core.fourier.StepPlanner.Step;
+import org.punctum.core.signal.ComplexRun;
 import org.punctum.core.signal.ComplexSamples;
 import org.punctum.core.signal.IndexMap;
 import org.punctum.core.signal.Precision;
@@ -80,7 +83,7 @@ class ScheduleTest {
   @Test
   void aMissingRunIsAnErrorAndNotZeros() {
     Schedule schedule = new Schedule(Direction.FORWARD, new Shape(2, 4), 64);
-    Run half = new Run(0, ComplexSamples.allocate(Precision.FLOAT, 4));
+    ComplexRun half = new ComplexRun(0, ComplexSamples.allocate(Precision.FLOAT, 4));
     Schedule.OpenBand band = schedule.open(0, 0, Precision.FLOAT);
     schedule.enter(half, IndexMap.identity()).forEach(band::receive);
     assertThatIllegalStateException().isThrownBy(() -> band.finish(fourier, IndexMap.identity()));
@@ -102,9 +105,9 @@ class ScheduleTest {
     ComplexSamples actual = ComplexSamples.allocate(precision, values.length());
     int covered = 0;
     for (Schedule.OpenBand band : deliver(schedule, last, parcels)) {
-      List<Run> runs = band.finish(fourier, after);
+      List<ComplexRun> runs = band.finish(fourier, after);
       assertThat(runs).hasSizeLessThanOrEqualTo(5);
-      for (Run run : runs) {
+      for (ComplexRun run : runs) {
         run.values().copyTo(0, actual, (int) run.offset(), run.values().length());
         covered += run.values().length();
       }
@@ -129,11 +132,11 @@ class ScheduleTest {
     return bands.values();
   }
 
-  private List<Run> cut(ComplexSamples values) {
-    List<Run> runs = new ArrayList<>();
+  private List<ComplexRun> cut(ComplexSamples values) {
+    List<ComplexRun> runs = new ArrayList<>();
     for (int at = 0, count; at < values.length(); at += count) {
       count = 1 + random.nextInt(values.length() - at);
-      runs.add(new Run(at, values.slice(at, count)));
+      runs.add(new ComplexRun(at, values.slice(at, count)));
     }
     return runs;
   }

@@ -30,7 +30,7 @@ class PhaseLiftTest {
   @Test
   void tooFewVectorsLeaveAnotherMatrixOfLessTrace() {
     MeasurementVectors vectors = MeasurementVectors.random(12, 10, random::nextGaussian);
-    SdpSolution solution = PhaseLift.solve(vectors, vectors.intensities(signal), Ball.EXACT);
+    SdpSolution solution = PhaseLift.solve(vectors, vectors.intensities(signal), NoiseBall.EXACT);
     assertThat(solution.report().converged()).isTrue();
     assertThat(solution.report().trace()).isLessThan(new Hermitian(10).addOuter(1, signal).trace());
     assertThat(Signals.nmse(solution.signal(), signal)).isGreaterThan(0.05);
@@ -43,7 +43,7 @@ class PhaseLiftTest {
       MeasurementVectors vectors = MeasurementVectors.random(3 * 32, 32, random::nextGaussian);
       double[] measured =
           Signals.noisy(vectors.intensities(Signals.gaussian(32, random)), 1e-4, random);
-      SdpReport report = PhaseLift.solve(vectors, measured, Ball.ofNoise(1e-4)).report();
+      SdpReport report = PhaseLift.solve(vectors, measured, NoiseBall.ofNoise(1e-4)).report();
       assertThat(report.shortfall()).as(report.describe()).isLessThan(1e-8);
     }
   }
@@ -52,20 +52,21 @@ class PhaseLiftTest {
   void noiseOutsideTheBallIsReported() {
     MeasurementVectors vectors = MeasurementVectors.random(80, 10, random::nextGaussian);
     double[] measured = Signals.noisy(vectors.intensities(signal), 0.05, random);
-    assertThat(PhaseLift.solve(vectors, measured, Ball.EXACT).report().converged()).isFalse();
+    assertThat(PhaseLift.solve(vectors, measured, NoiseBall.EXACT).report().converged()).isFalse();
   }
 
   @Test
   void refusesIntensitiesThatDoNotMatchTheVectors() {
     MeasurementVectors vectors = Signals.ensemble(Tree.PATH, 2);
     assertThatIllegalArgumentException()
-        .isThrownBy(() -> PhaseLift.solve(vectors, new double[3], Ball.EXACT));
+        .isThrownBy(() -> PhaseLift.solve(vectors, new double[3], NoiseBall.EXACT));
     assertThatIllegalArgumentException()
-        .isThrownBy(() -> PhaseLift.solve(vectors, new double[] {1, 1, Double.NaN, 1}, Ball.EXACT));
+        .isThrownBy(
+            () -> PhaseLift.solve(vectors, new double[] {1, 1, Double.NaN, 1}, NoiseBall.EXACT));
   }
 
   private void assertRecovers(MeasurementVectors vectors) {
-    SdpSolution solution = PhaseLift.solve(vectors, vectors.intensities(signal), Ball.EXACT);
+    SdpSolution solution = PhaseLift.solve(vectors, vectors.intensities(signal), NoiseBall.EXACT);
     assertThat(solution.report().converged()).as(solution.report().describe()).isTrue();
     assertThat(Signals.nmse(solution.signal(), signal)).isLessThan(1e-10);
   }

@@ -64,7 +64,7 @@ class SdpEstimatorTest {
     Setup setup = Setup.of(Ensemble.PSI, Optics.REFERENCE);
     assertThatThrownBy(() -> SdpEstimator.check(setup.withMasks(MaskSet.phaseSteps(0, 120, 240))))
         .isInstanceOf(UsageException.class)
-        .hasMessageContaining("--phase-steps");
+        .hasMessageContaining("`phase-steps`");
     assertThatThrownBy(() -> SdpEstimator.check(Geometry.of(setup, new Shape(1024, 1025))))
         .isInstanceOf(Rejection.class)
         .hasMessageContaining("up to 1048576 pixels");

@@ -39,8 +39,8 @@ class SharedProblemsTest {
       return json.contains("\"psi\"") ? Tree.STAR : Tree.PATH;
     }
 
-    Ball ball() {
-      return Ball.ofRadius(numbers("radius")[0]);
+    NoiseBall ball() {
+      return NoiseBall.ofRadius(numbers("radius")[0]);
     }
 
     MeasurementVectors vectors() {
@@ -96,7 +96,7 @@ class SharedProblemsTest {
     int infeasible = 0;
     for (int line = 0; line < 6; line++) {
       Problem problem = Problem.read(line);
-      Ball printed = Ball.ofRadius(Math.pow(problem.numbers("radius")[0], 2));
+      NoiseBall printed = NoiseBall.ofRadius(Math.pow(problem.numbers("radius")[0], 2));
       SdpReport report =
           PhaseLift.solve(problem.vectors(), problem.numbers("intensities"), printed).report();
       infeasible += report.primalResidual() > 1e-4 ? 1 : 0;

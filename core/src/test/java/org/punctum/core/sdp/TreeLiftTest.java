@@ -28,7 +28,7 @@ class TreeLiftTest {
   void theExactProgramReturnsTheSignal(Tree tree) {
     for (int length : new int[] {2, 3, 17, 200}) {
       ComplexSamples signal = Signals.gaussian(length, random);
-      SdpSolution solution = solve(tree, Signals.intensities(tree, signal), Ball.EXACT);
+      SdpSolution solution = solve(tree, Signals.intensities(tree, signal), NoiseBall.EXACT);
       assertThat(solution.report().converged()).as(solution.report().describe()).isTrue();
       assertThat(solution.report().rankOneDistance()).isLessThan(1e-8);
       assertThat(Signals.nmse(solution.signal(), signal)).isLessThan(1e-16);
@@ -47,7 +47,7 @@ class TreeLiftTest {
       MeasurementVectors vectors = MeasurementVectors.of(tree, masks, length);
       double[] measured =
           Signals.noisy(vectors.intensities(Signals.gaussian(length, random)), noise, random);
-      Ball ball = Ball.ofNoise(1.2 * noise);
+      NoiseBall ball = NoiseBall.ofNoise(1.2 * noise);
 
       SdpSolution dense = PhaseLift.solve(vectors, measured, ball);
       SdpSolution sparse =
@@ -80,7 +80,7 @@ class TreeLiftTest {
       matrix.addOuter(1, response);
       Vectors.add(measured, 1, Signals.intensities(tree, response));
     }
-    SdpSolution solution = solve(tree, measured, Ball.EXACT);
+    SdpSolution solution = solve(tree, measured, NoiseBall.EXACT);
     assertThat(Signals.nmse(solution.signal(), matrix.principalVector())).isLessThan(1e-16);
     assertThat(solution.report().rankOneDistance())
         .isCloseTo(1 - matrix.eigenvalues()[length - 1] / matrix.trace(), within(1e-9));
@@ -90,7 +90,7 @@ class TreeLiftTest {
   @Test
   void aSolutionOfRankOneLiesOnTheBall() {
     double[] exact = Signals.intensities(Tree.PATH, Signals.gaussian(2, random));
-    SdpSolution solution = solve(Tree.PATH, exact, Ball.ofRadius(0.05));
+    SdpSolution solution = solve(Tree.PATH, exact, NoiseBall.ofRadius(0.05));
     double[] misfit = Signals.intensities(Tree.PATH, solution.signal());
     Vectors.add(misfit, -1, exact);
     assertThat(Vectors.norm(misfit)).isCloseTo(0.05, within(1e-7));
@@ -106,7 +106,7 @@ class TreeLiftTest {
     }
     for (Tree tree : Tree.values()) {
       SdpSolution solution =
-          TreeLift.solve(tree, MaskSet.paper(), floats(tree, signal), Ball.EXACT);
+          TreeLift.solve(tree, MaskSet.paper(), floats(tree, signal), NoiseBall.EXACT);
       assertThat(solution.report().converged()).as(solution.report().describe()).isTrue();
       assertThat(Signals.nmse(solution.signal(), signal)).isLessThan(1e-10);
     }
@@ -121,7 +121,8 @@ class TreeLiftTest {
       Complex entry = Complex.at(signal, n).times(Math.pow(100, Math.sin(0.1 * n)));
       signal.set(n, entry.re(), entry.im());
     }
-    SdpSolution solution = TreeLift.solve(tree, MaskSet.paper(), floats(tree, signal), Ball.EXACT);
+    SdpSolution solution =
+        TreeLift.solve(tree, MaskSet.paper(), floats(tree, signal), NoiseBall.EXACT);
     assertThat(solution.report().converged()).as(solution.report().describe()).isTrue();
     assertThat(Signals.nmse(solution.signal(), signal)).isLessThan(1e-9);
   }
@@ -135,7 +136,7 @@ class TreeLiftTest {
       measured[100 * random.nextInt(4) + block] =
           block % 2 == 0 ? Double.NaN : Double.POSITIVE_INFINITY;
     }
-    SdpSolution solution = solve(tree, measured, Ball.EXACT);
+    SdpSolution solution = solve(tree, measured, NoiseBall.EXACT);
     assertThat(solution.report().converged()).as(solution.report().describe()).isTrue();
     assertThat(Signals.nmse(solution.signal(), signal)).isLessThan(1e-14);
   }
@@ -147,14 +148,14 @@ class TreeLiftTest {
     measured[3] = Double.NaN;
     measured[13] = Double.NaN;
     signal.set(4, 0, 0);
-    assertThat(Signals.nmse(solve(Tree.STAR, measured, Ball.EXACT).signal(), signal))
+    assertThat(Signals.nmse(solve(Tree.STAR, measured, NoiseBall.EXACT).signal(), signal))
         .isLessThan(1e-16);
   }
 
   @Test
   void aBrokenChainIsFarFromRankOne() {
     double[] measured = Signals.intensities(Tree.PATH, Signals.real(1, 1, 1, 0, 1, 1));
-    assertThat(solve(Tree.PATH, measured, Ball.EXACT).report().rankOneDistance())
+    assertThat(solve(Tree.PATH, measured, NoiseBall.EXACT).report().rankOneDistance())
         .isCloseTo(0.4, within(1e-3));
   }
 
@@ -168,7 +169,7 @@ class TreeLiftTest {
         Complex entry = Complex.at(signal, n).times(Math.pow(10, -20 * random.nextDouble() - 6));
         signal.set(n, entry.re(), entry.im());
       }
-      SdpSolution solution = solve(tree, Signals.intensities(tree, signal), Ball.EXACT);
+      SdpSolution solution = solve(tree, Signals.intensities(tree, signal), NoiseBall.EXACT);
       assertThat(Signals.nmse(solution.signal(), signal)).isLessThan(1e-9);
       assertThat(solution.report().converged()).as(solution.report().describe()).isTrue();
     }
@@ -179,7 +180,7 @@ class TreeLiftTest {
     ComplexSamples signal = Signals.gaussian(50, random);
     signal.set(0, 1, 0);
     double[] measured = Signals.noisy(Signals.intensities(Tree.STAR, signal), 0.01, random);
-    SdpSolution solution = solve(Tree.STAR, measured, Ball.ofNoise(0.001));
+    SdpSolution solution = solve(Tree.STAR, measured, NoiseBall.ofNoise(0.001));
     assertThat(solution.report().converged()).isFalse();
     assertThat(solution.report().describe()).contains("did not converge", "no fit within");
     assertThat(Signals.nmse(solution.signal(), signal)).isLessThan(1e-3);
@@ -189,7 +190,7 @@ class TreeLiftTest {
   void aSolveThatIsCutShortSaysSo() {
     List<Samples> frames = floats(Tree.STAR, Signals.gaussian(50, random));
     SdpReport report =
-        TreeLift.solve(Tree.STAR, MaskSet.paper(), frames, Ball.ofNoise(0.01), 3).report();
+        TreeLift.solve(Tree.STAR, MaskSet.paper(), frames, NoiseBall.ofNoise(0.01), 3).report();
     assertThat(report.converged()).isFalse();
     assertThat(report.gap()).isGreaterThan(SdpReport.TOLERANCE);
     assertThat(report.describe()).contains("did not converge after 3 iterations");
@@ -200,7 +201,7 @@ class TreeLiftTest {
   void framesWithNoLightGiveZero(double value) {
     double[] measured = new double[20];
     Arrays.fill(measured, value);
-    ComplexSamples signal = solve(Tree.STAR, measured, Ball.ofNoise(0.02)).signal();
+    ComplexSamples signal = solve(Tree.STAR, measured, NoiseBall.ofNoise(0.02)).signal();
     for (int n = 0; n < 6; n++) {
       assertThat(Complex.at(signal, n).modulus()).isLessThan(1e-4);
     }
@@ -208,11 +209,11 @@ class TreeLiftTest {
 
   @Test
   void refusesWhatIsNotABall() {
-    assertThatIllegalArgumentException().isThrownBy(() -> Ball.ofRadius(-1));
-    assertThatIllegalArgumentException().isThrownBy(() -> Ball.ofNoise(Double.NaN));
+    assertThatIllegalArgumentException().isThrownBy(() -> NoiseBall.ofRadius(-1));
+    assertThatIllegalArgumentException().isThrownBy(() -> NoiseBall.ofNoise(Double.NaN));
   }
 
-  private static SdpSolution solve(Tree tree, double[] intensities, Ball ball) {
+  private static SdpSolution solve(Tree tree, double[] intensities, NoiseBall ball) {
     return TreeLift.solve(tree, MaskSet.paper(), Signals.frames(intensities, 4), ball);
   }
 

@@ -14,15 +14,17 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.punctum.core.contract.UsageException;
 import org.punctum.core.fourier.Fourier;
-import org.punctum.core.fourier.Run;
 import org.punctum.core.optics.Ensemble;
 import org.punctum.core.optics.MaskSet;
 import org.punctum.core.optics.Optics;
 import org.punctum.core.optics.Setup;
+import org.punctum.core.signal.ComplexRun;
 import org.punctum.core.signal.ComplexSamples;
 import org.punctum.core.signal.Precision;
 import org.punctum.core.signal.Samples;
 import org.punctum.core.signal.Shape;
+import org.punctum.core.simulate.Exposure.FrameRun;
+import org.punctum.core.simulate.Exposure.Simulation;
 
 class SimulatorTest {
   private static final Shape SHAPE = new Shape(128, 129);
@@ -86,7 +88,7 @@ class SimulatorTest {
       List<Double> pieces = new ArrayList<>();
       for (int at = 0; at < 20; at += length) {
         int count = Math.min(length + exposure.overlap(), 20 - at);
-        Run pixels = new Run(at, object.stretch(at, count, Precision.FLOAT));
+        ComplexRun pixels = new ComplexRun(at, object.stretch(at, count, Precision.FLOAT));
         FrameRun run = exposure.withoutLens(pixels).get(2);
         assertThat(run.offset()).isEqualTo(pieces.size());
         pieces.addAll(list(run.intensities()));
@@ -108,11 +110,13 @@ class SimulatorTest {
   @Test
   void refusesWhatCannotBeMeasured() {
     Simulator simulator = new Simulator(PSI, null, Noise.NONE, 0);
-    assertThatThrownBy(() -> simulate(simulator, 0, 1, 5, 2)).hasMessageContaining("--anchor 2");
+    assertThatThrownBy(() -> simulate(simulator, 0, 1, 5, 2)).hasMessageContaining("`anchor 2`");
     assertThatThrownBy(() -> simulate(simulator, 0, 0)).hasMessageContaining("zero everywhere");
     assertThatThrownBy(() -> simulate(simulator, 1, Float.NaN)).hasMessageContaining("pixel 1");
-    assertThatThrownBy(() -> simulate(simulator, 1e25f, 1)).hasMessageContaining("--precision");
-    assertThatThrownBy(() -> simulate(simulator, 1e-25f, 0)).hasMessageContaining("--precision");
+    assertThatThrownBy(() -> simulate(simulator, 1e25f, 1))
+        .hasMessageContaining("`precision double`");
+    assertThatThrownBy(() -> simulate(simulator, 1e-25f, 0))
+        .hasMessageContaining("`precision double`");
     assertThatThrownBy(() -> new Simulator(PSI, -1.0, Noise.NONE, 0))
         .isInstanceOf(UsageException.class);
     assertThatThrownBy(() -> new Noise.Poisson(Double.NaN)).isInstanceOf(UsageException.class);

@@ -65,11 +65,11 @@ class DiagnosisTest {
         assertDiagnosed(
             Trial.of(pair.get(0), shape, noise, 1).takenAs(pair.get(1)),
             "wrong ensemble",
-            "--ensemble psi");
+            "`ensemble psi`");
         assertDiagnosed(
             Trial.of(pair.get(1), shape, noise, 1).takenAs(pair.get(0)),
             "wrong ensemble",
-            "--ensemble phi");
+            "`ensemble phi`");
       }
     }
   }
@@ -179,7 +179,7 @@ class DiagnosisTest {
 
   private static void assertDiagnosed(Trial trial, String cause, String... details) {
     Quality quality = trial.solve(Estimator.ALGEBRAIC).quality();
-    assertThat(quality.reason()).as("%s", trial.setup().describe()).startsWith(cause);
+    assertThat(quality.reason()).as("%s", SolverSettings.describe(trial.setup())).startsWith(cause);
     Stream.of(details).forEach(detail -> assertThat(quality.reason()).contains(detail));
     assertThat(quality.status()).isEqualTo(Status.DEGRADED);
   }

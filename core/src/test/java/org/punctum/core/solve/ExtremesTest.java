@@ -24,6 +24,7 @@ import org.punctum.core.signal.Samples;
 import org.punctum.core.signal.Shape;
 import org.punctum.core.simulate.Noise;
 import org.punctum.core.simulate.Simulator;
+import org.punctum.core.solve.SignalSolver.Solution;
 
 @ParameterizedClass
 @EnumSource(names = {"ALGEBRAIC", "ML", "POISSON"})
@@ -101,7 +102,7 @@ class ExtremesTest {
           }
           Trial.Outcome outcome =
               Trial.of(new Simulator(setup, null, Noise.NONE, 1), shape, object).solve(estimator);
-          String name = setup.describe() + " " + lit + " " + precision;
+          String name = SolverSettings.describe(setup) + " " + lit + " " + precision;
           assertThat(outcome.nmse())
               .as(name)
               .isLessThan(precision == Precision.FLOAT ? 1e-10 : 1e-24);
@@ -164,7 +165,7 @@ class ExtremesTest {
       truth.set(i, factor * truth.re().get(i), factor * truth.im().get(i));
     }
     Trial.Outcome outcome = trial.solve(estimator);
-    String name = setup.describe() + " at " + scale;
+    String name = SolverSettings.describe(setup) + " at " + scale;
     assertThat(outcome.nmse()).as(name).isLessThan(limit);
     assertThat(outcome.quality().reason()).as(name).isNull();
     assertThat(outcome.quality().predictedNmse()).as(name).isLessThan(limit);

@@ -94,7 +94,7 @@ class LostValuesTest {
     Trial trial = Trial.of(PSI_REFERENCE, SHAPE, Noise.NONE, 1).change(1, v -> Double.NaN);
     assertThatThrownBy(() -> trial.solve(estimator))
         .isInstanceOf(Rejection.class)
-        .hasMessageContaining("--reference-intensity");
+        .hasMessageContaining("`reference-intensity`");
     double given =
         new Simulator(PSI_REFERENCE, null, Noise.NONE, 1)
             .expose(0, SHAPE, trial.truth())
@@ -158,7 +158,7 @@ class LostValuesTest {
   void aZeroUnderNoiseIsSurvivedOrReported() {
     Trial.Outcome outcome = withZeros(PHI_FOURIER, new Noise.Gaussian(90), 25).solve(estimator);
     if (estimator == Estimator.ALGEBRAIC) {
-      assertThat(outcome.quality().reason()).contains("broken", "--estimator ml");
+      assertThat(outcome.quality().reason()).contains("broken", "`estimator ml`");
     } else {
       assertThat(outcome.quality().reason()).isNull();
       assertThat(outcome.nmse()).isLessThan(1e-5);

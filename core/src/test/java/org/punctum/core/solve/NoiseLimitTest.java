@@ -16,14 +16,15 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
 import org.punctum.core.block.NoiseModel;
+import org.punctum.core.forecast.EntryDistribution;
 import org.punctum.core.forecast.Forecast;
-import org.punctum.core.forecast.Population;
 import org.punctum.core.optics.Complex;
 import org.punctum.core.optics.MaskSet;
 import org.punctum.core.optics.Optics;
 import org.punctum.core.optics.Setup;
 import org.punctum.core.signal.Shape;
 import org.punctum.core.simulate.Noise;
+import org.punctum.core.solve.SignalSolver.Solution;
 
 /** The figures in decibels are those of an independent implementation in NumPy. */
 class NoiseLimitTest {
@@ -115,7 +116,7 @@ class NoiseLimitTest {
         new Forecast(
             trial.setup(),
             Math.sqrt(1200),
-            Population.of(trial.truth()),
+            EntryDistribution.of(trial.truth()),
             new NoiseModel(40 * 40, 4));
     double nmse = trial.solve(told).nmse();
     assertThat(decibels(nmse)).isCloseTo(decibels(forecast.bound()), within(0.1));
@@ -147,12 +148,12 @@ class NoiseLimitTest {
 
   private static double gaussianBound(Setup setup) {
     return decibels(
-        new Forecast(setup, 1, Population.speckle(512), NoiseModel.gaussian(1e-3)).bound());
+        new Forecast(setup, 1, EntryDistribution.speckle(512), NoiseModel.gaussian(1e-3)).bound());
   }
 
   private static double poissonBound(double photons) {
     double amplitude = Math.sqrt(photons);
-    Population entries = Population.speckle(512).times(amplitude);
+    EntryDistribution entries = EntryDistribution.speckle(512).times(amplitude);
     return decibels(new Forecast(PSI_DIRECT, amplitude, entries, NoiseModel.poisson(1)).bound());
   }
 }

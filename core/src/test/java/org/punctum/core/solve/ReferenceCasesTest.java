@@ -16,6 +16,7 @@ import org.punctum.core.optics.Optics;
 import org.punctum.core.optics.Setup;
 import org.punctum.core.signal.Samples;
 import org.punctum.core.signal.Shape;
+import org.punctum.core.solve.SignalSolver.Solution;
 
 class ReferenceCasesTest {
   private static final Setup DEFAULT = Setup.of(Ensemble.PSI, Optics.FOURIER);

@@ -28,6 +28,7 @@ import org.punctum.core.signal.Samples;
 import org.punctum.core.signal.Shape;
 import org.punctum.core.simulate.Noise;
 import org.punctum.core.simulate.Simulator;
+import org.punctum.core.solve.SolvedTile.TileTotals;
 
 class TileSolverTest {
   private record Tiled(ComplexSamples entries, Samples variance, Quality quality) {}
@@ -90,10 +91,11 @@ class TileSolverTest {
       int count = Math.min(size, blocks - first);
       tiles.add(new Tile(from, trial.frames().stream().map(f -> f.slice(from, count)).toList()));
     }
-    List<Stitch> stitches = sent(solver.stitch(sent(tiles.stream().map(solver::survey).toList())));
+    List<PooledEstimate> estimates =
+        sent(solver.estimateAnchor(sent(tiles.stream().map(solver::summarize).toList())));
     List<SolvedTile> solved = new ArrayList<>();
     IntStream.range(0, tiles.size())
-        .forEach(i -> solved.add(solver.solve(tiles.get(i), stitches.get(i))));
+        .forEach(i -> solved.add(solver.solve(tiles.get(i), estimates.get(i))));
     Collections.shuffle(solved, new Random(size));
 
     int pixels = (int) trial.shape().pixels();
@@ -111,8 +113,10 @@ class TileSolverTest {
       }
     }
     assertThat(covered.cardinality()).isEqualTo(pixels);
-    Tally total = sent(solved.stream().map(SolvedTile::tally).reduce(Tally::merge).orElseThrow());
-    return new Tiled(entries, variance, sent(solver.assess(stitches.get(tiles.size() / 2), total)));
+    TileTotals total =
+        sent(solved.stream().map(SolvedTile::totals).reduce(TileTotals::plus).orElseThrow());
+    return new Tiled(
+        entries, variance, sent(solver.assess(estimates.get(tiles.size() / 2), total)));
   }
 
   @SuppressWarnings("unchecked")

@@ -12,9 +12,10 @@ import org.punctum.core.signal.ComplexSamples;
 import org.punctum.core.signal.Precision;
 import org.punctum.core.signal.Samples;
 import org.punctum.core.signal.Shape;
+import org.punctum.core.simulate.Exposure.Simulation;
 import org.punctum.core.simulate.Noise;
-import org.punctum.core.simulate.Simulation;
 import org.punctum.core.simulate.Simulator;
+import org.punctum.core.solve.SignalSolver.Solution;
 
 /** A simulated signal, whose frames a test may spoil before solving them. */
 public record Trial(Setup setup, Shape shape, ComplexSamples truth, List<Samples> frames) {

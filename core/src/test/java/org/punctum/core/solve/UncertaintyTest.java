@@ -23,6 +23,7 @@ import org.punctum.core.signal.Precision;
 import org.punctum.core.signal.Shape;
 import org.punctum.core.simulate.Noise;
 import org.punctum.core.simulate.Simulator;
+import org.punctum.core.solve.SignalSolver.Solution;
 
 class UncertaintyTest {
   private static final Shape SHAPE = new Shape(16, 32);

@@ -86,7 +86,7 @@ class MaskAndLensTest {
   /** The Fraunhofer sum in metres, e^(−2πi·s·u/(λ·f)), at the mask's and the detector's pixels. */
   @Test
   void aDetectorAtTheStatedPitchSeesTheDft() {
-    Sampling sampling = new Sampling(633e-9, 0.2, 6.5e-6);
+    DetectorSampling sampling = new DetectorSampling(633e-9, 0.2, 6.5e-6);
     ComplexSamples signal = Signals.gaussian(12, random);
     ComplexSamples spectrum = lens(Shape.line(12), n -> Complex.at(signal, n));
     for (int k = 0; k < 12; k++) {
@@ -101,9 +101,9 @@ class MaskAndLensTest {
 
   @Test
   void theSamplingIsPrintedInHandyUnits() {
-    assertThat(new Sampling(633e-9, 0.2, 6.5e-6).describe(new Shape(256, 512)))
+    assertThat(new DetectorSampling(633e-9, 0.2, 6.5e-6).describe(new Shape(256, 512)))
         .contains("633.0 nm", "field of view 19.48 mm", "38.04 um across and 76.08 um down");
-    assertThatThrownBy(() -> new Sampling(633e-9, 0, 6.5e-6))
+    assertThatThrownBy(() -> new DetectorSampling(633e-9, 0, 6.5e-6))
         .isInstanceOf(UsageException.class)
         .hasMessageContaining("focal length");
   }

@@ -25,8 +25,8 @@ import org.punctum.datasets.detector.array.OpenFiles;
 import org.punctum.datasets.detector.array.Recording;
 import org.punctum.datasets.detector.array.Recording.Axes;
 import org.punctum.datasets.detector.array.SampleType;
-import org.punctum.datasets.detector.array.Screen;
 import org.punctum.datasets.detector.array.StoredArray;
+import org.punctum.datasets.detector.array.ValueFilter;
 import org.punctum.datasets.detector.array.Window;
 import org.punctum.datasets.detector.array.Window.Content;
 
@@ -63,7 +63,7 @@ public final class FrameStack implements AutoCloseable {
   private final int columnAxis;
   private final int frameAxes;
   private final Shape frameShape;
-  private final Screen unscreened = Screen.none();
+  private final ValueFilter unfiltered = ValueFilter.none();
   private double[] colours = new double[0];
 
   FrameStack(ByteSource source, Recording recording, FrameLayout layout) {
@@ -126,8 +126,8 @@ public final class FrameStack implements AutoCloseable {
   /**
    * Reads a region's real values, with NaN for those that have a channel which the screen stops.
    */
-  public void read(long frame, Region region, Screen screen, Samples into) {
-    read(frame, region, Content.MEASURED, screen, into);
+  public void read(long frame, Region region, ValueFilter filter, Samples into) {
+    read(frame, region, Content.MEASURED, filter, into);
   }
 
   /** Reads a region's real values, row-major, to the start of {@code into}. */
@@ -137,10 +137,10 @@ public final class FrameStack implements AutoCloseable {
 
   /** Reads one of the numbers of each pixel in a region. */
   public void read(long frame, Region region, Content content, double[] into) {
-    read(frame, region, content, unscreened, Samples.of(into));
+    read(frame, region, content, unfiltered, Samples.of(into));
   }
 
-  private void read(long frame, Region region, Content content, Screen screen, Samples into) {
+  private void read(long frame, Region region, Content content, ValueFilter filter, Samples into) {
     long[] shape = array.shape();
     long[] start = Box.unravel(Objects.checkIndex(frame, frameCount()), shape, frameAxes);
     int[] count = new int[shape.length];
@@ -163,7 +163,7 @@ public final class FrameStack implements AutoCloseable {
     }
     array.read(
         new Box(start, count),
-        new Window(channels > 1 ? Samples.of(colours) : into, 0, strides, content, screen));
+        new Window(channels > 1 ? Samples.of(colours) : into, 0, strides, content, filter));
     for (int at = 0; channels > 1 && at < values; at += channels) {
       // Written around green, so that three equal channels give exactly their value.
       double green = colours[at + 1];

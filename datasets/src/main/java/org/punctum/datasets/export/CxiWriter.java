@@ -5,11 +5,12 @@ import java.io.OutputStream;
 import java.util.HashMap;
 import java.util.Map;
 import org.punctum.core.contract.Version;
-import org.punctum.datasets.export.Hdf5Node.Array;
-import org.punctum.datasets.export.Hdf5Node.Group;
-import org.punctum.datasets.export.Hdf5Node.Int;
-import org.punctum.datasets.export.Hdf5Node.Link;
-import org.punctum.datasets.export.Hdf5Node.Text;
+import org.punctum.datasets.export.Hdf5Writer.Hdf5Node;
+import org.punctum.datasets.export.Hdf5Writer.Hdf5Node.Array;
+import org.punctum.datasets.export.Hdf5Writer.Hdf5Node.Group;
+import org.punctum.datasets.export.Hdf5Writer.Hdf5Node.Int;
+import org.punctum.datasets.export.Hdf5Writer.Hdf5Node.Link;
+import org.punctum.datasets.export.Hdf5Writer.Hdf5Node.Text;
 
 /** Writes one image in the HDF5 layout of the Coherent X-ray Imaging Data Bank, version 1.6. */
 public final class CxiWriter {

@@ -2,15 +2,16 @@ package org.punctum.datasets.export;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
-import io.jhdf.checksum.ChecksumUtils;
 import java.io.IOException;
 import java.io.OutputStream;
 import java.nio.ByteBuffer;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import java.util.Map;
 import java.util.TreeMap;
 import org.punctum.core.signal.Precision;
+import org.punctum.datasets.detector.codec.Lookup3;
 
 /**
  * Writes HDF5 in one forward pass, with contiguous datasets, as HDF5 1.8 and later read it (File
@@ -147,6 +148,24 @@ final class Hdf5Writer {
   }
 
   private static byte[] checksummed(ByteBuffer buffer) {
-    return filled(buffer.putInt(ChecksumUtils.checksum(filled(buffer))));
+    return filled(buffer.putInt(Lookup3.checksum(filled(buffer))));
+  }
+
+  /** What {@link Hdf5Writer} can store. */
+  sealed interface Hdf5Node {
+    /** Members by their ASCII names. */
+    record Group(Map<String, Hdf5Node> members) implements Hdf5Node {}
+
+    /** A soft link. */
+    record Link(String target) implements Hdf5Node {}
+
+    /** A dataset of floats, or of the compound (r, i) that h5py reads as complex. */
+    record Array(Plane plane) implements Hdf5Node {}
+
+    /** A scalar string in UTF-8. */
+    record Text(String value) implements Hdf5Node {}
+
+    /** A scalar 32-bit integer. */
+    record Int(int value) implements Hdf5Node {}
   }
 }

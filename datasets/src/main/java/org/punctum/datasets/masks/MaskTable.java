@@ -13,6 +13,7 @@ import org.punctum.core.contract.UsageException;
 import org.punctum.core.optics.Complex;
 import org.punctum.core.optics.Mask;
 import org.punctum.core.optics.MaskSet;
+import org.punctum.core.text.TypedNumber;
 import org.punctum.datasets.text.Sheet;
 import org.punctum.datasets.text.Sheet.Row;
 import org.punctum.datasets.text.TypedText;
@@ -122,7 +123,7 @@ public final class MaskTable {
   }
 
   private static long numbersIn(Row row) {
-    return row.cells().stream().filter(cell -> Sheet.parseNumber(cell).isPresent()).count();
+    return row.cells().stream().filter(cell -> TypedNumber.parse(cell).isPresent()).count();
   }
 
   private static List<Mask> masks(List<Row> rows, Columns columns) {

@@ -10,6 +10,7 @@ import org.apache.parquet.format.PageHeader;
 import org.apache.parquet.format.PageLocation;
 import org.apache.parquet.format.PageType;
 import org.jspecify.annotations.Nullable;
+import org.punctum.datasets.parquet.Schema.StoredColumn;
 
 /**
  * Walks the entries of a column chunk across its pages. Values that are passed over are only
@@ -21,16 +22,16 @@ final class ChunkReader {
 
   private final FileBytes file;
   private final StoredColumn column;
-  private final Leaf leaf;
+  private final PrimitiveField leaf;
   private final ColumnChunk chunk;
   private final ColumnMetaData metadata;
   private final ChunkInput input;
   private @Nullable List<PageLocation> locations;
   private @Nullable Dictionary dictionary;
-  private @Nullable Page page;
+  private @Nullable DataPage page;
   private @Nullable ByteStream values;
-  private Hybrid repetitions = Hybrid.zeros();
-  private Hybrid definitions = Hybrid.zeros();
+  private RleDecoder repetitions = RleDecoder.zeros();
+  private RleDecoder definitions = RleDecoder.zeros();
   private long nextHeader;
   private int entriesInPage;
   private long passedValues;
@@ -38,7 +39,7 @@ final class ChunkReader {
   /** Entries in the pages not yet opened, or -1 where a jump has lost count. */
   private long entriesAhead;
 
-  ChunkReader(FileBytes file, StoredColumn column, Leaf leaf, ColumnChunk chunk) {
+  ChunkReader(FileBytes file, StoredColumn column, PrimitiveField leaf, ColumnChunk chunk) {
     this.file = file;
     this.column = column;
     this.leaf = leaf;
@@ -54,7 +55,7 @@ final class ChunkReader {
     return column;
   }
 
-  Leaf leaf() {
+  PrimitiveField leaf() {
     return leaf;
   }
 
@@ -71,7 +72,7 @@ final class ChunkReader {
     return entriesInPage == 0;
   }
 
-  Hybrid repetitions() {
+  RleDecoder repetitions() {
     return repetitions;
   }
 
@@ -194,7 +195,7 @@ final class ChunkReader {
     if (header.type == PageType.DICTIONARY_PAGE && dictionary == null) {
       dictionary = readDictionary(header);
     } else if (header.type == PageType.DATA_PAGE || header.type == PageType.DATA_PAGE_V2) {
-      page = Page.open(header, metadata.getCodec(), column, input);
+      page = DataPage.open(header, metadata.getCodec(), column, input);
       repetitions = page.repetitions();
       definitions = page.definitions();
       entriesInPage = page.entries();

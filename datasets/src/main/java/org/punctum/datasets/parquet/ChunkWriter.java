@@ -15,6 +15,7 @@ import org.apache.parquet.format.PageHeader;
 import org.apache.parquet.format.PageLocation;
 import org.apache.parquet.format.PageType;
 import org.jspecify.annotations.Nullable;
+import org.punctum.datasets.parquet.ParquetSink.ListAppender;
 
 /** Gathers one column of a row group as PLAIN pages of whole rows. */
 final class ChunkWriter {
@@ -23,10 +24,10 @@ final class ChunkWriter {
 
   private static final int MOST_LIST_BYTES = 1 << 30;
 
-  private final Field field;
+  private final OutputColumn field;
   private final boolean checksums;
   private final ScalarEncoder encoder;
-  private final Spool values = new Spool();
+  private final OutputBuffer values = new OutputBuffer();
   private final LevelWriter repetitions = new LevelWriter();
   private final LevelWriter definitions = new LevelWriter();
   private final List<ByteBuffer> pages = new ArrayList<>();
@@ -37,7 +38,7 @@ final class ChunkWriter {
   private int entriesInPage;
   private int rowsInPage;
 
-  ChunkWriter(Field field, boolean checksums) {
+  ChunkWriter(OutputColumn field, boolean checksums) {
     this.checksums = checksums;
     this.field = field;
     this.encoder = new ScalarEncoder(field.type(), values);

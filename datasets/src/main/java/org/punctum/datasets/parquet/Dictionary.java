@@ -7,7 +7,7 @@ final class Dictionary {
   private final int width;
   private final int[] starts;
 
-  Dictionary(byte[] page, int size, Leaf leaf) {
+  Dictionary(byte[] page, int size, PrimitiveField leaf) {
     this.plain = page;
     this.size = size;
     this.width = leaf.width();
@@ -29,7 +29,7 @@ final class Dictionary {
 
   /** Returns the values that a page of indices stands for. */
   ByteStream expand(ByteStream page, int mostValues) {
-    Hybrid indices = new Hybrid(page, page.readByte());
+    RleDecoder indices = new RleDecoder(page, page.readByte());
     return starts.length == 0 ? new FixedWidth(indices, mostValues) : new Texts(indices);
   }
 
@@ -56,13 +56,13 @@ final class Dictionary {
   }
 
   private final class FixedWidth extends ByteStream {
-    private final Hybrid indices;
+    private final RleDecoder indices;
     private final int[] batch;
     private final byte[] values;
     private int next;
     private int available;
 
-    FixedWidth(Hybrid indices, int mostValues) {
+    FixedWidth(RleDecoder indices, int mostValues) {
       super(Buffers.allocate(0));
       this.indices = indices;
       this.batch = new int[Math.min(mostValues, Math.max(1, 8192 / width))];
@@ -92,9 +92,9 @@ final class Dictionary {
   }
 
   private final class Texts extends ByteStream {
-    private final Hybrid indices;
+    private final RleDecoder indices;
 
-    Texts(Hybrid indices) {
+    Texts(RleDecoder indices) {
       super(Buffers.wrap(plain).limit(0));
       this.indices = indices;
     }

@@ -23,7 +23,7 @@ final class Encodings {
    */
   static ByteStream toPlain(
       Encoding encoding,
-      Leaf leaf,
+      PrimitiveField leaf,
       ByteStream page,
       int bytes,
       int mostValues,
@@ -67,7 +67,7 @@ final class Encodings {
 
   private static ByteStream runLengthBooleans(ByteStream page) {
     page.skip(Integer.BYTES);
-    Hybrid runs = new Hybrid(page, 1);
+    RleDecoder runs = new RleDecoder(page, 1);
     return booleans(
         () -> {
           int value = runs.peek();
@@ -149,12 +149,12 @@ final class Encodings {
   /** Byte arrays with their lengths first, each perhaps sharing a prefix with the one before. */
   private static final class DeltaBytes extends ByteStream {
     private final ByteStream page;
-    private final Leaf leaf;
+    private final PrimitiveField leaf;
     private final int[] prefixes;
     private final int[] suffixes;
     private int next;
 
-    DeltaBytes(ByteStream page, boolean prefixed, Leaf leaf, int mostValues) {
+    DeltaBytes(ByteStream page, boolean prefixed, PrimitiveField leaf, int mostValues) {
       super(Buffers.allocate(Integer.BYTES).limit(0));
       this.page = page;
       this.leaf = leaf;

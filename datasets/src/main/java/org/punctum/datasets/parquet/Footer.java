@@ -7,6 +7,7 @@ import org.apache.parquet.format.ColumnMetaData;
 import org.apache.parquet.format.FileMetaData;
 import org.apache.parquet.format.KeyValue;
 import org.apache.parquet.format.RowGroup;
+import org.punctum.datasets.parquet.Schema.StoredColumn;
 
 /** The metadata at the end of a file, checked for sense. */
 record Footer(FileMetaData metadata, List<StoredColumn> columns) {

@@ -35,7 +35,7 @@ public final class ParquetSink implements AutoCloseable {
 
   private final Path path;
   private final FileOutput output;
-  private final List<Field> fields;
+  private final List<OutputColumn> fields;
   private final List<ChunkWriter> writers;
   private final long rowGroupBytes;
   private final List<RowGroup> rowGroups = new ArrayList<>();
@@ -44,7 +44,7 @@ public final class ParquetSink implements AutoCloseable {
   private int nextField;
   private boolean intact = true;
 
-  private ParquetSink(Configuration conf, Path path, List<Field> fields, long rowGroupBytes)
+  private ParquetSink(Configuration conf, Path path, List<OutputColumn> fields, long rowGroupBytes)
       throws IOException {
     boolean checksums = conf.getBoolean(CHECKSUMS, false);
     this.path = path;
@@ -57,7 +57,7 @@ public final class ParquetSink implements AutoCloseable {
 
   /** Creates a file that does not exist yet. A row group ends with the row that fills it. */
   public static ParquetSink create(
-      Configuration conf, Path path, List<Field> fields, long rowGroupBytes) {
+      Configuration conf, Path path, List<OutputColumn> fields, long rowGroupBytes) {
     try {
       return new ParquetSink(conf, path, fields, rowGroupBytes);
     } catch (IOException e) {
@@ -189,5 +189,10 @@ public final class ParquetSink implements AutoCloseable {
       problem = exists.getFile() + " is in the way";
     }
     return new PunctumException("cannot write " + PathNames.show(path) + ": " + problem, cause);
+  }
+
+  /** Takes the numbers of one list piece by piece, so that nobody needs to hold it whole. */
+  public interface ListAppender {
+    void append(Samples samples, int from, int count);
   }
 }

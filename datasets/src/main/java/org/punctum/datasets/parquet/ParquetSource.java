@@ -7,6 +7,7 @@ import org.apache.hadoop.conf.Configuration;
 import org.apache.parquet.format.ColumnChunk;
 import org.apache.parquet.format.CompressionCodec;
 import org.apache.parquet.format.RowGroup;
+import org.punctum.datasets.parquet.Schema.StoredColumn;
 
 /**
  * An open Parquet file, for one thread. Whatever goes wrong with it, here or in a cursor, is an

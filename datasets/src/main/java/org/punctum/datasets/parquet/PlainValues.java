@@ -15,7 +15,7 @@ import java.util.UUID;
 import org.apache.parquet.format.Type;
 import org.punctum.core.signal.Samples;
 import org.punctum.datasets.parquet.ColumnType.Kind;
-import org.punctum.datasets.parquet.Leaf.Meaning;
+import org.punctum.datasets.parquet.PrimitiveField.Meaning;
 
 /** Reads PLAIN values: numbers in bulk, and values of any type one by one. */
 final class PlainValues {
@@ -28,7 +28,7 @@ final class PlainValues {
 
   private PlainValues() {}
 
-  static void readNumbers(Leaf leaf, ByteStream plain, Samples into, int at, int count) {
+  static void readNumbers(PrimitiveField leaf, ByteStream plain, Samples into, int at, int count) {
     if (leaf.type().kind() == Kind.DECIMAL) {
       for (int i = 0; i < count; i++) {
         into.set(at + i, decimal(leaf, plain).doubleValue());
@@ -46,7 +46,7 @@ final class PlainValues {
   }
 
   /** Returns the next value as the class that {@link Kind} names. */
-  static Object read(Leaf leaf, ByteStream plain) {
+  static Object read(PrimitiveField leaf, ByteStream plain) {
     return switch (leaf.type().kind()) {
       case BOOLEAN -> plain.readByte() != 0;
       case INTEGER -> boxed(leaf, integer(leaf, plain));
@@ -64,7 +64,7 @@ final class PlainValues {
     };
   }
 
-  private static void convert(Leaf leaf, ByteBuffer in, Samples into, int at, int count) {
+  private static void convert(PrimitiveField leaf, ByteBuffer in, Samples into, int at, int count) {
     Type type = leaf.physical();
     int from = in.position();
     if (type == Type.FLOAT && count >= LEAST_BULK && into instanceof Samples.Floats floats) {
@@ -110,7 +110,7 @@ final class PlainValues {
     return bits < 0 ? -value : value;
   }
 
-  private static long integer(Leaf leaf, ByteStream plain) {
+  private static long integer(PrimitiveField leaf, ByteStream plain) {
     if (leaf.physical() == Type.INT64) {
       return plain.require(Long.BYTES).getLong();
     }
@@ -118,21 +118,21 @@ final class PlainValues {
     return leaf.meaning() == Meaning.UNSIGNED ? Integer.toUnsignedLong(value) : value;
   }
 
-  private static Object boxed(Leaf leaf, long value) {
+  private static Object boxed(PrimitiveField leaf, long value) {
     if (value < 0 && leaf.meaning() == Meaning.UNSIGNED) {
       return new BigInteger(Long.toUnsignedString(value));
     }
     return value;
   }
 
-  private static BigDecimal decimal(Leaf leaf, ByteStream plain) {
+  private static BigDecimal decimal(PrimitiveField leaf, ByteStream plain) {
     int scale = leaf.type().scale();
     return leaf.holdsBytes()
         ? new BigDecimal(new BigInteger(bytes(leaf, plain)), scale)
         : BigDecimal.valueOf(integer(leaf, plain), scale);
   }
 
-  private static Instant instant(Leaf leaf, ByteStream plain) {
+  private static Instant instant(PrimitiveField leaf, ByteStream plain) {
     if (leaf.physical() == Type.INT96) {
       long nanos = plain.require(Long.BYTES).getLong();
       long day = plain.readInt() - JULIAN_DAY_OF_EPOCH;
@@ -144,7 +144,7 @@ final class PlainValues {
         Math.floorDiv(ticks, perSecond), Math.floorMod(ticks, perSecond) * leaf.nanosPerTick());
   }
 
-  private static String text(Leaf leaf, ByteStream plain) {
+  private static String text(PrimitiveField leaf, ByteStream plain) {
     if (leaf.meaning() == Meaning.TIME_OF_DAY) {
       return LocalTime.MIDNIGHT.plusNanos(integer(leaf, plain) * leaf.nanosPerTick()).toString();
     }
@@ -169,7 +169,7 @@ final class PlainValues {
     }
   }
 
-  private static byte[] bytes(Leaf leaf, ByteStream plain) {
+  private static byte[] bytes(PrimitiveField leaf, ByteStream plain) {
     return plain.readBytes(leaf.hasFixedWidth() ? leaf.width() : plain.readInt());
   }
 }

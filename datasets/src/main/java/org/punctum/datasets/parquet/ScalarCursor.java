@@ -27,12 +27,6 @@ public final class ScalarCursor implements AutoCloseable {
     }
   }
 
-  /** Returns the next row's value as text, whatever its type. */
-  public @Nullable String nextText() {
-    Object value = next();
-    return value == null ? null : text(value);
-  }
-
   /** Passes rows without decoding them. */
   public void skip(long rows) {
     try {

@@ -20,7 +20,7 @@ final class ScalarEncoder {
   private static final int LONGEST_BOUND = 1024;
 
   private final ColumnType type;
-  private final Spool out;
+  private final OutputBuffer out;
   private long nulls;
   private long least = Long.MAX_VALUE;
   private long greatest = Long.MIN_VALUE;
@@ -29,7 +29,7 @@ final class ScalarEncoder {
   private int pendingBits;
   private int pendingBooleans;
 
-  ScalarEncoder(ColumnType type, Spool out) {
+  ScalarEncoder(ColumnType type, OutputBuffer out) {
     this.type = type;
     this.out = out;
   }

@@ -6,6 +6,7 @@ import java.util.List;
 import org.apache.parquet.format.ConvertedType;
 import org.apache.parquet.format.FieldRepetitionType;
 import org.apache.parquet.format.SchemaElement;
+import org.jspecify.annotations.Nullable;
 
 /** Finds scalars and lists in a footer's schema, by the compatibility rules of LogicalTypes.md. */
 final class Schema {
@@ -37,7 +38,7 @@ final class Schema {
       ColumnType type = ColumnType.of(ColumnType.Kind.NESTED);
       return new StoredColumn(new Column(index, name, type, false, node.name()), chunk, null, 0, 0);
     }
-    Leaf leaf = Leaf.of(element.field());
+    PrimitiveField leaf = PrimitiveField.of(element.field());
     boolean isList = node.isList() || node.isRepeated();
     Column column = new Column(index, name, leaf.type(), isList, node.name());
     int slotLevel = isList ? node.optionalLevel() + 1 : 0;
@@ -94,11 +95,22 @@ final class Schema {
 
     private String elementName() {
       if (isPrimitive()) {
-        return Leaf.of(field).typeName();
+        return PrimitiveField.of(field).typeName();
       } else if (isList()) {
         return element().isRepeated() ? element().name() : "list<" + element().name() + ">";
       }
       return field.getConverted_type() == ConvertedType.MAP ? "map" : "struct";
     }
   }
+
+  /**
+   * Where a top-level column's values lie, and what its definition levels mean: {@code valueLevel}
+   * is a value, a level from {@code slotLevel} up to it is a null in a value's place, the level
+   * just below {@code slotLevel} is an empty list, and any lower one is a null list.
+   *
+   * @param chunk the place of its first column chunk in each row group
+   * @param leaf null for a nested column
+   */
+  record StoredColumn(
+      Column column, int chunk, @Nullable PrimitiveField leaf, int slotLevel, int valueLevel) {}
 }

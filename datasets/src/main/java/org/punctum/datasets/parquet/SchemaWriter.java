@@ -22,10 +22,10 @@ import org.punctum.datasets.parquet.ColumnType.Kind;
 final class SchemaWriter {
   private SchemaWriter() {}
 
-  static List<SchemaElement> schema(List<Field> fields) {
+  static List<SchemaElement> schema(List<OutputColumn> fields) {
     List<SchemaElement> schema = new ArrayList<>();
     schema.add(new SchemaElement("schema").setNum_children(fields.size()));
-    for (Field field : fields) {
+    for (OutputColumn field : fields) {
       SchemaElement top = element(field.name(), FieldRepetitionType.OPTIONAL);
       schema.add(top);
       if (field.isList()) {
@@ -38,7 +38,7 @@ final class SchemaWriter {
     return schema;
   }
 
-  static List<String> path(Field field) {
+  static List<String> path(OutputColumn field) {
     return field.isList() ? List.of(field.name(), "list", "element") : List.of(field.name());
   }
 

@@ -19,7 +19,7 @@ import org.apache.hadoop.fs.Path;
  * undo every step up to the last. Old files leave before new ones come: a reader of the folders may
  * miss a signal for a moment, but never meets one twice.
  */
-record Commit(Storage storage, Layout layout, Workspace workspace, Lock lock) {
+record Commit(Storage storage, OutputLayout layout, Workspace workspace, Lock lock) {
   private static final int PARALLEL_COPIES = 16;
 
   /** What changes in one table. {@code whole} means that one rename of the folder does it. */

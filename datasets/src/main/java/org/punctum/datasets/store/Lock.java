@@ -30,22 +30,22 @@ final class Lock {
   private static final int BEATS_PER_LEASE = 15;
 
   private final Storage storage;
-  private final Layout layout;
-  private final Claim claim;
+  private final OutputLayout layout;
+  private final LockClaim claim;
   private final Duration lease;
   private final CountDownLatch released = new CountDownLatch(1);
   private final Thread heart = new Thread(this::beat, "punctum-lock");
 
-  private Lock(Storage storage, Layout layout, Claim claim, Duration lease) {
+  private Lock(Storage storage, OutputLayout layout, LockClaim claim, Duration lease) {
     this.storage = storage;
     this.layout = layout;
     this.claim = claim;
     this.lease = lease;
   }
 
-  static Lock acquire(Storage storage, Layout layout, String run, Duration lease)
+  static Lock acquire(Storage storage, OutputLayout layout, String run, Duration lease)
       throws IOException {
-    Lock lock = new Lock(storage, layout, Claim.ofThisProcess(run), lease);
+    Lock lock = new Lock(storage, layout, LockClaim.ofThisProcess(run), lease);
     try {
       lock.contend();
     } catch (IOException | RuntimeException e) {
@@ -89,7 +89,7 @@ final class Lock {
   private void contend() throws IOException {
     while (true) {
       storage.write(file(claim.fileName()), new byte[0]);
-      List<Claim> claims = claims();
+      List<LockClaim> claims = claims();
       if (claims.equals(List.of(claim))) {
         return;
       }
@@ -97,14 +97,14 @@ final class Lock {
       if (claims.stream().anyMatch(rival -> rival.run().compareTo(claim.run()) < 0)) {
         storage.delete(file(claim.fileName()));
       }
-      for (Claim rival : claims) {
+      for (LockClaim rival : claims) {
         outlast(rival);
       }
     }
   }
 
   /** Returns once the rival's claim is gone, and throws if the rival shows life. */
-  private void outlast(Claim rival) throws IOException {
+  private void outlast(LockClaim rival) throws IOException {
     String firstBeat = heartbeat(rival);
     long deadline = System.nanoTime() + lease.toNanos();
     while (!rival.isKnownDead() && System.nanoTime() - deadline < 0) {
@@ -122,13 +122,13 @@ final class Lock {
     remove(rival);
   }
 
-  private List<Claim> claims() throws IOException {
-    List<Claim> claims = new ArrayList<>();
-    storage.names(layout.control()).forEach(name -> Claim.parse(name).ifPresent(claims::add));
+  private List<LockClaim> claims() throws IOException {
+    List<LockClaim> claims = new ArrayList<>();
+    storage.names(layout.control()).forEach(name -> LockClaim.parse(name).ifPresent(claims::add));
     return claims;
   }
 
-  private String heartbeat(Claim rival) {
+  private String heartbeat(LockClaim rival) {
     try {
       return new String(storage.read(file(rival.heartbeatName())), UTF_8);
     } catch (IOException e) {
@@ -162,7 +162,7 @@ final class Lock {
     }
   }
 
-  private void remove(Claim stale) throws IOException {
+  private void remove(LockClaim stale) throws IOException {
     storage.delete(file(stale.heartbeatName()));
     storage.delete(file(stale.fileName()));
   }

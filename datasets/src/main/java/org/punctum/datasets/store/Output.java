@@ -33,8 +33,8 @@ public abstract sealed class Output implements AutoCloseable permits TableOutput
 
   private final String run = Workspace.newId();
   private final Storage storage;
-  private final Layout layout;
-  private final Kind kind;
+  private final OutputLayout layout;
+  private final OutputKind kind;
   private final WriteMode mode;
   private final Lock lock;
   private final boolean madeFolder;
@@ -42,14 +42,14 @@ public abstract sealed class Output implements AutoCloseable permits TableOutput
   private boolean continuing;
   private boolean unswept;
 
-  Output(Configuration conf, Path path, Kind kind, WriteMode mode) {
+  Output(Configuration conf, Path path, OutputKind kind, WriteMode mode) {
     this.kind = kind;
     this.mode = mode;
-    Admission admission;
+    WritePolicy admission;
     try {
       storage = Storage.of(conf, path);
-      layout = new Layout(storage.qualify(path));
-      admission = new Admission(storage, layout, kind, mode);
+      layout = new OutputLayout(storage.qualify(path));
+      admission = new WritePolicy(storage, layout, kind, mode);
       admission.checkEarly();
       madeFolder = !storage.exists(layout.root());
       lock = Lock.acquire(storage, layout, run, lease(conf));
@@ -70,19 +70,20 @@ public abstract sealed class Output implements AutoCloseable permits TableOutput
   static Optional<Snapshot> preview(
       Configuration conf,
       Path path,
-      Kind kind,
+      OutputKind kind,
       WriteMode mode,
       Function<RunRecord, Map<String, String>> settings) {
-    Layout layout = new Layout(path);
+    OutputLayout layout = new OutputLayout(path);
     try {
-      new Admission(Storage.of(conf, path), layout, kind, mode).checkEarly();
+      new WritePolicy(Storage.of(conf, path), layout, kind, mode).checkEarly();
     } catch (IOException e) {
       throw Snapshot.unreadable(path, e);
     }
     Optional<Snapshot> base =
         Snapshot.find(conf, path).filter(any -> mode == WriteMode.INCREMENTAL);
     base.map(Snapshot::record)
-        .ifPresent(last -> Admission.checkSettings(layout, last.settings(), settings.apply(last)));
+        .ifPresent(
+            last -> WritePolicy.checkSettings(layout, last.settings(), settings.apply(last)));
     return base;
   }
 
@@ -101,7 +102,7 @@ public abstract sealed class Output implements AutoCloseable permits TableOutput
 
   /** Refuses, with the difference, settings that are not those of the {@link #base}. */
   public final void requireSameSettings(Map<String, String> settings) {
-    base().ifPresent(base -> Admission.checkSettings(layout, base.settings(), settings));
+    base().ifPresent(base -> WritePolicy.checkSettings(layout, base.settings(), settings));
   }
 
   /**
@@ -149,7 +150,7 @@ public abstract sealed class Output implements AutoCloseable permits TableOutput
     record = next;
     continuing = true;
     unswept = recoverIfPossible().isEmpty();
-    if (kind == Kind.RESULT && mode != WriteMode.INCREMENTAL) {
+    if (kind == OutputKind.RESULT && mode != WriteMode.INCREMENTAL) {
       discardIngested(provenance.inputs());
     }
   }
@@ -195,7 +196,8 @@ public abstract sealed class Output implements AutoCloseable permits TableOutput
 
   /** The table that earlier runs ingested is out of date now, unless it was this run's input. */
   private void discardIngested(List<Provenance.Input> inputs) {
-    if (inputs.stream().noneMatch(input -> input.path().contains("/" + Layout.INGESTED + "/"))) {
+    if (inputs.stream()
+        .noneMatch(input -> input.path().contains("/" + OutputLayout.INGESTED + "/"))) {
       ifPossible(
           () -> {
             lock.check();

@@ -37,9 +37,9 @@ final class RecordFile {
   }
 
   /** Returns the last committed record. Safe without the lock. */
-  static Optional<RunRecord> read(Storage storage, Layout layout) throws IOException {
+  static Optional<RunRecord> read(Storage storage, OutputLayout layout) throws IOException {
     for (int look = 1; ; look++) {
-      List<Long> commits = Layout.commits(storage.names(layout.root()));
+      List<Long> commits = OutputLayout.commits(storage.names(layout.root()));
       if (commits.isEmpty()) {
         return Optional.empty();
       }
@@ -82,7 +82,7 @@ final class RecordFile {
   }
 
   /** These names get deleted one day, so none may lead anywhere else. */
-  private static boolean belongs(@Nullable StagedFile file, Kind kind) {
+  private static boolean belongs(@Nullable StagedFile file, OutputKind kind) {
     return file != null
         && kind.tables().contains(file.table())
         && Workspace.isFileName(file.name());

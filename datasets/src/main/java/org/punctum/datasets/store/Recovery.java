@@ -13,7 +13,7 @@ import org.apache.hadoop.fs.Path;
  * commit whose record stands and undo one whose record does not. They can be interrupted anywhere
  * and repeated. The caller holds the lock.
  */
-record Recovery(Storage storage, Layout layout, Lock lock) {
+record Recovery(Storage storage, OutputLayout layout, Lock lock) {
   /** Returns the record that the output now agrees with. */
   Optional<RunRecord> run() throws IOException {
     List<Workspace> workspaces = workspaces(storage, layout);
@@ -44,7 +44,7 @@ record Recovery(Storage storage, Layout layout, Lock lock) {
     }
   }
 
-  static List<Workspace> workspaces(Storage storage, Layout layout) throws IOException {
+  static List<Workspace> workspaces(Storage storage, OutputLayout layout) throws IOException {
     return storage.list(layout.control()).stream()
         .filter(entry -> entry.isDirectory() && Workspace.isId(entry.getPath().getName()))
         .map(folder -> layout.workspace(folder.getPath().getName()))
@@ -106,16 +106,16 @@ record Recovery(Storage storage, Layout layout, Lock lock) {
 
   /** Deletes superseded records, and the last heartbeat of a run that stalled. */
   private void sweep(long latestCommit) throws IOException {
-    for (long commit : Layout.commits(storage.names(layout.root()))) {
+    for (long commit : OutputLayout.commits(storage.names(layout.root()))) {
       if (commit < latestCommit) {
         storage.delete(layout.record(commit));
       }
     }
     Set<String> names = storage.names(layout.control());
     Set<String> claimed = new HashSet<>();
-    names.forEach(name -> Claim.parse(name).ifPresent(c -> claimed.add(c.heartbeatName())));
+    names.forEach(name -> LockClaim.parse(name).ifPresent(c -> claimed.add(c.heartbeatName())));
     for (String name : names) {
-      if (name.endsWith(Claim.HEARTBEAT) && !claimed.contains(name)) {
+      if (name.endsWith(LockClaim.HEARTBEAT) && !claimed.contains(name)) {
         storage.delete(new Path(layout.control(), name));
       }
     }

@@ -8,7 +8,7 @@ import org.apache.hadoop.fs.Path;
 /** A result being written: {@code signals}, {@code quality}, the record and the summary. */
 public final class ResultStore extends Output {
   private ResultStore(Configuration conf, Path path, WriteMode mode) {
-    super(conf, path, Kind.RESULT, mode);
+    super(conf, path, OutputKind.RESULT, mode);
   }
 
   /** Opens a new or empty folder or, as the mode allows, an existing result. */
@@ -19,12 +19,12 @@ public final class ResultStore extends Output {
   /** Refuses what {@link #begin} would, writing nothing, and returns the result to continue. */
   public static Optional<Snapshot> preview(
       Configuration conf, Path path, WriteMode mode, Map<String, String> settings) {
-    return preview(conf, path, Kind.RESULT, mode, record -> settings);
+    return preview(conf, path, OutputKind.RESULT, mode, record -> settings);
   }
 
   /** Returns where incremental runs keep the table that they ingest on the way into a result. */
   public static Path ingestFolderOf(Path result) {
-    return new Layout(result).ingested();
+    return new OutputLayout(result).ingested();
   }
 
   /** Stores an object as JSON in a file outside any result. */

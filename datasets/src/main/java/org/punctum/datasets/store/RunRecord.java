@@ -14,7 +14,7 @@ import java.util.Map;
  */
 public record RunRecord(
     int formatVersion,
-    Kind kind,
+    OutputKind kind,
     String productVersion,
     long commit,
     String run,

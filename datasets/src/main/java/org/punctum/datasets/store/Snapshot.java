@@ -19,10 +19,10 @@ import org.punctum.datasets.text.PathNames;
  */
 public final class Snapshot {
   private final Storage storage;
-  private final Layout layout;
+  private final OutputLayout layout;
   private final RunRecord record;
 
-  private Snapshot(Storage storage, Layout layout, RunRecord record) {
+  private Snapshot(Storage storage, OutputLayout layout, RunRecord record) {
     this.storage = storage;
     this.layout = layout;
     this.record = record;
@@ -31,7 +31,7 @@ public final class Snapshot {
   /** Opens a result, or explains why the path is none. */
   public static Snapshot ofResult(Configuration conf, Path path) {
     Optional<Snapshot> found = find(conf, path);
-    if (found.isPresent() && found.get().record.kind() == Kind.RESULT) {
+    if (found.isPresent() && found.get().record.kind() == OutputKind.RESULT) {
       return found.get();
     }
     try {
@@ -49,7 +49,7 @@ public final class Snapshot {
   public static Optional<Snapshot> find(Configuration conf, Path path) {
     try {
       Storage storage = Storage.of(conf, path);
-      Layout layout = new Layout(storage.qualify(path));
+      OutputLayout layout = new OutputLayout(storage.qualify(path));
       return storage.isFile(path)
           ? Optional.empty()
           : RecordFile.read(storage, layout).map(record -> new Snapshot(storage, layout, record));
@@ -63,7 +63,7 @@ public final class Snapshot {
     try {
       Storage storage = Storage.of(conf, path);
       if (!storage.isFile(path)) {
-        for (Workspace workspace : Recovery.workspaces(storage, new Layout(path))) {
+        for (Workspace workspace : Recovery.workspaces(storage, new OutputLayout(path))) {
           // The commit is the draft's move, so a draft beside the mark means it has not happened.
           if (storage.exists(workspace.publishingMark())
               && storage.exists(workspace.draftRecord())) {

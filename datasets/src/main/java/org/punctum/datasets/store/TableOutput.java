@@ -20,7 +20,7 @@ import org.apache.hadoop.fs.Path;
  */
 public final class TableOutput extends Output {
   private TableOutput(Configuration conf, Path path, WriteMode mode) {
-    super(conf, path, Kind.TABLE, mode);
+    super(conf, path, OutputKind.TABLE, mode);
   }
 
   /** Opens a new or empty folder or, as the mode allows, a table that Punctum wrote. */
@@ -38,6 +38,6 @@ public final class TableOutput extends Output {
       Path path,
       WriteMode mode,
       Function<RunRecord, Map<String, String>> settings) {
-    return preview(conf, path, Kind.TABLE, mode, settings);
+    return preview(conf, path, OutputKind.TABLE, mode, settings);
   }
 }

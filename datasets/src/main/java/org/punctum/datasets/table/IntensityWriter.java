@@ -8,9 +8,9 @@ import org.punctum.core.signal.Precision;
 import org.punctum.core.signal.Samples;
 import org.punctum.core.signal.Shape;
 import org.punctum.datasets.parquet.ColumnType;
-import org.punctum.datasets.parquet.Field;
-import org.punctum.datasets.parquet.ListAppender;
+import org.punctum.datasets.parquet.OutputColumn;
 import org.punctum.datasets.parquet.ParquetSink;
+import org.punctum.datasets.parquet.ParquetSink.ListAppender;
 
 /** Writes one file of an intensity table. */
 public final class IntensityWriter implements AutoCloseable {
@@ -21,14 +21,14 @@ public final class IntensityWriter implements AutoCloseable {
 
   /** Creates the file. */
   public IntensityWriter(Configuration conf, Path file, ColumnType idType, Precision precision) {
-    List<Field> fields =
+    List<OutputColumn> fields =
         List.of(
-            Field.scalar(Columns.SIGNAL_ID, idType),
-            Field.scalar(Columns.MASK, ColumnType.INT),
-            Field.scalar(Columns.OFFSET, ColumnType.LONG),
-            Field.scalar(Columns.HEIGHT, ColumnType.LONG),
-            Field.scalar(Columns.WIDTH, ColumnType.LONG),
-            Field.list(Columns.INTENSITY, precision));
+            OutputColumn.scalar(Columns.SIGNAL_ID, idType),
+            OutputColumn.scalar(Columns.MASK, ColumnType.INT),
+            OutputColumn.scalar(Columns.OFFSET, ColumnType.LONG),
+            OutputColumn.scalar(Columns.HEIGHT, ColumnType.LONG),
+            OutputColumn.scalar(Columns.WIDTH, ColumnType.LONG),
+            OutputColumn.list(Columns.INTENSITY, precision));
     sink = ParquetSink.create(conf, file, fields, ROW_GROUP_BYTES);
   }
 

@@ -11,11 +11,11 @@ import org.punctum.datasets.parquet.TableFile;
 
 /** Streams a file of a quality table. Only the columns that are asked for are read. */
 public final class QualityReader implements AutoCloseable {
-  private final RowWalk rows;
+  private final RowCursor rows;
   private final List<Column> columns;
 
   private QualityReader(ParquetSource source) {
-    this.rows = new RowWalk(source, 0, source.rowGroups());
+    this.rows = new RowCursor(source, 0, source.rowGroups());
     this.columns = source.columns();
     rows.require("quality", List.of(Columns.SIGNAL_ID, QualityColumn.STATUS.columnName()));
   }

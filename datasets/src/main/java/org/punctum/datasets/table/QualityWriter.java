@@ -10,7 +10,7 @@ import org.jspecify.annotations.Nullable;
 import org.punctum.core.solve.Quality;
 import org.punctum.core.solve.QualityColumn;
 import org.punctum.datasets.parquet.ColumnType;
-import org.punctum.datasets.parquet.Field;
+import org.punctum.datasets.parquet.OutputColumn;
 import org.punctum.datasets.parquet.ParquetSink;
 
 /** Writes one file of a quality table. */
@@ -26,16 +26,17 @@ public final class QualityWriter implements AutoCloseable {
    *
    * @param carried the input's own columns; one whose name is taken gets the prefix {@code input_}
    */
-  public QualityWriter(Configuration conf, Path file, ColumnType idType, List<Field> carried) {
-    List<Field> fields = ownFields(idType);
+  public QualityWriter(
+      Configuration conf, Path file, ColumnType idType, List<OutputColumn> carried) {
+    List<OutputColumn> fields = ownFields(idType);
     Set<String> taken = new TreeSet<>(String.CASE_INSENSITIVE_ORDER);
     fields.forEach(field -> taken.add(field.name()));
-    for (Field field : carried) {
+    for (OutputColumn field : carried) {
       String name = field.name();
       while (!taken.add(name)) {
         name = "input_" + name;
       }
-      fields.add(Field.scalar(name, field.type()));
+      fields.add(OutputColumn.scalar(name, field.type()));
     }
     this.sink = ParquetSink.create(conf, file, fields, ROW_GROUP_BYTES);
     this.carriedCount = carried.size();
@@ -70,9 +71,9 @@ public final class QualityWriter implements AutoCloseable {
     sink.close();
   }
 
-  private static List<Field> ownFields(ColumnType idType) {
-    List<Field> fields = new ArrayList<>();
-    fields.add(Field.scalar(Columns.SIGNAL_ID, idType));
+  private static List<OutputColumn> ownFields(ColumnType idType) {
+    List<OutputColumn> fields = new ArrayList<>();
+    fields.add(OutputColumn.scalar(Columns.SIGNAL_ID, idType));
     for (QualityColumn column : FIGURES) {
       ColumnType type =
           switch (column.kind()) {
@@ -81,9 +82,9 @@ public final class QualityWriter implements AutoCloseable {
             case COUNT -> ColumnType.LONG;
             case FLAG -> ColumnType.BOOLEAN;
           };
-      fields.add(Field.scalar(column.columnName(), type));
+      fields.add(OutputColumn.scalar(column.columnName(), type));
     }
-    fields.add(Field.scalar(Columns.INPUT_FINGERPRINT, ColumnType.LONG));
+    fields.add(OutputColumn.scalar(Columns.INPUT_FINGERPRINT, ColumnType.LONG));
     return fields;
   }
 }

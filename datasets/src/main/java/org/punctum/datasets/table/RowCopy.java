@@ -7,8 +7,8 @@ import org.apache.hadoop.fs.Path;
 import org.punctum.core.signal.Precision;
 import org.punctum.core.signal.Samples;
 import org.punctum.datasets.parquet.Column;
-import org.punctum.datasets.parquet.Field;
 import org.punctum.datasets.parquet.ListCursor;
+import org.punctum.datasets.parquet.OutputColumn;
 import org.punctum.datasets.parquet.ParquetSink;
 import org.punctum.datasets.parquet.ParquetSource;
 import org.punctum.datasets.parquet.TableFile;
@@ -18,13 +18,13 @@ public final class RowCopy {
   private static final long ROW_GROUP_BYTES = 8 << 20;
 
   private final ParquetSource source;
-  private final RowWalk rows;
+  private final RowCursor rows;
   private final ParquetSink sink;
   private Samples buffer = Precision.FLOAT.allocate(0);
 
   private RowCopy(ParquetSource source, ParquetSink sink) {
     this.source = source;
-    this.rows = new RowWalk(source, 0, source.rowGroups());
+    this.rows = new RowCursor(source, 0, source.rowGroups());
     this.sink = sink;
   }
 
@@ -44,7 +44,7 @@ public final class RowCopy {
   /** Passes the signal_id of each row of a file, in order. */
   public static void forEachId(Configuration conf, TableFile file, Consumer<String> action) {
     try (ParquetSource source = ParquetSource.open(conf, file)) {
-      RowWalk rows = new RowWalk(source, 0, source.rowGroups());
+      RowCursor rows = new RowCursor(source, 0, source.rowGroups());
       while (rows.next()) {
         action.accept(rows.text(Columns.SIGNAL_ID));
       }
@@ -62,7 +62,7 @@ public final class RowCopy {
     return copied;
   }
 
-  private void copyField(Field field) {
+  private void copyField(OutputColumn field) {
     if (!field.isList()) {
       sink.add(rows.value(field.name()));
       return;

@@ -23,14 +23,14 @@ import org.punctum.datasets.parquet.TableFile;
  * }</pre>
  */
 public final class SignalReader implements AutoCloseable {
-  private final RowWalk rows;
+  private final RowCursor rows;
   private final Column re;
   private final Column im;
   private final @Nullable Column variance;
   private @Nullable Row row;
   private @Nullable Samples scratch;
 
-  private SignalReader(ParquetSource source, RowWalk rows) {
+  private SignalReader(ParquetSource source, RowCursor rows) {
     this.rows = rows;
     rows.require(
         "signals",
@@ -49,7 +49,7 @@ public final class SignalReader implements AutoCloseable {
       Configuration conf, TableFile file, int firstGroup, int endGroup) {
     ParquetSource source = ParquetSource.open(conf, file);
     try {
-      return new SignalReader(source, new RowWalk(source, firstGroup, endGroup));
+      return new SignalReader(source, new RowCursor(source, firstGroup, endGroup));
     } catch (RuntimeException e) {
       source.close();
       throw e;

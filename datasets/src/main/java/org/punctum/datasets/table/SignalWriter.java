@@ -10,7 +10,7 @@ import org.punctum.core.signal.Precision;
 import org.punctum.core.signal.Samples;
 import org.punctum.core.signal.Shape;
 import org.punctum.datasets.parquet.ColumnType;
-import org.punctum.datasets.parquet.Field;
+import org.punctum.datasets.parquet.OutputColumn;
 import org.punctum.datasets.parquet.ParquetSink;
 
 /** Writes one file of a signals or truth table. */
@@ -23,15 +23,15 @@ public final class SignalWriter implements AutoCloseable {
   /** Creates the file. */
   public SignalWriter(
       Configuration conf, Path file, ColumnType idType, Precision precision, boolean withVariance) {
-    List<Field> fields = new ArrayList<>();
-    fields.add(Field.scalar(Columns.SIGNAL_ID, idType));
-    fields.add(Field.scalar(Columns.OFFSET, ColumnType.LONG));
-    fields.add(Field.scalar(Columns.HEIGHT, ColumnType.LONG));
-    fields.add(Field.scalar(Columns.WIDTH, ColumnType.LONG));
-    fields.add(Field.list(Columns.RE, precision));
-    fields.add(Field.list(Columns.IM, precision));
+    List<OutputColumn> fields = new ArrayList<>();
+    fields.add(OutputColumn.scalar(Columns.SIGNAL_ID, idType));
+    fields.add(OutputColumn.scalar(Columns.OFFSET, ColumnType.LONG));
+    fields.add(OutputColumn.scalar(Columns.HEIGHT, ColumnType.LONG));
+    fields.add(OutputColumn.scalar(Columns.WIDTH, ColumnType.LONG));
+    fields.add(OutputColumn.list(Columns.RE, precision));
+    fields.add(OutputColumn.list(Columns.IM, precision));
     if (withVariance) {
-      fields.add(Field.list(Columns.VARIANCE, precision));
+      fields.add(OutputColumn.list(Columns.VARIANCE, precision));
     }
     this.sink = ParquetSink.create(conf, file, fields, ROW_GROUP_BYTES);
     this.withVariance = withVariance;

@@ -7,13 +7,13 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
 import java.util.Optional;
-import java.util.OptionalDouble;
 import java.util.function.Predicate;
 import java.util.regex.Pattern;
 import org.apache.commons.csv.CSVFormat;
 import org.apache.commons.csv.CSVParser;
 import org.apache.commons.csv.CSVRecord;
 import org.punctum.core.contract.PunctumException;
+import org.punctum.core.text.TypedNumber;
 
 /**
  * A table as people type it and spreadsheets save it: cells parted by tabs, semicolons, bars,
@@ -24,8 +24,7 @@ import org.punctum.core.contract.PunctumException;
  */
 public record Sheet(List<Row> rows) {
   private static final List<Character> SEPARATORS = List.of('\t', ';', '|', ',', ' ');
-  private static final Pattern NUMBER =
-      Pattern.compile("[+-]?(\\d+([.,]\\d*)?|[.,]\\d+)([eE][+-]?\\d+)?");
+
   private static final Pattern SPACE_AROUND = Pattern.compile("^[\\s\\h]+|(?<![\\s\\h])[\\s\\h]+$");
   private static final Pattern BRACKETED = Pattern.compile("[(\\[][^()\\[\\]]*[)\\]]");
   private static final Pattern NOT_ALPHANUMERIC = Pattern.compile("[^\\p{L}\\p{N}]");
@@ -44,20 +43,6 @@ public record Sheet(List<Row> rows) {
       }
     }
     return Optional.empty();
-  }
-
-  /** Reads a number with a decimal point or comma, an exponent, and any typographic minus sign. */
-  public static OptionalDouble parseNumber(String text) {
-    String plain =
-        Normalizer.normalize(text, Normalizer.Form.NFKC)
-            .strip()
-            .replace('−', '-')
-            .replace('–', '-');
-    if (!NUMBER.matcher(plain).matches()) {
-      return OptionalDouble.empty();
-    }
-    double value = Double.parseDouble(plain.replace(',', '.'));
-    return Double.isFinite(value) ? OptionalDouble.of(value) : OptionalDouble.empty();
   }
 
   public Row header() {
@@ -122,7 +107,7 @@ public record Sheet(List<Row> rows) {
     public double number(int column, String what) {
       String cell = text(column);
       String found = cell.isEmpty() ? "is empty" : "is \"" + cell + "\"";
-      return parseNumber(cell)
+      return TypedNumber.parse(cell)
           .orElseThrow(() -> fault(what + " " + found + ", where a number is needed"));
     }
 

@@ -103,9 +103,9 @@ class PublicFilesTest {
       assertThatThrownBy(recording.array()::requireSources)
           .hasMessageContainingAll("ins_8_5.nxs", "ins_8_5_000001.h5", "missing");
       assertThatThrownBy(() -> recording.array().valueAt(0)).hasMessageContaining("missing");
-      assertThat(recording.notes().saturation()).hasValue(46044);
-      assertThat(recording.notes().gapDepth()).hasValue(16);
-      assertThat(recording.notes().pixelMasks()).hasSize(1);
+      assertThat(recording.metadata().saturation()).hasValue(46044);
+      assertThat(recording.metadata().gapDepth()).hasValue(16);
+      assertThat(recording.metadata().pixelMasks()).hasSize(1);
     }
   }
 }

@@ -7,8 +7,8 @@ import org.apache.hadoop.fs.Path;
 import org.punctum.core.signal.Precision;
 import org.punctum.core.signal.Samples;
 import org.punctum.datasets.detector.array.Box;
-import org.punctum.datasets.detector.array.Screen;
 import org.punctum.datasets.detector.array.StoredArray;
+import org.punctum.datasets.detector.array.ValueFilter;
 import org.punctum.datasets.detector.array.Window;
 import org.punctum.datasets.detector.array.Window.Content;
 
@@ -35,7 +35,7 @@ final class Samplers {
       size *= box.count()[axis];
     }
     Samples values = precision.allocate(size);
-    array.read(box, new Window(values, 0, strides, content, Screen.none()));
+    array.read(box, new Window(values, 0, strides, content, ValueFilter.none()));
     return IntStream.range(0, size).mapToDouble(values::get).toArray();
   }
 }

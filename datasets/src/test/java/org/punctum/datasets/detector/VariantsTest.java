@@ -182,8 +182,8 @@ class VariantsTest {
       for (long frame = 0; frame < Math.min(8, stack.frameCount()); frame++) {
         stack.read(frame, corner, new double[50 * 50]);
       }
-      recording.notes().pixelMasks();
-      recording.notes().gapDepth();
+      recording.metadata().pixelMasks();
+      recording.metadata().gapDepth();
       if (!path.toString().contains("large")) {
         file.contents();
       }

@@ -65,7 +65,7 @@ class DamagedFilesTest {
   @Test
   void checksAPageOfWhichOnlyTheStartWasRead() throws IOException {
     Path file = folder.resolve("long.parquet");
-    List<Field> fields = List.of(Field.list("values", Precision.FLOAT));
+    List<OutputColumn> fields = List.of(OutputColumn.list("values", Precision.FLOAT));
     Configuration conf = new Configuration(Rows.HADOOP);
     conf.setBoolean(ParquetSink.CHECKSUMS, true);
     try (ParquetSink sink = ParquetSink.create(conf, Rows.hadoop(file), fields, 1)) {

@@ -124,12 +124,12 @@ class SparkAgreementTest {
   @Test
   void fromOurWriter() {
     Path file = folder.resolve("t.parquet");
-    List<Field> fields =
+    List<OutputColumn> fields =
         List.of(
-            Field.scalar("id", ColumnType.STRING),
-            Field.scalar("exact", new ColumnType(ColumnType.Kind.DECIMAL, 9, 2)),
-            Field.list("floats", Precision.FLOAT),
-            Field.list("doubles", Precision.DOUBLE));
+            OutputColumn.scalar("id", ColumnType.STRING),
+            OutputColumn.scalar("exact", new ColumnType(ColumnType.Kind.DECIMAL, 9, 2)),
+            OutputColumn.list("floats", Precision.FLOAT),
+            OutputColumn.list("doubles", Precision.DOUBLE));
     Random random = new Random(2);
     Samples values = Samples.of(random.doubles(9000).toArray());
     try (ParquetSink sink = ParquetSink.create(Rows.HADOOP, Rows.hadoop(file), fields, 1 << 20)) {

@@ -75,7 +75,7 @@ class TableFilesTest {
     conf.set("fs.viewfs.mounttable.test.link./table", folder.toUri().toString());
     org.apache.hadoop.fs.Path file = new org.apache.hadoop.fs.Path("viewfs://test/table/t.parquet");
     double[] values = new Random(1).doubles(700_000).toArray();
-    List<Field> fields = List.of(Field.list("values", Precision.DOUBLE));
+    List<OutputColumn> fields = List.of(OutputColumn.list("values", Precision.DOUBLE));
     try (ParquetSink sink = ParquetSink.create(conf, file, fields, 1 << 30)) {
       sink.add(Samples.of(values), 0, 3);
       sink.add(Samples.of(values), 0, values.length);

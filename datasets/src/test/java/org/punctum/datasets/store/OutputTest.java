@@ -161,7 +161,7 @@ class OutputTest {
   private void publish(WriteMode mode, String text) throws IOException {
     try (Output result = ResultStore.begin(conf, path(), mode)) {
       List<StagedFile> files = new ArrayList<>();
-      for (Table table : Kind.RESULT.tables()) {
+      for (Table table : OutputKind.RESULT.tables()) {
         files.add(stage(result, table, text));
       }
       result.commit(files, PSI);

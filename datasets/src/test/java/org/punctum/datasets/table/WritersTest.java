@@ -23,7 +23,7 @@ import org.punctum.core.signal.Shape;
 import org.punctum.core.solve.Quality;
 import org.punctum.datasets.parquet.Column;
 import org.punctum.datasets.parquet.ColumnType;
-import org.punctum.datasets.parquet.Field;
+import org.punctum.datasets.parquet.OutputColumn;
 import org.punctum.datasets.parquet.ParquetSource;
 import org.punctum.datasets.parquet.Rows;
 import org.punctum.datasets.parquet.ScalarCursor;
@@ -149,7 +149,8 @@ class WritersTest {
   private static void copyAsCarried(Path input, Path file) {
     try (ParquetSource source = Rows.open(input)) {
       List<Column> columns = source.columns();
-      List<Field> fields = columns.stream().map(c -> Field.scalar(c.name(), c.type())).toList();
+      List<OutputColumn> fields =
+          columns.stream().map(c -> OutputColumn.scalar(c.name(), c.type())).toList();
       List<ScalarCursor> cursors = columns.stream().map(c -> source.scalars(0, c)).toList();
       try (QualityWriter writer =
           new QualityWriter(HADOOP, Rows.hadoop(file), ColumnType.INT, fields)) {

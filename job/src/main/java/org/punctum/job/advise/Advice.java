@@ -10,14 +10,14 @@ import org.punctum.core.calibrate.KnownBlocks;
 import org.punctum.core.contract.PunctumException;
 import org.punctum.core.contract.Rejection;
 import org.punctum.core.forecast.Advisor;
+import org.punctum.core.forecast.EntryDistribution;
 import org.punctum.core.forecast.Forecast;
-import org.punctum.core.forecast.Population;
 import org.punctum.core.optics.Geometry;
 import org.punctum.core.optics.Optics;
 import org.punctum.core.optics.Setup;
 import org.punctum.core.signal.ComplexSamples;
 import org.punctum.core.signal.Shape;
-import org.punctum.core.simulate.Brightness;
+import org.punctum.core.simulate.ObjectStatistics;
 import org.punctum.datasets.detector.FrameStack;
 import org.punctum.job.simulate.ObjectFile;
 
@@ -26,7 +26,7 @@ import org.punctum.job.simulate.ObjectFile;
  *
  * @param balanceAtGainOne the anchor's intensity over the entries' mean, with the masks as printed
  */
-public record Advice(Setup setup, Population entries, double balanceAtGainOne) {
+public record Advice(Setup setup, EntryDistribution entries, double balanceAtGainOne) {
   /** A first-order forecast holds up to about this NMSE. */
   private static final double TRUSTED = 0.1;
 
@@ -38,7 +38,7 @@ public record Advice(Setup setup, Population entries, double balanceAtGainOne) {
     try {
       Geometry geometry = Geometry.of(setup, shape);
       double balance = geometry.spectral() ? 1.0 / (double) shape.pixels() : 1;
-      return new Advice(setup, Population.speckle(geometry.blocks()), balance);
+      return new Advice(setup, EntryDistribution.speckle(geometry.blocks()), balance);
     } catch (Rejection rejection) {
       throw new PunctumException("No advice: " + rejection.getMessage() + ".", rejection);
     }
@@ -68,13 +68,13 @@ public record Advice(Setup setup, Population entries, double balanceAtGainOne) {
 
   private static Advice forPixels(Geometry geometry, ComplexSamples object) {
     Setup setup = geometry.setup();
-    Brightness brightness = new Brightness(setup.anchor());
+    ObjectStatistics brightness = new ObjectStatistics(setup.anchor());
     brightness.add(object);
     brightness.requireLight(setup.optics() != Optics.REFERENCE);
     KnownBlocks known = new KnownBlocks(geometry, object);
     double anchor = known.anchorAmplitude();
     return new Advice(
-        setup, Population.of(known.entries()), anchor * anchor / known.meanIntensity());
+        setup, EntryDistribution.of(known.entries()), anchor * anchor / known.meanIntensity());
   }
 
   /** Both arguments are in photons, for one pixel of one frame. */

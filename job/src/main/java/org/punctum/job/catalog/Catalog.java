@@ -27,9 +27,9 @@ public record Catalog(
   /** Reads the footers and the key columns. */
   public static Catalog scan(
       Engine engine, List<TableFile> files, Setup setup, boolean skipCorrupt) {
-    List<Footer> footers = Footer.readAll(engine, files, skipCorrupt);
+    List<FileFooter> footers = FileFooter.readAll(engine, files, skipCorrupt);
     List<UnreadableFile> skipped =
-        footers.stream().map(Footer::fault).filter(Objects::nonNull).toList();
+        footers.stream().map(FileFooter::fault).filter(Objects::nonNull).toList();
     IntensitySchema schema =
         footers.stream()
             .filter(footer -> !footer.groups().isEmpty())
@@ -37,7 +37,7 @@ public record Catalog(
             .reduce(IntensitySchema::merge)
             .orElseThrow(() -> empty(files, skipped));
     List<RowGroup> groups = footers.stream().flatMap(footer -> footer.groups().stream()).toList();
-    Inventory inventory = new Inventory(List.copyOf(files), groups, schema);
+    TableIndex inventory = new TableIndex(List.copyOf(files), groups, schema);
     TableHandle table =
         new TableHandle(engine.context().broadcast(inventory), engine.sharedHadoop());
     JavaRDD<SignalKeys> keys = new KeyScan(table).run(engine);

@@ -56,7 +56,7 @@ record KeyScan(TableHandle table) implements Serializable {
   }
 
   private List<Share> shares(int parallelism) {
-    Inventory inventory = table.inventory();
+    TableIndex inventory = table.inventory();
     long[] weights =
         inventory.groups().stream()
             .mapToLong(group -> ROWS_PER_OPENING + group.rows() + group.values() / VALUES_PER_ROW)

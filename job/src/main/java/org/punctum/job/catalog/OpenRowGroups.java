@@ -13,12 +13,12 @@ public final class OpenRowGroups implements AutoCloseable {
   public static final int MOST_OPEN = 16;
 
   private final Configuration hadoop;
-  private final Inventory table;
+  private final TableIndex table;
   private final long budget;
   private final Map<Integer, IntensityFile> files = new HashMap<>();
   private final Map<Integer, IntensityRows> leastRecentFirst = new LinkedHashMap<>(32, 0.75f, true);
 
-  OpenRowGroups(Configuration hadoop, Inventory table, long budget) {
+  OpenRowGroups(Configuration hadoop, TableIndex table, long budget) {
     this.hadoop = hadoop;
     this.table = table;
     this.budget = budget;

@@ -5,7 +5,7 @@ import java.io.Serializable;
 /**
  * The unit in which a table is read.
  *
- * @param file the index of its file in the {@link Inventory}
+ * @param file the index of its file in the {@link TableIndex}
  * @param index its number within that file
  */
 public record RowGroup(int file, int index, long rows, long values) implements Serializable {

@@ -31,7 +31,7 @@ public record SignalEntry(
   /** Frames up to this size are assembled in any case, which finds exactly what they lack. */
   private static final long HARMLESS_VALUES = 1 << 20;
 
-  static SignalEntry of(SignalKeys keys, Inventory table, MaskNumbering numbering, Setup setup) {
+  static SignalEntry of(SignalKeys keys, TableIndex table, MaskNumbering numbering, Setup setup) {
     int[] files =
         keys.spans().stream()
             .mapToInt(span -> table.group(span.group()).file())
@@ -86,7 +86,7 @@ public record SignalEntry(
   }
 
   /** Refuses a size that the rows cannot fill, before anything of that size is allocated. */
-  private static Shape checkedShape(SignalKeys keys, Inventory table, int masks, Setup setup) {
+  private static Shape checkedShape(SignalKeys keys, TableIndex table, int masks, Setup setup) {
     Shape shape = keys.statedShape();
     if (shape == null && keys.unshapedLength() == 0) {
       throw new Rejection("its rows hold no intensities");
@@ -125,4 +125,11 @@ public record SignalEntry(
     }
     return hash ^ (hash >>> 32);
   }
+
+  /**
+   * What the result says of a signal whatever its pixels are: a catalog entry without addresses.
+   */
+  public record SignalLabel(
+      String id, Shape shape, int masks, long fingerprint, List<@Nullable Object> carried)
+      implements Serializable {}
 }

@@ -25,7 +25,7 @@ public final class Splits implements Serializable {
    *
    * @param weights the work in each of the inventory's row groups
    */
-  public Splits(Inventory table, long[] weights, int parallelism, long lightest, long heaviest) {
+  public Splits(TableIndex table, long[] weights, int parallelism, long lightest, long heaviest) {
     long share = LongStream.of(weights).sum() / parallelism;
     long target = Math.max(lightest, Math.min(heaviest, share / TASKS_PER_CORE));
     // Every task that starts inside a group may have to decompress what lies before.

@@ -7,9 +7,9 @@ import org.apache.spark.util.TaskCompletionListener;
 import org.punctum.job.engine.SharedHadoop;
 
 /** All that a task needs to read a table's rows by address. */
-public record TableHandle(Broadcast<Inventory> shared, SharedHadoop hadoop)
+public record TableHandle(Broadcast<TableIndex> shared, SharedHadoop hadoop)
     implements Serializable {
-  public Inventory inventory() {
+  public TableIndex inventory() {
     return shared.value();
   }
 

@@ -6,6 +6,7 @@ import org.punctum.core.contract.UsageException;
 import org.punctum.core.forecast.Advisor;
 import org.punctum.core.optics.Setup;
 import org.punctum.core.signal.Shape;
+import org.punctum.core.solve.Setting;
 import org.punctum.job.advise.Advice;
 import org.punctum.job.simulate.ObjectFile;
 import picocli.CommandLine.ArgGroup;
@@ -58,28 +59,22 @@ final class AdviseCommand implements Callable<Integer> {
       description = "The budget: so many in each pixel of a frame, on average.")
   double photons;
 
-  @Option(
-      names = "--read-noise",
-      paramLabel = "COUNTS",
-      description = "The standard deviation of a dark value. Default: 0.")
-  double readNoise;
-
-  @Option(
-      names = "--detector-gain",
-      paramLabel = "COUNTS",
-      description = "Counts for each photon. Default: 1.")
-  double detectorGain = 1;
-
-  @Mixin SetupOptions setupOptions;
+  @Mixin
+  SettingOptions settings =
+      new SettingOptions(Setting.setupAnd(Setting.READ_NOISE, Setting.DETECTOR_GAIN));
 
   @Override
   public Integer call() {
+    Setting.Values values = settings.values(cli);
+    double detectorGain = values.get(Setting.DETECTOR_GAIN);
     if (!(detectorGain > 0)) {
       throw new UsageException(
           "--detector-gain must be a positive number, not " + detectorGain + ".");
     }
     cli.out()
-        .println(advice(setupOptions.toSetup(cli)).describe(photons, readNoise / detectorGain));
+        .println(
+            advice(values.toSetup())
+                .describe(photons, values.get(Setting.READ_NOISE) / detectorGain));
     return ExitCode.DONE;
   }
 

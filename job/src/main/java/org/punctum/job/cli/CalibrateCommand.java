@@ -12,6 +12,7 @@ import org.punctum.core.contract.PunctumException;
 import org.punctum.core.contract.UsageException;
 import org.punctum.core.optics.MaskSet;
 import org.punctum.core.optics.Setup;
+import org.punctum.core.solve.Setting;
 import org.punctum.datasets.masks.MaskTable;
 import org.punctum.datasets.parquet.TableFiles;
 import org.punctum.datasets.store.WholeFile;
@@ -80,14 +81,12 @@ final class CalibrateCommand implements Callable<Integer> {
   @Option(names = "--overwrite", description = "Replace a table of masks that is already there.")
   boolean overwrite;
 
-  @Option(names = "--saturation", paramLabel = "N", description = "Values above N are lost.")
-  double saturation = Double.POSITIVE_INFINITY;
-
-  @Mixin SetupOptions setupOptions;
+  @Mixin SettingOptions settings = new SettingOptions(Setting.setupAnd(Setting.SATURATION));
 
   @Override
   public Integer call() throws IOException {
-    Setup setup = setupOptions.toSetup(cli);
+    Setting.Values values = settings.values(cli);
+    Setup setup = values.toSetup();
     if (setup.masks().kind() != MaskSet.Kind.PAPER) {
       throw new UsageException(
           "calibrate finds the masks, so it takes neither --frame nor --phase-steps. Phase steps"
@@ -97,7 +96,8 @@ final class CalibrateCommand implements Callable<Integer> {
     Path file = cli.path(output);
     requireWritable(file);
     CalibrateJob.Outcome outcome =
-        CalibrateJob.run(cli.engine(), cli.path(input), objects, setup, saturation);
+        CalibrateJob.run(
+            cli.engine(), cli.path(input), objects, setup, values.get(Setting.SATURATION));
     Calibration.Result fit = outcome.fit();
     WholeFile.write(
         cli.hadoop(), file, out -> out.write(MaskTable.format(fit.masks()).getBytes(UTF_8)));

@@ -4,7 +4,7 @@ import java.util.concurrent.Callable;
 import org.apache.hadoop.fs.Path;
 import org.punctum.datasets.text.PathNames;
 import org.punctum.job.demo.Demo;
-import org.punctum.job.picture.Lettering;
+import org.punctum.job.picture.FontSupport;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Option;
 import picocli.CommandLine.ParentCommand;
@@ -32,12 +32,12 @@ final class DemoCommand implements Callable<Integer> {
     cli.out().println("Predicted: " + demo.predictedError() + ", from the patterns alone");
     cli.out().println("Frames:    " + PathNames.show(new Path(folder, Demo.FRAMES)));
     cli.out().println("Picture:   " + PathNames.show(new Path(folder, Demo.PICTURE)));
-    if (!Lettering.available()) {
+    if (!FontSupport.available()) {
       cli.err()
           .println(
               "The picture has no labels. It shows the patterns above the true and recovered"
                   + " amplitude, the true and recovered phase, and the error. "
-                  + Lettering.REMEDY
+                  + FontSupport.REMEDY
                   + ".");
     }
     return ExitCode.DONE;

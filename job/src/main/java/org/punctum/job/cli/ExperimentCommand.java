@@ -8,7 +8,7 @@ import org.punctum.core.contract.UsageException;
 import org.punctum.datasets.text.PathNames;
 import org.punctum.job.experiment.Experiment;
 import org.punctum.job.experiment.ExperimentJob;
-import org.punctum.job.experiment.Figure;
+import org.punctum.job.experiment.ExperimentResult;
 import org.punctum.job.experiment.FigureFolder;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Option;
@@ -66,7 +66,7 @@ final class ExperimentCommand implements Callable<Integer> {
     folder.prepare(experiments, overwrite);
     for (Experiment experiment : experiments) {
       int count = signals == null ? experiment.signals() : signals;
-      Figure figure = ExperimentJob.run(cli.engine(), experiment, count, seed);
+      ExperimentResult figure = ExperimentJob.run(cli.engine(), experiment, count, seed);
       folder.write(experiment, figure);
       cli.out().print(figure.table());
       cli.out()

@@ -10,7 +10,7 @@ import org.punctum.datasets.text.PathNames;
 import org.punctum.datasets.text.Plural;
 import org.punctum.job.export.ExportFormat;
 import org.punctum.job.export.ExportJob;
-import org.punctum.job.picture.Lettering;
+import org.punctum.job.picture.FontSupport;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Option;
 import picocli.CommandLine.ParentCommand;
@@ -94,8 +94,8 @@ final class ExportCommand implements Callable<Integer> {
     String folder = PathNames.show(job.output());
     cli.out().println("Exported " + Plural.of(count, "signal") + " to " + folder);
     cli.out().println("  " + String.join(", ", summary.firstFiles()) + (count > 1 ? ", ..." : ""));
-    if (job.formats().contains(ExportFormat.PNG) && !Lettering.available()) {
-      cli.err().println("The pictures have no labels. " + Lettering.REMEDY + ".");
+    if (job.formats().contains(ExportFormat.PNG) && !FontSupport.available()) {
+      cli.err().println("The pictures have no labels. " + FontSupport.REMEDY + ".");
     }
     return summary;
   }

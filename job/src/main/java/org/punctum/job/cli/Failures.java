@@ -10,6 +10,7 @@ import java.util.Optional;
 import java.util.stream.Collectors;
 import org.punctum.core.contract.PunctumException;
 import org.punctum.core.contract.UsageException;
+import org.punctum.core.solve.Syntax;
 import org.punctum.job.engine.Causes;
 import picocli.CommandLine;
 import picocli.CommandLine.Model.OptionSpec;
@@ -83,7 +84,7 @@ final class Failures {
           + " example PUNCTUM_MEMORY=8g.";
     }
     return Causes.find(failure, PunctumException.class)
-        .map(PunctumException::getMessage)
+        .map(known -> Syntax.OPTIONS.spell(known.getMessage()))
         .or(() -> Causes.find(failure, IOException.class).map(Failures::describeStorage))
         .orElseGet(
             () ->

@@ -11,15 +11,15 @@ import java.util.stream.Stream;
 import org.apache.hadoop.fs.Path;
 import org.jspecify.annotations.Nullable;
 import org.punctum.core.contract.UsageException;
+import org.punctum.core.text.TypedNumber;
 import org.punctum.datasets.detector.FrameLayout;
 import org.punctum.datasets.detector.array.ArrayFile.Role;
 import org.punctum.datasets.detector.correction.ArrayName;
 import org.punctum.datasets.detector.correction.Corrections;
 import org.punctum.datasets.detector.correction.Crop;
-import org.punctum.datasets.detector.correction.Exposure;
+import org.punctum.datasets.detector.correction.ExposureCorrection;
 import org.punctum.datasets.detector.correction.Slice;
 import org.punctum.datasets.detector.correction.ValidValues;
-import org.punctum.datasets.text.Sheet;
 import org.punctum.job.ingest.DetectorInputs;
 import org.punctum.job.ingest.FrameOrder;
 import org.punctum.job.ingest.Grouping;
@@ -254,7 +254,7 @@ final class IngestOptions {
                     new UsageException("--gap-values " + gapValues + " must be numbers, or none."));
   }
 
-  private Exposure exposure() {
+  private ExposureCorrection exposure() {
     List<Double> perMask = exposure == null ? List.of() : numbers(exposure).orElse(List.of());
     if (perMask.stream().anyMatch(time -> time <= 0)) {
       throw new UsageException("--exposure " + exposure + " has a value that is not above 0.");
@@ -264,12 +264,12 @@ final class IngestOptions {
         Stream.of(auto || !perMask.isEmpty() ? null : exposure, monitor)
             .filter(Objects::nonNull)
             .toList();
-    return new Exposure(perMask, auto, datasets);
+    return new ExposureCorrection(perMask, auto, datasets);
   }
 
   private static Optional<List<Double>> numbers(String list) {
     List<OptionalDouble> parsed =
-        Arrays.stream(list.split(",", -1)).map(Sheet::parseNumber).toList();
+        Arrays.stream(list.split(",", -1)).map(TypedNumber::parse).toList();
     return parsed.stream().allMatch(OptionalDouble::isPresent)
         ? Optional.of(parsed.stream().map(OptionalDouble::getAsDouble).toList())
         : Optional.empty();

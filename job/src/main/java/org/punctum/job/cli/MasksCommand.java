@@ -7,7 +7,8 @@ import org.jspecify.annotations.Nullable;
 import org.punctum.core.optics.Ensemble;
 import org.punctum.core.optics.Setup;
 import org.punctum.core.signal.Shape;
-import org.punctum.core.theory.Sampling;
+import org.punctum.core.solve.Setting;
+import org.punctum.core.theory.DetectorSampling;
 import org.punctum.datasets.text.PathNames;
 import org.punctum.job.export.MaskFiles;
 import org.punctum.job.picture.Scale;
@@ -76,16 +77,16 @@ final class MasksCommand implements Callable<Integer> {
   @Option(names = "--overwrite", description = "Replace files of the same names.")
   boolean overwrite;
 
-  @Mixin SetupOptions setupOptions;
+  @Mixin SettingOptions settings = new SettingOptions(Setting.SETUP);
 
   @Override
   public Integer call() throws IOException {
-    Setup setup = setupOptions.toSetup(cli);
+    Setup setup = settings.values(cli).toSetup();
     MaskFiles masks = MaskFiles.of(setup, shape, anchorGain.value());
     String sampling =
         lengths == null
-            ? Sampling.relation(shape)
-            : new Sampling(lengths.wavelength, lengths.focalLength, lengths.detectorPitch)
+            ? DetectorSampling.relation(shape)
+            : new DetectorSampling(lengths.wavelength, lengths.focalLength, lengths.detectorPitch)
                 .describe(shape);
     Path folder = cli.path(output);
     masks.write(cli.hadoop(), folder, overwrite);

@@ -4,10 +4,11 @@ import java.io.IOException;
 import java.util.List;
 import java.util.concurrent.Callable;
 import org.jspecify.annotations.Nullable;
+import org.punctum.core.solve.Setting;
 import org.punctum.core.solve.SolverSettings;
 import org.punctum.datasets.store.WriteMode;
-import org.punctum.job.plan.PlanChoice;
 import org.punctum.job.plan.PlanOptions;
+import org.punctum.job.plan.PlanOptions.PlanChoice;
 import org.punctum.job.reconstruct.Reconstruction;
 import org.punctum.job.reconstruct.Request;
 import org.punctum.job.reconstruct.Source;
@@ -52,8 +53,7 @@ final class ReconstructCommand implements Callable<Integer> {
       description = "The folder for the signals and quality tables.")
   String output;
 
-  @Mixin SetupOptions setup;
-  @Mixin EstimatorOptions estimator;
+  @Mixin SettingOptions solver = new SettingOptions(Setting.ALL);
 
   @Option(
       names = "--plan",
@@ -126,12 +126,14 @@ final class ReconstructCommand implements Callable<Integer> {
   }
 
   private Request request() {
-    SolverSettings settings = estimator.settings(setup.toSetup(cli));
+    Setting.Values values = solver.values(cli);
+    SolverSettings settings = values.toSettings();
     PlanOptions planOptions = new PlanOptions(plan, tilePixels);
     WriteMode mode = WriteMode.of(existing.overwrite, existing.incremental);
     Request.checkOptions(settings, planOptions, mode, batchSignals);
     int masks = settings.setup().masks().count();
-    Source source = ingest.source(cli, inputs, masks, estimator.saturation, existing.incremental);
+    Source source =
+        ingest.source(cli, inputs, masks, values.given(Setting.SATURATION), existing.incremental);
     // Ingest tests the raw counts for saturation; corrected values are on another scale.
     boolean ingested = source instanceof Source.DetectorFiles;
     return new Request(

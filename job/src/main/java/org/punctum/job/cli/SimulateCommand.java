@@ -9,11 +9,12 @@ import org.punctum.core.signal.Precision;
 import org.punctum.core.signal.Shape;
 import org.punctum.core.simulate.Noise;
 import org.punctum.core.simulate.Simulator;
+import org.punctum.core.solve.Setting;
 import org.punctum.datasets.store.WriteMode;
 import org.punctum.datasets.text.PathNames;
 import org.punctum.datasets.text.Plural;
 import org.punctum.job.simulate.ObjectFile;
-import org.punctum.job.simulate.Series;
+import org.punctum.job.simulate.SignalSeries;
 import org.punctum.job.simulate.SimulateJob;
 import picocli.CommandLine.ArgGroup;
 import picocli.CommandLine.Command;
@@ -105,11 +106,11 @@ final class SimulateCommand implements Callable<Integer> {
   @Option(names = "--overwrite", description = "Replace tables that Punctum wrote earlier.")
   boolean overwrite;
 
-  @Mixin SetupOptions setup;
+  @Mixin SettingOptions settings = new SettingOptions(Setting.SETUP);
 
   @Override
   public Integer call() {
-    Series series = series();
+    SignalSeries series = series();
     Path frames = cli.path(output);
     Path truthPath = truth == null ? null : cli.path(truth);
     SimulateJob.run(cli.engine(), series, frames, truthPath, WriteMode.of(overwrite, false));
@@ -128,8 +129,9 @@ final class SimulateCommand implements Callable<Integer> {
     return ExitCode.DONE;
   }
 
-  private Series series() {
-    Simulator simulator = new Simulator(setup.toSetup(cli), anchorGain.value(), noise(), seed);
+  private SignalSeries series() {
+    Simulator simulator =
+        new Simulator(settings.values(cli).toSetup(), anchorGain.value(), noise(), seed);
     if (object == null) {
       if (shape == null || dataset != null) {
         throw new UsageException(
@@ -137,7 +139,8 @@ final class SimulateCommand implements Callable<Integer> {
                 ? "Give the signals' --shape, as in 256x256, or an --object to measure."
                 : "--dataset names a part of --object, which is missing.");
       }
-      return new Series(simulator, shape, precision, firstId, signals == null ? 1 : signals, null);
+      return new SignalSeries(
+          simulator, shape, precision, firstId, signals == null ? 1 : signals, null);
     }
     ObjectFile file = ObjectFile.describe(cli.hadoop(), cli.path(object), dataset);
     if (shape != null && !shape.equals(file.shape())) {
@@ -145,7 +148,7 @@ final class SimulateCommand implements Callable<Integer> {
           "--shape is %s, but %s is %s. Leave --shape out.".formatted(shape, object, file.shape()));
     }
     long count = signals == null ? file.images() : signals;
-    return new Series(simulator, file.shape(), precision, firstId, count, file);
+    return new SignalSeries(simulator, file.shape(), precision, firstId, count, file);
   }
 
   private Noise noise() {

@@ -14,7 +14,7 @@ import org.apache.spark.api.java.JavaRDD;
 import org.punctum.core.contract.PunctumException;
 import org.punctum.datasets.parquet.TableFile;
 import org.punctum.datasets.parquet.TableFiles;
-import org.punctum.datasets.store.Kind;
+import org.punctum.datasets.store.OutputKind;
 import org.punctum.datasets.store.Snapshot;
 import org.punctum.datasets.store.Table;
 import org.punctum.datasets.text.PathNames;
@@ -64,7 +64,7 @@ public final class CompareJob {
     long bytes = splits.stream().mapToLong(Split::bytes).sum();
     long needed = bytes / (engine.taskMemory() / MEMORY_MARGIN) + 1;
     int tasks = Math.toIntExact(Math.max(needed, engine.parallelism()));
-    JavaRDD<Piece> pieces =
+    JavaRDD<CellRun> pieces =
         engine
             .context()
             .parallelize(splits, Math.max(1, splits.size()))
@@ -84,8 +84,8 @@ public final class CompareJob {
     return (int) ((new SplittableRandom(signalId.hashCode()).nextInt(tasks) + cell) % tasks);
   }
 
-  private static Iterator<Match> matchCells(Iterator<Piece> pieces) {
-    Map<Piece.Cell, List<Piece>> cells = new HashMap<>();
+  private static Iterator<Match> matchCells(Iterator<CellRun> pieces) {
+    Map<CellRun.Cell, List<CellRun>> cells = new HashMap<>();
     pieces.forEachRemaining(
         piece -> cells.computeIfAbsent(piece.cell(), cell -> new ArrayList<>(2)).add(piece));
     return bySignal(cells.values().stream().map(Match::of).iterator()).values().iterator();
@@ -109,7 +109,8 @@ public final class CompareJob {
       Path signals = new Path(path, "signals");
       return TableFiles.list(conf, isFolder(conf, signals) ? signals : path);
     }
-    Table table = committed.get().record().kind() == Kind.RESULT ? Table.SIGNALS : Table.PLAIN;
+    Table table =
+        committed.get().record().kind() == OutputKind.RESULT ? Table.SIGNALS : Table.PLAIN;
     return committed.get().tableFiles(table);
   }
 

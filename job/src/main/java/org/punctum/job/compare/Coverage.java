@@ -37,10 +37,10 @@ record Coverage(@Nullable Shape shape, long pixels, Flaw flaw) implements Serial
   }
 
   /** Lays one table's pieces of a cell into {@code cell}. */
-  static Coverage assemble(List<Piece> pieces, ComplexSamples cell) {
+  static Coverage assemble(List<CellRun> pieces, ComplexSamples cell) {
     Coverage coverage = ABSENT;
     BitSet filled = new BitSet(cell.length());
-    for (Piece piece : pieces) {
+    for (CellRun piece : pieces) {
       int start = piece.startInCell();
       int length = piece.values().length();
       coverage = coverage.merge(new Coverage(piece.shape(), 0, flawOf(piece, cell, filled)));
@@ -50,7 +50,7 @@ record Coverage(@Nullable Shape shape, long pixels, Flaw flaw) implements Serial
     return new Coverage(coverage.shape, filled.cardinality(), coverage.flaw);
   }
 
-  private static Flaw flawOf(Piece piece, ComplexSamples cell, BitSet filled) {
+  private static Flaw flawOf(CellRun piece, ComplexSamples cell, BitSet filled) {
     Flaw flaw = Flaw.NONE;
     for (int i = 0, at = piece.startInCell(); i < piece.values().length(); i++, at++) {
       double re = piece.values().re().get(i);

@@ -57,11 +57,11 @@ record Split(boolean isTruth, TableFile file, int firstGroup, int endGroup, long
   }
 
   /** Streams the pieces within a task. */
-  Iterator<Piece> read(Configuration conf) {
+  Iterator<CellRun> read(Configuration conf) {
     SignalReader reader = SignalReader.open(conf, file, firstGroup, endGroup);
     TaskContext.get().addTaskCompletionListener((TaskCompletionListener) task -> reader.close());
     return new Iterator<>() {
-      private final Queue<Piece> ready = new ArrayDeque<>();
+      private final Queue<CellRun> ready = new ArrayDeque<>();
       private boolean withinRow;
 
       @Override
@@ -69,11 +69,11 @@ record Split(boolean isTruth, TableFile file, int firstGroup, int endGroup, long
         while (ready.isEmpty() && (withinRow || reader.nextRow())) {
           SignalRun run = reader.nextRun();
           if (run != null) {
-            ready.addAll(Piece.of(isTruth, run));
+            ready.addAll(CellRun.of(isTruth, run));
           } else if (!withinRow) {
             // A row without values still says that its signal exists.
             ComplexSamples none = ComplexSamples.allocate(reader.precision(), 0);
-            ready.add(new Piece(isTruth, reader.signalId(), reader.shape(), 0, none));
+            ready.add(new CellRun(isTruth, reader.signalId(), reader.shape(), 0, none));
           }
           withinRow = run != null;
         }
@@ -81,7 +81,7 @@ record Split(boolean isTruth, TableFile file, int firstGroup, int endGroup, long
       }
 
       @Override
-      public Piece next() {
+      public CellRun next() {
         if (!hasNext()) {
           throw new NoSuchElementException();
         }

@@ -2,8 +2,8 @@ package org.punctum.job.experiment;
 
 import java.util.function.DoubleUnaryOperator;
 import org.punctum.core.block.NoiseModel;
+import org.punctum.core.forecast.EntryDistribution;
 import org.punctum.core.forecast.Forecast;
-import org.punctum.core.forecast.Population;
 import org.punctum.core.optics.Ensemble;
 import org.punctum.core.optics.Optics;
 import org.punctum.core.optics.Setup;
@@ -47,13 +47,13 @@ record Bound(String name, DoubleUnaryOperator nmse) {
   /** The least error of any unbiased estimator for Ψ with |x[0]| = 1. */
   static Bound cramerRao(String name, int length) {
     Setup setup = Setup.of(Ensemble.PSI, Optics.DIRECT);
-    Population entries = Population.speckle(length - 1);
+    EntryDistribution entries = EntryDistribution.speckle(length - 1);
     return new Bound(
         name, variance -> new Forecast(setup, 1, entries, NoiseModel.gaussian(variance)).bound());
   }
 
   double decibelsAt(int snr) {
-    return Errors.decibels(nmse.applyAsDouble(Math.pow(10, -snr / 10.0)));
+    return ErrorSums.decibels(nmse.applyAsDouble(Math.pow(10, -snr / 10.0)));
   }
 
   private static double noiseEnergy(int length, double variance) {

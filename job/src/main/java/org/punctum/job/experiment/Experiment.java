@@ -47,36 +47,36 @@ public enum Experiment {
     return IntStream.rangeClosed(0, this == SDP ? 5 : 6).mapToObj(step -> 10 * step).toList();
   }
 
-  List<Series> series() {
+  List<Curve> series() {
     return switch (this) {
       case PSI ->
           List.of(
-              new Series("fixed-anchor", 512, true, new Blockwise(STAR, false, ALGEBRAIC)),
-              new Series("random-anchor", 512, false, new Blockwise(STAR, false, ALGEBRAIC)),
-              new Series("fixed-anchor-ml", 512, true, new Blockwise(STAR, false, ML)),
-              new Series("random-anchor-ml", 512, false, new Blockwise(STAR, false, ML)));
+              new Curve("fixed-anchor", 512, true, new Blockwise(STAR, false, ALGEBRAIC)),
+              new Curve("random-anchor", 512, false, new Blockwise(STAR, false, ALGEBRAIC)),
+              new Curve("fixed-anchor-ml", 512, true, new Blockwise(STAR, false, ML)),
+              new Curve("random-anchor-ml", 512, false, new Blockwise(STAR, false, ML)));
       case PHI ->
           List.of(
-              new Series("chain-32", 32, false, new Blockwise(PATH, false, ALGEBRAIC)),
-              new Series("chain-512", 512, false, new Blockwise(PATH, false, ALGEBRAIC)),
-              new Series("ring-ml-32", 32, false, new Blockwise(PATH, true, ML)),
-              new Series("ring-ml-512", 512, false, new Blockwise(PATH, true, ML)));
+              new Curve("chain-32", 32, false, new Blockwise(PATH, false, ALGEBRAIC)),
+              new Curve("chain-512", 512, false, new Blockwise(PATH, false, ALGEBRAIC)),
+              new Curve("ring-ml-32", 32, false, new Blockwise(PATH, true, ML)),
+              new Curve("ring-ml-512", 512, false, new Blockwise(PATH, true, ML)));
       case SDP ->
           List.of(
-              new Series("psi", 64, false, new Semidefinite(STAR)),
-              new Series("phi", 64, false, new Semidefinite(PATH)),
-              new Series("random-4n", 64, false, new RandomVectors(4)),
-              new Series("random-6n", 64, false, new RandomVectors(6)),
-              new Series("psi-ml", 64, false, new Blockwise(STAR, false, ML)),
-              new Series("phi-ml", 64, false, new Blockwise(PATH, false, ML)));
+              new Curve("psi", 64, false, new Semidefinite(STAR)),
+              new Curve("phi", 64, false, new Semidefinite(PATH)),
+              new Curve("random-4n", 64, false, new RandomVectors(4)),
+              new Curve("random-6n", 64, false, new RandomVectors(6)),
+              new Curve("psi-ml", 64, false, new Blockwise(STAR, false, ML)),
+              new Curve("phi-ml", 64, false, new Blockwise(PATH, false, ML)));
       case COMPARISON ->
           List.of(
-              new Series("psi-algebraic", 64, false, new Blockwise(STAR, false, ALGEBRAIC)),
-              new Series("phi-algebraic", 64, false, new Blockwise(PATH, false, ALGEBRAIC)),
-              new Series("psi-sdp", 64, false, new Semidefinite(STAR)),
-              new Series("phi-sdp", 64, false, new Semidefinite(PATH)),
-              new Series("psi-ml", 64, false, new Blockwise(STAR, false, ML)),
-              new Series("phi-ring-ml", 64, false, new Blockwise(PATH, true, ML)));
+              new Curve("psi-algebraic", 64, false, new Blockwise(STAR, false, ALGEBRAIC)),
+              new Curve("phi-algebraic", 64, false, new Blockwise(PATH, false, ALGEBRAIC)),
+              new Curve("psi-sdp", 64, false, new Semidefinite(STAR)),
+              new Curve("phi-sdp", 64, false, new Semidefinite(PATH)),
+              new Curve("psi-ml", 64, false, new Blockwise(STAR, false, ML)),
+              new Curve("phi-ring-ml", 64, false, new Blockwise(PATH, true, ML)));
     };
   }
 

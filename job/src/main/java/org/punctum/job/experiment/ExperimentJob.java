@@ -18,12 +18,12 @@ public final class ExperimentJob {
 
   private ExperimentJob() {}
 
-  private record Share(Series series, long first, long end) implements Serializable {}
+  private record Share(Curve series, long first, long end) implements Serializable {}
 
-  public static Figure run(Engine engine, Experiment experiment, int signals, long seed) {
+  public static ExperimentResult run(Engine engine, Experiment experiment, int signals, long seed) {
     List<Integer> snrs = experiment.snrs();
     List<Share> shares = shares(experiment, signals);
-    List<List<Errors>> sums;
+    List<List<ErrorSums>> sums;
     try (Progress ignored = engine.progress("Simulating " + experiment.label())) {
       sums =
           engine
@@ -32,11 +32,11 @@ public final class ExperimentJob {
               .map(share -> share.series().simulate(seed, share.first(), share.end(), snrs))
               .collect();
     }
-    Map<String, List<Errors>> curves = new LinkedHashMap<>();
+    Map<String, List<ErrorSums>> curves = new LinkedHashMap<>();
     for (int i = 0; i < shares.size(); i++) {
       curves.merge(shares.get(i).series().name(), sums.get(i), ExperimentJob::plus);
     }
-    return new Figure(experiment, signals, curves);
+    return new ExperimentResult(experiment, signals, curves);
   }
 
   /** The curves take turns, so that progress is even although some cost far more than others. */
@@ -44,14 +44,14 @@ public final class ExperimentJob {
     List<Share> shares = new ArrayList<>();
     long count = Math.min(signals, MOST_SHARES);
     for (long i = 0; i < count; i++) {
-      for (Series series : experiment.series()) {
+      for (Curve series : experiment.series()) {
         shares.add(new Share(series, signals * i / count, signals * (i + 1) / count));
       }
     }
     return shares;
   }
 
-  private static List<Errors> plus(List<Errors> some, List<Errors> others) {
+  private static List<ErrorSums> plus(List<ErrorSums> some, List<ErrorSums> others) {
     return IntStream.range(0, some.size()).mapToObj(i -> some.get(i).plus(others.get(i))).toList();
   }
 }

@@ -38,7 +38,7 @@ public record FigureFolder(Configuration hadoop, Path folder) {
   }
 
   /** The numbers go first, since a machine with no fonts cannot draw the plot. */
-  public void write(Experiment experiment, Figure figure) {
+  public void write(Experiment experiment, ExperimentResult figure) {
     WholeFile.write(hadoop, csv(experiment), out -> out.write(figure.csv().getBytes(UTF_8)));
     WholeFile.write(hadoop, png(experiment), out -> out.write(figure.png()));
   }

@@ -11,8 +11,8 @@ import org.punctum.core.optics.Ensemble;
 import org.punctum.core.optics.MaskSet;
 import org.punctum.core.optics.Optics;
 import org.punctum.core.optics.Setup;
-import org.punctum.core.sdp.Ball;
 import org.punctum.core.sdp.MeasurementVectors;
+import org.punctum.core.sdp.NoiseBall;
 import org.punctum.core.sdp.PhaseLift;
 import org.punctum.core.sdp.SdpSolution;
 import org.punctum.core.sdp.Tree;
@@ -91,7 +91,8 @@ sealed interface Method extends Serializable {
               intensities(tree, signal, signal.length() - 1),
               (noisy, noise) ->
                   Estimate.of(
-                      TreeLift.solve(tree, MaskSet.paper(), frames(noisy), Ball.ofNoise(noise))));
+                      TreeLift.solve(
+                          tree, MaskSet.paper(), frames(noisy), NoiseBall.ofNoise(noise))));
     }
   }
 
@@ -104,7 +105,8 @@ sealed interface Method extends Serializable {
             MeasurementVectors.random(perEntry * signal.length(), signal.length(), gaussian);
         return new Trial(
             vectors.intensities(signal),
-            (noisy, noise) -> Estimate.of(PhaseLift.solve(vectors, noisy, Ball.ofNoise(noise))));
+            (noisy, noise) ->
+                Estimate.of(PhaseLift.solve(vectors, noisy, NoiseBall.ofNoise(noise))));
       };
     }
   }

@@ -13,7 +13,7 @@ import org.punctum.datasets.store.WholeFile.Content;
 public enum ExportFormat {
   NPY {
     @Override
-    Map<String, Content> files(String name, Field field) {
+    Map<String, Content> files(String name, ExportImage field) {
       Map<String, Content> files = new LinkedHashMap<>();
       files.put(name + ".npy", npy(field.values()));
       field.extras().forEach((part, plane) -> files.put(name + "." + part + ".npy", npy(plane)));
@@ -22,7 +22,7 @@ public enum ExportFormat {
   },
   TIFF {
     @Override
-    Map<String, Content> files(String name, Field field) {
+    Map<String, Content> files(String name, ExportImage field) {
       Map<String, Content> files = new LinkedHashMap<>();
       files.put(name + ".amplitude.tif", tiff(field.amplitude()));
       files.put(name + ".phase.tif", tiff(field.phase()));
@@ -32,7 +32,7 @@ public enum ExportFormat {
   },
   CXI {
     @Override
-    Map<String, Content> files(String name, Field field) {
+    Map<String, Content> files(String name, ExportImage field) {
       return Map.of(
           name + ".cxi",
           out -> CxiWriter.write(field.title(), field.values(), field.extras(), field.note(), out));
@@ -40,13 +40,13 @@ public enum ExportFormat {
   },
   PNG {
     @Override
-    Map<String, Content> files(String name, Field field) {
-      return Map.of(name + ".png", out -> out.write(Portrait.of(field).png()));
+    Map<String, Content> files(String name, ExportImage field) {
+      return Map.of(name + ".png", out -> out.write(SignalFigure.of(field).png()));
     }
   };
 
   /** Returns the files by their names. No pixel is read until one of them is written. */
-  abstract Map<String, Content> files(String name, Field field);
+  abstract Map<String, Content> files(String name, ExportImage field);
 
   @Override
   public String toString() {

@@ -51,21 +51,21 @@ public record ExportJob(
   public Summary run(Engine engine) throws IOException {
     Snapshot snapshot = Snapshot.ofResult(engine.hadoop(), result);
     refuseOutputInTables();
-    Destination destination = destination(engine.hadoop());
+    ExportFolder destination = destination(engine.hadoop());
     destination.requireFolder();
     try (Progress ignored = engine.progress("Exporting")) {
-      JavaRDD<Entry> all = Entry.allOf(engine, snapshot);
-      JavaRDD<Entry> chosen = choose(all);
+      JavaRDD<ExportEntry> all = ExportEntry.allOf(engine, snapshot);
+      JavaRDD<ExportEntry> chosen = choose(all);
       Summary summary = summarize(engine.hadoop(), chosen);
-      JavaRDD<Entry> solved = chosen.filter(entry -> !entry.rejected());
+      JavaRDD<ExportEntry> solved = chosen.filter(entry -> !entry.rejected());
       SharedHadoop hadoop = engine.sharedHadoop();
       long memory = engine.taskMemory() * 2 / 3; // Large arrays live in the old generation.
       solved.foreach(entry -> check(hadoop.get(), entry, memory));
-      destination.requireFreeOrSame(Index.NAME, new Index(all));
+      destination.requireFreeOrSame(ExportIndex.NAME, new ExportIndex(all));
 
       String settings = describe(snapshot);
       solved.foreach(entry -> write(hadoop.get(), entry, settings));
-      destination.write(Map.of(Index.NAME, new Index(all)));
+      destination.write(Map.of(ExportIndex.NAME, new ExportIndex(all)));
       return summary;
     }
   }
@@ -80,32 +80,34 @@ public record ExportJob(
     }
   }
 
-  private JavaRDD<Entry> choose(JavaRDD<Entry> all) {
+  private JavaRDD<ExportEntry> choose(JavaRDD<ExportEntry> all) {
     if (signals.isEmpty()) {
       return all;
     }
-    JavaRDD<Entry> chosen = all.filter(entry -> signals.contains(entry.id()));
-    List<String> found = chosen.map(Entry::id).collect();
+    JavaRDD<ExportEntry> chosen = all.filter(entry -> signals.contains(entry.id()));
+    List<String> found = chosen.map(ExportEntry::id).collect();
     for (String id : signals) {
       if (!found.contains(id)) {
         throw new PunctumException(
             "%s has no signal '%s'. Its first ids are: %s."
                 .formatted(
-                    PathNames.show(result), id, String.join(", ", all.map(Entry::id).take(5))));
+                    PathNames.show(result),
+                    id,
+                    String.join(", ", all.map(ExportEntry::id).take(5))));
       }
     }
     return chosen;
   }
 
-  private Summary summarize(Configuration conf, JavaRDD<Entry> chosen) {
+  private Summary summarize(Configuration conf, JavaRDD<ExportEntry> chosen) {
     Map<String, Long> counts = chosen.map(entry -> entry.verdict().status().label()).countByValue();
     long rejected = counts.getOrDefault(Status.REJECTED.label(), 0L);
     List<String> rejections =
         chosen
-            .filter(Entry::rejected)
+            .filter(ExportEntry::rejected)
             .map(entry -> entry.id() + ": " + entry.verdict().reason())
             .take(rejected > 0 ? REJECTIONS_SHOWN : 0);
-    List<Entry> first = chosen.filter(entry -> !entry.rejected()).take(1);
+    List<ExportEntry> first = chosen.filter(entry -> !entry.rejected()).take(1);
     if (first.isEmpty()) {
       throw new PunctumException(
           "There is nothing to export, because no signal asked for was reconstructed."
@@ -119,29 +121,29 @@ public record ExportJob(
         rejections);
   }
 
-  private void check(Configuration conf, Entry entry, long memory) throws IOException {
+  private void check(Configuration conf, ExportEntry entry, long memory) throws IOException {
     if (unwrap) {
       new StoredSignal(conf, entry).requireRoomToUnwrap(memory);
     }
     destination(conf).requireFree(files(conf, entry, "").keySet());
   }
 
-  private void write(Configuration conf, Entry entry, String settings) {
-    Entry.Verdict verdict = entry.verdict();
+  private void write(Configuration conf, ExportEntry entry, String settings) {
+    ExportEntry.Verdict verdict = entry.verdict();
     String note =
         "status=%s\nreason=%s\n%s".formatted(verdict.status().label(), verdict.reason(), settings);
     destination(conf).write(files(conf, entry, note));
   }
 
-  private Map<String, Content> files(Configuration conf, Entry entry, String note) {
-    Field field = new StoredSignal(conf, entry).field(note, unwrap);
+  private Map<String, Content> files(Configuration conf, ExportEntry entry, String note) {
+    ExportImage field = new StoredSignal(conf, entry).field(note, unwrap);
     Map<String, Content> files = new LinkedHashMap<>();
     formats.forEach(format -> files.putAll(format.files(entry.name(), field)));
     return files;
   }
 
-  private Destination destination(Configuration conf) {
-    return new Destination(conf, output, overwrite);
+  private ExportFolder destination(Configuration conf) {
+    return new ExportFolder(conf, output, overwrite);
   }
 
   private static String describe(Snapshot snapshot) {

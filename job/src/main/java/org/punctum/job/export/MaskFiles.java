@@ -71,11 +71,11 @@ public record MaskFiles(Geometry geometry, double anchorGain) {
     Map<String, Content> files = new LinkedHashMap<>();
     for (int mask = 0; mask < count(); mask++) {
       String name = "mask" + (mask + 1);
-      Field field = new Field(name, "", plane(mask), Map.of());
+      ExportImage field = new ExportImage(name, "", plane(mask), Map.of());
       files.putAll(ExportFormat.NPY.files(name, field));
       files.putAll(ExportFormat.TIFF.files(name, field));
     }
-    Destination destination = new Destination(conf, folder, overwrite);
+    ExportFolder destination = new ExportFolder(conf, folder, overwrite);
     destination.requireFolder();
     destination.requireFree(files.keySet());
     destination.write(files);

@@ -25,7 +25,7 @@ final class StoredSignal {
     void accept(SignalRun run) throws IOException;
   }
 
-  StoredSignal(Configuration conf, Entry entry) {
+  StoredSignal(Configuration conf, ExportEntry entry) {
     if (entry.rows().isEmpty()) {
       throw damaged(entry.id(), 0);
     }
@@ -34,19 +34,20 @@ final class StoredSignal {
     this.first = rows.get(0);
   }
 
-  Field field(String note, boolean unwrap) {
+  ExportImage field(String note, boolean unwrap) {
     Map<String, Plane> extras = new LinkedHashMap<>();
     if (first.hasVariance()) {
       extras.put(
-          Field.VARIANCE, plane(false, sink -> read(run -> sink.accept(List.of(variance(run))))));
+          ExportImage.VARIANCE,
+          plane(false, sink -> read(run -> sink.accept(List.of(variance(run))))));
     }
     if (unwrap) {
-      extras.put(Field.UNWRAPPED, plane(false, sink -> sink.accept(List.of(unwrapped()))));
+      extras.put(ExportImage.UNWRAPPED, plane(false, sink -> sink.accept(List.of(unwrapped()))));
     }
     Plane values =
         plane(
             true, sink -> read(run -> sink.accept(List.of(run.values().re(), run.values().im()))));
-    return new Field(first.signalId(), note, values, extras);
+    return new ExportImage(first.signalId(), note, values, extras);
   }
 
   /** Refuses a signal that cannot be unwrapped in so many bytes. */

@@ -17,9 +17,9 @@ import org.punctum.job.catalog.OpenRowGroups;
 /** Streams the wanted rows of a task's row groups as parcels, a piece of a row at a time. */
 final class Dispatcher implements Iterator<Parcel> {
   /** Asks for a signal's rows within a span. */
-  record Order(Placement signal, RowSpan span) implements Serializable {}
+  record Order(TilePlacement signal, RowSpan span) implements Serializable {}
 
-  private record Wanted(Placement signal, IndexMap blockOf) {}
+  private record Wanted(TilePlacement signal, IndexMap blockOf) {}
 
   private final OpenRowGroups table;
   private final int firstMask;
@@ -38,7 +38,7 @@ final class Dispatcher implements Iterator<Parcel> {
     Map<Integer, RowSpan> spanOfGroup = new TreeMap<>();
     orders.forEachRemaining(
         order -> {
-          Placement signal = order.signal();
+          TilePlacement signal = order.signal();
           wanted.computeIfAbsent(
               signal.signal().id(),
               id -> new Wanted(signal, tiling.blockOfPosition(signal.signal())));
@@ -105,7 +105,7 @@ final class Dispatcher implements Iterator<Parcel> {
 
     /** Tells whether more of the row may follow. */
     boolean dispatchPiece() {
-      Placement signal = target.signal();
+      TilePlacement signal = target.signal();
       int count = values.read(piece, 0, piece.length());
       if (position + count > signal.blocks()) {
         outbox.fail(

@@ -11,10 +11,10 @@ import java.util.TreeMap;
 import org.apache.spark.api.java.JavaRDD;
 import org.punctum.datasets.intensity.RowSpan;
 import org.punctum.job.catalog.Catalog;
-import org.punctum.job.catalog.Inventory;
 import org.punctum.job.catalog.SignalEntry;
 import org.punctum.job.catalog.Splits;
 import org.punctum.job.catalog.TableHandle;
+import org.punctum.job.catalog.TableIndex;
 import org.punctum.job.gather.Dispatcher.Order;
 import org.punctum.udfs.routing.Packing;
 import org.punctum.udfs.routing.Packing.Cuts;
@@ -31,7 +31,7 @@ public final class Gather {
 
   private static final long HEAVIEST_TASK = 1 << 26;
 
-  private record Berth(Placement signal, long firstBlock) implements Serializable {}
+  private record Berth(TilePlacement signal, long firstBlock) implements Serializable {}
 
   private Gather() {}
 
@@ -41,7 +41,7 @@ public final class Gather {
    *
    * @param groups the row groups in which those signals have rows
    */
-  public static JavaRDD<Stretch> stretches(
+  public static JavaRDD<TileGroup> stretches(
       Catalog catalog, JavaRDD<SignalEntry> signals, BitSet groups, Tiling tiling, int cores) {
     TableHandle table = catalog.table();
     int firstMask = catalog.numbering().first();
@@ -67,17 +67,18 @@ public final class Gather {
     return berths.zipPartitions(parcels, (empty, full) -> unpack(empty, full, tiling, firstMask));
   }
 
-  private static Splits readers(Inventory table, BitSet groups, int cores) {
+  private static Splits readers(TableIndex table, BitSet groups, int cores) {
     long[] weights = new long[table.groups().size()];
     groups.stream().forEach(group -> weights[group] = table.group(group).values());
     return new Splits(table, weights, cores, LIGHTEST_TASK, HEAVIEST_TASK);
   }
 
-  private static Placement place(Placed<SignalEntry> at, Tiling tiling, Cuts cuts) {
-    return Placement.of(at.item().label(), at.start(), tiling, cuts);
+  private static TilePlacement place(Placed<SignalEntry> at, Tiling tiling, Cuts cuts) {
+    return TilePlacement.of(at.item().label(), at.start(), tiling, cuts);
   }
 
-  private static Iterator<Order> orders(SignalEntry signal, Placement placement, Splits splits) {
+  private static Iterator<Order> orders(
+      SignalEntry signal, TilePlacement placement, Splits splits) {
     List<Order> orders = new ArrayList<>();
     for (RowSpan span : signal.spans()) {
       for (long first = span.first(), end; first < span.end(); first = end) {
@@ -88,18 +89,18 @@ public final class Gather {
     return orders.iterator();
   }
 
-  private static Iterator<Berth> berths(Placement signal) {
+  private static Iterator<Berth> berths(TilePlacement signal) {
     return signal.stretchStarts().stream().map(block -> new Berth(signal, block)).iterator();
   }
 
-  private static Iterator<Stretch> unpack(
+  private static Iterator<TileGroup> unpack(
       Iterator<Berth> berths, Iterator<Parcel> parcels, Tiling tiling, int firstMask) {
-    Map<Long, Stretch> byKey = new TreeMap<>();
+    Map<Long, TileGroup> byKey = new TreeMap<>();
     berths.forEachRemaining(
         berth ->
             byKey.put(
                 berth.signal().key(),
-                new Stretch(berth.signal(), berth.firstBlock(), tiling, firstMask)));
+                new TileGroup(berth.signal(), berth.firstBlock(), tiling, firstMask)));
     parcels.forEachRemaining(
         parcel -> parcel.unpack(key -> Objects.requireNonNull(byKey.get(key))));
     return byKey.values().iterator();

@@ -23,7 +23,8 @@ final class Outbox {
   }
 
   /** Takes the first {@code count} values, which lie at {@code position} in a frame. */
-  void add(Placement signal, IndexMap blockOf, int mask, long position, Samples values, int count) {
+  void add(
+      TilePlacement signal, IndexMap blockOf, int mask, long position, Samples values, int count) {
     for (int from = 0, length; from < count; from += length) {
       long block = blockOf.apply(position + from);
       long room = Math.min(blockOf.runLength(position + from), signal.endOfTile(block) - block);
@@ -40,7 +41,7 @@ final class Outbox {
     }
   }
 
-  void fail(Placement signal, String reason) {
+  void fail(TilePlacement signal, String reason) {
     parcelFor(signal.home()).fail(signal, reason);
   }
 

@@ -21,7 +21,7 @@ record Parcel(int partition, long[] labels, Samples values, Map<Long, String> fa
 
   private static final int LABEL = 4;
 
-  void unpack(LongFunction<Stretch> stretchOfKey) {
+  void unpack(LongFunction<TileGroup> stretchOfKey) {
     faults.forEach((key, reason) -> stretchOfKey.apply(key).fail(reason));
     int from = 0;
     for (int at = 0; at < labels.length; at += LABEL) {
@@ -46,7 +46,7 @@ record Parcel(int partition, long[] labels, Samples values, Map<Long, String> fa
     }
 
     /** Adds values that lie within one tile, and returns by how many floats the parcel grew. */
-    int add(Placement signal, int mask, long block, Samples source, int from, int count) {
+    int add(TilePlacement signal, int mask, long block, Samples source, int from, int count) {
       int before = size();
       if (valuesUsed + count > values.length()) {
         Samples larger = values.precision().allocate(Math.max(valuesUsed + count, 2 * valuesUsed));
@@ -68,7 +68,7 @@ record Parcel(int partition, long[] labels, Samples values, Map<Long, String> fa
       return size() - before;
     }
 
-    void fail(Placement signal, String reason) {
+    void fail(TilePlacement signal, String reason) {
       faults.putIfAbsent(signal.key(), reason);
     }
 
@@ -82,7 +82,7 @@ record Parcel(int partition, long[] labels, Samples values, Map<Long, String> fa
       return new Parcel(partition, Arrays.copyOf(labels, labelsUsed), exact, faults);
     }
 
-    private boolean continuesLastRun(Placement signal, int mask, long block) {
+    private boolean continuesLastRun(TilePlacement signal, int mask, long block) {
       int last = labelsUsed - LABEL;
       return last >= 0
           && labels[last] == signal.key()

@@ -5,7 +5,7 @@ import org.punctum.core.optics.Geometry;
 import org.punctum.core.optics.Setup;
 import org.punctum.core.signal.IndexMap;
 import org.punctum.core.signal.Precision;
-import org.punctum.job.catalog.SignalLabel;
+import org.punctum.job.catalog.SignalEntry.SignalLabel;
 
 /**
  * How signals are cut up for a gather.

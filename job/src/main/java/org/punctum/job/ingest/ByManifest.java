@@ -20,6 +20,7 @@ import org.punctum.datasets.text.PathNames;
 import org.punctum.datasets.text.Plural;
 import org.punctum.datasets.text.TypedText;
 import org.punctum.job.engine.Locations;
+import org.punctum.job.ingest.Grouping.Assignment;
 import org.punctum.job.ingest.Manifest.Entry;
 
 /** Groups frames as a manifest lists them. Its paths start from an input or from its own folder. */
@@ -39,7 +40,7 @@ final class ByManifest extends Grouping {
   }
 
   @Override
-  Assignment assign(Inventory inventory) {
+  Assignment assign(InputFiles inventory) {
     Assignment assignment = new Assignment();
     List<Located> rows = read(inventory, assignment);
     IngestSettings settings = inventory.settings;
@@ -51,7 +52,7 @@ final class ByManifest extends Grouping {
       assignment.postpone(settings, files, labels.mismatch(source), "Check --masks.");
       return assignment;
     }
-    Roster roster = new Roster(settings.masks());
+    MaskCoverage roster = new MaskCoverage(settings.masks());
     Map<ArrayName, List<Entry>> fresh = new LinkedHashMap<>();
     for (Located row : rows) {
       Entry entry = row.entry();
@@ -68,8 +69,9 @@ final class ByManifest extends Grouping {
     }
     roster.gaps().ifPresent(assignment.notes::add);
     postponeMissing(rows, settings, assignment);
-    Map<String, Stack> firsts = new HashMap<>();
-    Map<ArrayName, Stack> stacks = inventory.accept(inventory.headers(List.copyOf(fresh.keySet())));
+    Map<String, StackHeader> firsts = new HashMap<>();
+    Map<ArrayName, StackHeader> stacks =
+        inventory.accept(inventory.headers(List.copyOf(fresh.keySet())));
     stacks.forEach(
         (wanted, stack) -> {
           List<Entry> entries = fresh.getOrDefault(wanted, List.of());
@@ -78,9 +80,9 @@ final class ByManifest extends Grouping {
                   Assignment.requireSameShape(
                       firsts.computeIfAbsent(entry.signal(), key -> stack), stack));
           assignment.pieces.add(
-              new Piece(
+              new MappedStack(
                   stack,
-                  new Shots.Listed(
+                  new FrameMapping.Listed(
                       entries.stream().map(entry -> shot(entry, stack, labels)).toList())));
         });
     assignment.digest = digest(rows, labels, path -> !inventory.retried.contains(path));
@@ -89,7 +91,7 @@ final class ByManifest extends Grouping {
   }
 
   /** Of the code pages that a manifest may be in, the right one names files that exist. */
-  private List<Located> read(Inventory inventory, Assignment assignment) {
+  private List<Located> read(InputFiles inventory, Assignment assignment) {
     TypedText text = TypedText.read(inventory.engine.hadoop(), manifest);
     List<Path> folders =
         Stream.concat(
@@ -127,7 +129,7 @@ final class ByManifest extends Grouping {
     return best;
   }
 
-  private static Optional<String> locate(String name, List<Path> folders, Inventory inventory) {
+  private static Optional<String> locate(String name, List<Path> folders, InputFiles inventory) {
     String plain = name.replace('\\', '/');
     for (Path folder : folders) {
       for (String spelling :
@@ -167,7 +169,7 @@ final class ByManifest extends Grouping {
     }
   }
 
-  private static Shots.Shot shot(Entry entry, Stack stack, MaskLabels labels) {
+  private static FrameMapping.Shot shot(Entry entry, StackHeader stack, MaskLabels labels) {
     if (entry.frame() >= stack.frames() || (entry.frame() < 0 && stack.frames() > 1)) {
       throw entry
           .row()
@@ -175,7 +177,7 @@ final class ByManifest extends Grouping {
               "%s has %s, so the column frame must hold a number from 0 to %s"
                   .formatted(entry.file(), Plural.of(stack.frames(), "frame"), stack.frames() - 1));
     }
-    return new Shots.Shot(
+    return new FrameMapping.Shot(
         entry.signal(), labels.number(entry.mask()), Math.max(0, entry.frame()), entry.exposure());
   }
 

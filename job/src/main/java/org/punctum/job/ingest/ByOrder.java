@@ -22,6 +22,7 @@ import org.punctum.datasets.detector.DetectorFile;
 import org.punctum.datasets.detector.correction.Slice;
 import org.punctum.datasets.text.NumericOrder;
 import org.punctum.datasets.text.Plural;
+import org.punctum.job.ingest.Grouping.Assignment;
 
 /**
  * Groups frames by their order. A file of several frames stands by itself. Files of one frame form
@@ -48,13 +49,13 @@ final class ByOrder extends Grouping {
   }
 
   @Override
-  Assignment assign(Inventory inventory) {
+  Assignment assign(InputFiles inventory) {
     List<String> paths = inventory.list(inventory.settings.inputs());
     ShortNames names =
         new ShortNames(Stream.concat(paths.stream(), inventory.earlier.stream()), true);
     Assignment assignment = new Assignment();
-    Map<String, List<Stack>> singles = new LinkedHashMap<>();
-    for (Stack stack : inventory.newStacks(paths)) {
+    Map<String, List<StackHeader>> singles = new LinkedHashMap<>();
+    for (StackHeader stack : inventory.newStacks(paths)) {
       if (stack.frames() == 1) {
         singles
             .computeIfAbsent(folderAndExtension(stack.path()), key -> new ArrayList<>())
@@ -67,10 +68,10 @@ final class ByOrder extends Grouping {
     Map<String, String> lastEarlier = new HashMap<>();
     inventory.earlier.forEach(
         path -> lastEarlier.merge(skeleton(path), path, BinaryOperator.maxBy(NumericOrder.NAMES)));
-    for (List<Stack> files : singles.values()) {
-      for (List<Stack> series : series(files)) {
+    for (List<StackHeader> files : singles.values()) {
+      for (List<StackHeader> series : series(files)) {
         String last = lastEarlier.get(skeleton(series.get(0).path()));
-        if (series.stream().allMatch(Stack::isPlaceholder)) {
+        if (series.stream().allMatch(StackHeader::isPlaceholder)) {
           continue;
         }
         // An image that held its place must stay among the inputs, or later ones would take it.
@@ -86,17 +87,18 @@ final class ByOrder extends Grouping {
   }
 
   /** A corrupt file among single images is taken for one of them. */
-  private static void addPlaceholders(Set<String> corrupt, Map<String, List<Stack>> singles) {
+  private static void addPlaceholders(Set<String> corrupt, Map<String, List<StackHeader>> singles) {
     for (String path : corrupt) {
-      List<Stack> neighbours = singles.get(folderAndExtension(path));
+      List<StackHeader> neighbours = singles.get(folderAndExtension(path));
       if (neighbours != null) {
-        neighbours.add(Stack.placeholder(path));
+        neighbours.add(StackHeader.placeholder(path));
       }
     }
-    singles.values().forEach(files -> files.sort(comparing(Stack::path, NumericOrder.NAMES)));
+    singles.values().forEach(files -> files.sort(comparing(StackHeader::path, NumericOrder.NAMES)));
   }
 
-  private void addStack(Stack stack, String name, IngestSettings settings, Assignment assignment) {
+  private void addStack(
+      StackHeader stack, String name, IngestSettings settings, Assignment assignment) {
     long count = selected(frames, stack.frames(), stack.name().toString());
     if (count % settings.masks() != 0) {
       assignment.postpone(
@@ -108,11 +110,12 @@ final class ByOrder extends Grouping {
     }
     long signals = count / settings.masks();
     assignment.pieces.add(
-        new Piece(stack, new Shots.WholeSignals(name, signals, settings.masks(), order, frames)));
+        new MappedStack(
+            stack, new FrameMapping.WholeSignals(name, signals, settings.masks(), order, frames)));
   }
 
   private void addSeries(
-      List<Stack> series, ShortNames names, IngestSettings settings, Assignment assignment) {
+      List<StackHeader> series, ShortNames names, IngestSettings settings, Assignment assignment) {
     String title = series.get(0).name().toString();
     if (series.size() > 1) {
       title =
@@ -122,16 +125,17 @@ final class ByOrder extends Grouping {
               + series.get(series.size() - 1).name().hadoopPath().getName();
     }
     long count = selected(frames, series.size(), title);
-    List<Stack> chosen =
+    List<StackHeader> chosen =
         LongStream.range(0, count).mapToObj(n -> series.get((int) frames.index(n))).toList();
     int masks = settings.masks();
     int whole = count % masks == 0 || order == FrameOrder.MASK_FASTEST ? chosen.size() / masks : 0;
     if (count % masks != 0) {
-      List<String> rest = chosen.stream().skip((long) whole * masks).map(Stack::path).toList();
+      List<String> rest =
+          chosen.stream().skip((long) whole * masks).map(StackHeader::path).toList();
       assignment.postpone(settings, rest, undivided(title, count, settings), REMEDY);
     }
     for (int signal = 0; signal < whole; signal++) {
-      List<Stack> files = new ArrayList<>();
+      List<StackHeader> files = new ArrayList<>();
       for (int mask = 0; mask < masks; mask++) {
         files.add(chosen.get((int) order.position((long) signal * masks + mask, masks, whole)));
       }
@@ -140,11 +144,11 @@ final class ByOrder extends Grouping {
     noteHole(chosen, order == FrameOrder.MASK_FASTEST ? masks : Math.max(1, whole), assignment);
   }
 
-  private static void addSignal(List<Stack> files, String id, Assignment assignment) {
-    List<Stack> sound = files.stream().filter(file -> !file.isPlaceholder()).toList();
-    for (Stack file : sound) {
+  private static void addSignal(List<StackHeader> files, String id, Assignment assignment) {
+    List<StackHeader> sound = files.stream().filter(file -> !file.isPlaceholder()).toList();
+    for (StackHeader file : sound) {
       Assignment.requireSameShape(sound.get(0), file);
-      assignment.pieces.add(Piece.single(file, id, files.indexOf(file) + 1));
+      assignment.pieces.add(MappedStack.single(file, id, files.indexOf(file) + 1));
     }
   }
 
@@ -153,8 +157,8 @@ final class ByOrder extends Grouping {
    * one cannot spill into the next. Names that take turns, or differ only in letters, stay
    * together.
    */
-  private Collection<List<Stack>> series(List<Stack> files) {
-    Map<String, List<Stack>> runs = new LinkedHashMap<>();
+  private Collection<List<StackHeader>> series(List<StackHeader> files) {
+    Map<String, List<StackHeader>> runs = new LinkedHashMap<>();
     files.forEach(
         file -> runs.computeIfAbsent(skeleton(file.path()), key -> new ArrayList<>()).add(file));
     boolean consecutive = runs.values().stream().flatMap(List::stream).toList().equals(files);
@@ -164,13 +168,13 @@ final class ByOrder extends Grouping {
   }
 
   /** Returns whether new files leave the grouping of the earlier ones in their series as it is. */
-  private boolean continues(List<Stack> series, String lastEarlier) {
+  private boolean continues(List<StackHeader> series, String lastEarlier) {
     boolean after = NumericOrder.NAMES.compare(series.get(0).path(), lastEarlier) > 0;
     return order == FrameOrder.MASK_FASTEST && frames.equals(Slice.ALL) && after;
   }
 
   /** A number that is skipped within a signal probably means a lost file, and shifted masks. */
-  private static void noteHole(List<Stack> files, int perGroup, Assignment assignment) {
+  private static void noteHole(List<StackHeader> files, int perGroup, Assignment assignment) {
     long[] steps = new long[files.size()];
     Arrays.setAll(
         steps, i -> i % perGroup == 0 ? 0 : number(files.get(i)) - number(files.get(i - 1)));
@@ -191,7 +195,7 @@ final class ByOrder extends Grouping {
         .formatted(source, Plural.of(count, "frame"), Plural.of(settings.masks(), "mask"));
   }
 
-  private static long number(Stack file) {
+  private static long number(StackHeader file) {
     Matcher last = LAST_NUMBER.matcher(DetectorFile.stem(file.name().hadoopPath()));
     return last.find() ? Long.parseLong(last.group(1)) : 0;
   }

@@ -14,6 +14,7 @@ import org.punctum.datasets.detector.correction.ArrayName;
 import org.punctum.datasets.detector.correction.Slice;
 import org.punctum.datasets.text.PathNames;
 import org.punctum.datasets.text.Plural;
+import org.punctum.job.ingest.Grouping.Assignment;
 import org.punctum.job.ingest.NamePattern.Match;
 
 /** Groups files by their paths. A file of several frames holds one mask of as many signals. */
@@ -32,16 +33,17 @@ final class ByPattern extends Grouping {
   }
 
   @Override
-  Assignment assign(Inventory inventory) {
+  Assignment assign(InputFiles inventory) {
     Assignment assignment = new Assignment();
     List<String> paths = matching(inventory, assignment);
-    List<Stack> stacks = inventory.newStacks(paths);
+    List<StackHeader> stacks = inventory.newStacks(paths);
     Set<String> calibration =
         inventory.calibration.arrays().stream().map(ArrayName::path).collect(Collectors.toSet());
     Map<String, Match> matches = new LinkedHashMap<>();
     Stream.concat(
             inventory.earlier.stream().filter(path -> !calibration.contains(path)),
-            Stream.concat(stacks.stream().map(Stack::path), inventory.corrupt.keySet().stream()))
+            Stream.concat(
+                stacks.stream().map(StackHeader::path), inventory.corrupt.keySet().stream()))
         .forEach(path -> pattern.match(path).ifPresent(match -> matches.put(path, match)));
     MaskLabels labels =
         new MaskLabels(matches.values().stream().map(Match::mask), inventory.settings.masks());
@@ -52,7 +54,7 @@ final class ByPattern extends Grouping {
       return assignment;
     }
     ShortNames names = new ShortNames(matches.values().stream().map(Match::signal), false);
-    Roster roster = new Roster(inventory.settings.masks());
+    MaskCoverage roster = new MaskCoverage(inventory.settings.masks());
     matches.forEach(
         (path, match) ->
             roster.add(
@@ -60,16 +62,16 @@ final class ByPattern extends Grouping {
                 labels.number(match.mask()),
                 PathNames.show(new Path(path))));
     roster.gaps().ifPresent(assignment.notes::add);
-    Map<String, Stack> firsts = new HashMap<>();
+    Map<String, StackHeader> firsts = new HashMap<>();
     Set<String> begun =
         inventory.earlier.stream()
             .flatMap(path -> pattern.match(path).stream())
             .map(Match::signal)
             .collect(Collectors.toSet());
-    for (Stack stack : stacks) {
+    for (StackHeader stack : stacks) {
       Match match = Objects.requireNonNull(matches.get(stack.path()));
       String name = names.of(match.signal());
-      Stack first = firsts.computeIfAbsent(name, key -> stack);
+      StackHeader first = firsts.computeIfAbsent(name, key -> stack);
       Assignment.requireSameShape(first, stack);
       assignment.pieces.add(piece(stack, name, labels.number(match.mask())));
       if (name.contains("/") && begun.contains(match.signal())) {
@@ -79,14 +81,14 @@ final class ByPattern extends Grouping {
     return assignment;
   }
 
-  private Piece piece(Stack stack, String name, int mask) {
+  private MappedStack piece(StackHeader stack, String name, int mask) {
     long count = selected(frames, stack.frames(), stack.name().toString());
     return stack.frames() == 1
-        ? Piece.single(stack, name, mask)
-        : new Piece(stack, new Shots.OneMask(name, mask, count, frames));
+        ? MappedStack.single(stack, name, mask)
+        : new MappedStack(stack, new FrameMapping.OneMask(name, mask, count, frames));
   }
 
-  private List<String> matching(Inventory inventory, Assignment assignment) {
+  private List<String> matching(InputFiles inventory, Assignment assignment) {
     Map<Boolean, List<String>> byMatch =
         inventory.list(inventory.settings.inputs()).stream()
             .collect(Collectors.partitioningBy(path -> pattern.match(path).isPresent()));

@@ -19,6 +19,7 @@ import org.punctum.datasets.store.WriteMode;
 import org.punctum.job.engine.Engine;
 import org.punctum.job.engine.Progress;
 import org.punctum.job.engine.SharedHadoop;
+import org.punctum.job.ingest.IngestSummary.FrameCounts;
 import org.punctum.job.ingest.IngestTask.Written;
 
 /** Ingests detector files into an intensity table, or says how it would. */
@@ -26,7 +27,7 @@ public final class IngestJob {
   private final Engine engine;
   private final IngestPlan plan;
   private final TableOutput output;
-  private final List<Piece> ingested = new ArrayList<>();
+  private final List<MappedStack> ingested = new ArrayList<>();
   private final List<StagedFile> files = new ArrayList<>();
   private long lostValues;
 
@@ -54,18 +55,18 @@ public final class IngestJob {
                 mode,
                 record -> IngestPlan.settingsToContinue(settings, Optional.of(record)))
             .map(Snapshot::record);
-    return Preview.of(IngestPlan.of(engine, settings, base));
+    return IngestPreview.of(IngestPlan.of(engine, settings, base));
   }
 
   /** Returns what {@link #run} would ingest into a new table. */
   public static String dryRun(Engine engine, IngestSettings settings) {
-    return Preview.of(IngestPlan.of(engine, settings, Optional.empty()));
+    return IngestPreview.of(IngestPlan.of(engine, settings, Optional.empty()));
   }
 
   private IngestSummary run() {
-    List<Piece> pieces = plan.assignment().pieces;
+    List<MappedStack> pieces = plan.assignment().pieces;
     if (!pieces.isEmpty()) {
-      List<List<Piece>> tasks = Splits.of(pieces, engine.parallelism());
+      List<List<MappedStack>> tasks = StackSplits.of(pieces, engine.parallelism());
       List<Done> done = new ArrayList<>();
       while (!tasks.isEmpty()) {
         done.addAll(runTasks(tasks));
@@ -76,19 +77,19 @@ public final class IngestJob {
       output.commit(files, plan.removed(), plan.provenance(), true);
     }
     return new IngestSummary(
-        Load.of(ingested), lostValues, plan.assignment().notes, plan.skipped());
+        FrameCounts.of(ingested), lostValues, plan.assignment().notes, plan.skipped());
   }
 
-  private record Done(List<Piece> pieces, Written written) {}
+  private record Done(List<MappedStack> pieces, Written written) {}
 
   /** Takes back the tasks that met a corrupt file, and returns what is left of their work. */
-  private List<List<Piece>> withdrawSpoiled(List<Done> done) {
+  private List<List<MappedStack>> withdrawSpoiled(List<Done> done) {
     Map<String, String> corrupt = plan.inventory().corrupt;
     done.forEach(task -> corrupt.putAll(task.written().corruptFiles()));
-    List<List<Piece>> again = new ArrayList<>();
+    List<List<MappedStack>> again = new ArrayList<>();
     for (Iterator<Done> tasks = done.iterator(); tasks.hasNext(); ) {
-      List<Piece> pieces = tasks.next().pieces();
-      List<Piece> sound =
+      List<MappedStack> pieces = tasks.next().pieces();
+      List<MappedStack> sound =
           pieces.stream().filter(piece -> !corrupt.containsKey(piece.stack().path())).toList();
       if (sound.size() < pieces.size()) {
         tasks.remove();
@@ -105,7 +106,7 @@ public final class IngestJob {
     lostValues += task.written().lostValues();
   }
 
-  private List<Done> runTasks(List<List<Piece>> tasks) {
+  private List<Done> runTasks(List<List<MappedStack>> tasks) {
     SharedHadoop hadoop = engine.sharedHadoop();
     Staging staging = output.staging();
     Corrections corrections = plan.inventory().settings.corrections();

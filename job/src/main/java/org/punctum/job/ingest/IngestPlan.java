@@ -19,6 +19,7 @@ import org.punctum.datasets.store.RunRecord;
 import org.punctum.datasets.store.StagedFile;
 import org.punctum.datasets.text.PathNames;
 import org.punctum.job.engine.Engine;
+import org.punctum.job.ingest.Grouping.Assignment;
 
 /**
  * What a run would ingest, decided from the headers. An incremental run adds the new files. If what
@@ -28,7 +29,7 @@ import org.punctum.job.engine.Engine;
  * @param removed the files of a table that is written afresh
  */
 record IngestPlan(
-    Inventory inventory,
+    InputFiles inventory,
     Assignment assignment,
     Optional<RunRecord> kept,
     List<StagedFile> removed) {
@@ -50,7 +51,7 @@ record IngestPlan(
   }
 
   /** Refuses to leave a table without any frames. */
-  void requireFrames(List<Piece> pieces) {
+  void requireFrames(List<MappedStack> pieces) {
     if (!pieces.isEmpty() || kept.isPresent()) {
       return;
     }
@@ -95,7 +96,7 @@ record IngestPlan(
   private static IngestPlan of(
       Engine engine, IngestSettings settings, Optional<RunRecord> kept, List<StagedFile> removed) {
     Set<String> paths = inputs(kept).stream().map(Input::path).collect(Collectors.toSet());
-    Inventory inventory = new Inventory(engine, settings, paths);
+    InputFiles inventory = new InputFiles(engine, settings, paths);
     return new IngestPlan(inventory, settings.grouping().assign(inventory), kept, removed);
   }
 

@@ -13,7 +13,7 @@ import org.punctum.datasets.detector.array.ArrayFile.Role;
 import org.punctum.datasets.detector.correction.ArrayName;
 import org.punctum.datasets.detector.correction.Corrections;
 import org.punctum.datasets.detector.correction.Crop;
-import org.punctum.datasets.detector.correction.Exposure;
+import org.punctum.datasets.detector.correction.ExposureCorrection;
 import org.punctum.datasets.text.Plural;
 
 /**
@@ -51,7 +51,7 @@ public record IngestSettings(
   /** Returns whatever decides the table's values, by option name. Defaults are left out. */
   public Map<String, String> describe() {
     Map<String, String> settings = new TreeMap<>(grouping.describe());
-    Exposure exposure = corrections.exposure();
+    ExposureCorrection exposure = corrections.exposure();
     settings.put("masks", Integer.toString(masks));
     calibration.forEach((role, name) -> settings.put(role.toString(), name.toString()));
     putUnless(null, settings, "dataset", dataset);

@@ -1,8 +1,12 @@
 package org.punctum.job.ingest;
 
+import java.util.HashMap;
 import java.util.List;
 import java.util.Locale;
+import java.util.Map;
+import java.util.Objects;
 import org.punctum.datasets.store.Provenance.Skipped;
+import org.punctum.datasets.text.Plural;
 
 /**
  * What one run of ingest added.
@@ -10,7 +14,8 @@ import org.punctum.datasets.store.Provenance.Skipped;
  * @param notes what the user should know, though the run succeeded
  * @param skipped the corrupt files that the table lacks, whichever run met them
  */
-public record IngestSummary(Load load, long lostValues, List<String> notes, List<Skipped> skipped) {
+public record IngestSummary(
+    FrameCounts load, long lostValues, List<String> notes, List<Skipped> skipped) {
   /** Returns the summary as a sentence. */
   public String sentence() {
     if (load.frames() == 0) {
@@ -22,5 +27,42 @@ public record IngestSummary(Load load, long lostValues, List<String> notes, List
         load,
         lostValues,
         100.0 * (double) lostValues / (double) load.values());
+  }
+
+  /**
+   * How much some pieces hold.
+   *
+   * @param datasets the names of those that are read, where files have several
+   */
+  public record FrameCounts(
+      long signals, long frames, long files, long values, List<String> datasets) {
+    static FrameCounts of(List<MappedStack> pieces) {
+      Map<String, Long> signals = new HashMap<>();
+      pieces.stream()
+          .map(MappedStack::shots)
+          .forEach(
+              shots ->
+                  shots.signalCounts().forEach((name, n) -> signals.merge(name, n, Math::max)));
+      return new FrameCounts(
+          signals.values().stream().mapToLong(Long::longValue).sum(),
+          pieces.stream().mapToLong(MappedStack::frames).sum(),
+          pieces.stream().map(piece -> piece.stack().path()).distinct().count(),
+          pieces.stream().mapToLong(MappedStack::values).sum(),
+          pieces.stream()
+              .map(piece -> Objects.toString(piece.stack().name().dataset(), ""))
+              .filter(name -> !name.isEmpty())
+              .distinct()
+              .toList());
+    }
+
+    @Override
+    public String toString() {
+      return "%s of %s from %s%s"
+          .formatted(
+              Plural.of(frames, "frame"),
+              Plural.of(signals, "signal"),
+              Plural.of(files, "file"),
+              datasets.size() == 1 ? " (" + datasets.get(0) + ")" : "");
+    }
   }
 }

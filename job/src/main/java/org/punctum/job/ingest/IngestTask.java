@@ -21,13 +21,13 @@ import org.punctum.datasets.detector.correction.CorrectedFrames;
 import org.punctum.datasets.detector.correction.Corrections;
 import org.punctum.datasets.detector.correction.Corrector;
 import org.punctum.datasets.parquet.ColumnType;
-import org.punctum.datasets.parquet.ListAppender;
+import org.punctum.datasets.parquet.ParquetSink.ListAppender;
 import org.punctum.datasets.store.StagedFile;
 import org.punctum.datasets.store.Staging;
 import org.punctum.datasets.store.Table;
 import org.punctum.datasets.table.Columns;
 import org.punctum.datasets.table.IntensityWriter;
-import org.punctum.job.ingest.Shots.Shot;
+import org.punctum.job.ingest.FrameMapping.Shot;
 
 /** Reads, corrects and writes the frames of some pieces, one strip at a time. */
 final class IngestTask {
@@ -64,7 +64,7 @@ final class IngestTask {
     this.skipCorrupt = skipCorrupt;
   }
 
-  Written run(List<Piece> pieces) {
+  Written run(List<MappedStack> pieces) {
     try {
       pieces.forEach(this::ingestOrSkip);
       return new Written(files, lostValues, corruptFiles);
@@ -73,7 +73,7 @@ final class IngestTask {
     }
   }
 
-  private void ingestOrSkip(Piece piece) {
+  private void ingestOrSkip(MappedStack piece) {
     // This reads the calibration, whose faults are not the piece's and are never skipped.
     Sink sink = sinks.computeIfAbsent(piece.stack().precision(), this::open);
     try {
@@ -86,7 +86,7 @@ final class IngestTask {
     }
   }
 
-  private void ingest(Piece piece, Sink sink) {
+  private void ingest(MappedStack piece, Sink sink) {
     List<Shot> shots =
         LongStream.range(piece.from(), piece.to()).mapToObj(piece.shots()::get).toList();
     ArrayName name = piece.stack().name();

@@ -9,17 +9,17 @@ import java.util.TreeMap;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.punctum.core.contract.PunctumException;
+import org.punctum.core.text.TypedNumber;
 import org.punctum.datasets.text.NumericOrder;
 import org.punctum.datasets.text.Plural;
-import org.punctum.datasets.text.Sheet;
 
 /** Numbers the masks that files or rows name: from 1, in numeric order of their labels. */
 final class MaskLabels {
   private static final Comparator<String> ORDER =
       Comparator.<String>comparingDouble(
-              label -> Sheet.parseNumber(label).orElse(Double.POSITIVE_INFINITY))
+              label -> TypedNumber.parse(label).orElse(Double.POSITIVE_INFINITY))
           .thenComparing(
-              label -> Sheet.parseNumber(label).isPresent() ? "" : label.toLowerCase(Locale.ROOT),
+              label -> TypedNumber.parse(label).isPresent() ? "" : label.toLowerCase(Locale.ROOT),
               NumericOrder.NAMES);
 
   private final SortedMap<String, Integer> numbers = new TreeMap<>(ORDER);

@@ -23,11 +23,11 @@ import org.punctum.datasets.detector.array.Box;
 import org.punctum.datasets.detector.array.Recording;
 import org.punctum.datasets.detector.array.StoredArray;
 import org.punctum.datasets.detector.correction.ArrayName;
-import org.punctum.datasets.detector.correction.OwnMasks;
+import org.punctum.datasets.detector.correction.EmbeddedMasks;
 import org.punctum.datasets.parquet.TableFile;
 import org.punctum.job.engine.Engine;
 import org.punctum.job.ingest.IngestSettings;
-import org.punctum.job.inspect.FrameCensus.Part;
+import org.punctum.job.inspect.FrameStatistics.Part;
 
 /** Describes one detector file, or several together. */
 final class DetectorInspection {
@@ -122,11 +122,11 @@ final class DetectorInspection {
         "frame_shape", new long[] {frames.frameShape().height(), frames.frameShape().width()});
     addParts(path, file, recording);
     describeValues();
-    recording.notes().saturation().ifPresent(limit -> findings.put("saturation", limit));
+    recording.metadata().saturation().ifPresent(limit -> findings.put("saturation", limit));
     try {
-      OwnMasks masks =
-          new OwnMasks(file, frames, FrameLayout.IMAGES, Region.of(frames.frameShape()));
-      if (!recording.notes().pixelMasks().isEmpty()) {
+      EmbeddedMasks masks =
+          new EmbeddedMasks(file, frames, FrameLayout.IMAGES, Region.of(frames.frameShape()));
+      if (!recording.metadata().pixelMasks().isEmpty()) {
         findings.put("masked_pixels", masks.of(0).count());
         findings.warn(
             masks.of(0).count(),
@@ -167,7 +167,7 @@ final class DetectorInspection {
 
   private void addParts(Path path, DetectorFile file, Recording recording) {
     recording.array().requireSources();
-    FrameStack stored = FrameCensus.storedView(file, recording);
+    FrameStack stored = FrameStatistics.storedView(file, recording);
     long pixels = stored.frameShape().pixels();
     long step = Math.max(stored.framesPerChunk(), VALUES_PER_PART / pixels);
     step = Math.min(MOST_FRAMES_PER_PART, step - step % stored.framesPerChunk());
@@ -179,10 +179,11 @@ final class DetectorInspection {
   }
 
   private void describeValues() {
-    FrameCensus census =
+    FrameStatistics statistics =
         parts.isEmpty()
-            ? new FrameCensus()
-            : Scanner.forBytes(engine, values).run(parts, FrameCensus::of, FrameCensus::merge);
-    census.describe(findings);
+            ? new FrameStatistics()
+            : Scanner.forBytes(engine, values)
+                .run(parts, FrameStatistics::of, FrameStatistics::merge);
+    statistics.describe(findings);
   }
 }

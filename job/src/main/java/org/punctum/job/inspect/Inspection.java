@@ -9,7 +9,7 @@ import org.punctum.core.contract.UsageException;
 import org.punctum.datasets.detector.array.OpenFiles;
 import org.punctum.datasets.parquet.TableFile;
 import org.punctum.datasets.parquet.TableFiles;
-import org.punctum.datasets.store.Kind;
+import org.punctum.datasets.store.OutputKind;
 import org.punctum.datasets.store.RunRecord;
 import org.punctum.datasets.store.Snapshot;
 import org.punctum.datasets.store.Table;
@@ -70,8 +70,8 @@ public final class Inspection {
   private static void describeOutput(Engine engine, Snapshot output, Findings findings) {
     RunRecord record = output.record();
     List<TableFile> files =
-        output.tableFiles(record.kind() == Kind.RESULT ? Table.SIGNALS : Table.PLAIN);
-    if (record.kind() == Kind.RESULT) {
+        output.tableFiles(record.kind() == OutputKind.RESULT ? Table.SIGNALS : Table.PLAIN);
+    if (record.kind() == OutputKind.RESULT) {
       findings.put("format", "result");
       if (!files.isEmpty()) {
         TableInspection.describeSignals(engine, files, findings);
@@ -79,7 +79,7 @@ public final class Inspection {
       List<TableFile> quality = output.tableFiles(Table.QUALITY);
       if (!quality.isEmpty()) {
         TableInspection.scanner(engine, quality)
-            .run(quality, QualityCensus::of, QualityCensus::merge)
+            .run(quality, QualityStatistics::of, QualityStatistics::merge)
             .describe(findings);
       }
     } else if (!files.isEmpty()) {

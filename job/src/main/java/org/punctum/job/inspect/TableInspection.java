@@ -34,7 +34,8 @@ final class TableInspection {
       if (intensity.isPresent()) {
         findings.put("format", "intensity table");
         String dtype = intensity.get().precision() == Precision.DOUBLE ? "<f8" : "<f4";
-        census(scanner(engine, files), files, SignalTally::ofIntensities).describe(findings, dtype);
+        statistics(scanner(engine, files), files, SignalContents::ofIntensities)
+            .describe(findings, dtype);
       } else if (first.column(Columns.RE).isPresent()) {
         findings.put("format", "signal table");
         describeSignals(engine, files, findings);
@@ -50,7 +51,8 @@ final class TableInspection {
   static void describeSignals(Engine engine, List<TableFile> files, Findings findings) {
     try (SignalReader first = SignalReader.open(engine.hadoop(), files.get(0))) {
       String dtype = first.precision() == Precision.DOUBLE ? "<c16" : "<c8";
-      census(scanner(engine, files), files, SignalTally::ofSignals).describe(findings, dtype);
+      statistics(scanner(engine, files), files, SignalContents::ofSignals)
+          .describe(findings, dtype);
     }
   }
 
@@ -59,30 +61,30 @@ final class TableInspection {
     return Scanner.forBytes(engine, 4.0 * (double) bytes(files));
   }
 
-  static TableCensus census(
+  static TableStatistics statistics(
       Scanner scanner,
       List<TableFile> files,
-      Scanner.Scan<TableFile, Collection<SignalTally>> scan) {
+      Scanner.Scan<TableFile, Collection<SignalContents>> scan) {
     Engine engine = scanner.engine();
     if (scanner.small()) {
-      Map<String, SignalTally> signals = new HashMap<>();
+      Map<String, SignalContents> signals = new HashMap<>();
       for (TableFile file : files) {
         scan.of(engine.hadoop(), file)
-            .forEach(tally -> signals.merge(tally.id, tally, SignalTally::merge));
+            .forEach(contents -> signals.merge(contents.id, contents, SignalContents::merge));
       }
-      TableCensus census = new TableCensus();
-      signals.values().forEach(census::add);
-      return census;
+      TableStatistics statistics = new TableStatistics();
+      signals.values().forEach(statistics::add);
+      return statistics;
     }
     SharedHadoop hadoop = engine.sharedHadoop();
     try (Progress unused = engine.progress("Inspecting")) {
       return scanner
           .distribute(files)
           .flatMap(file -> scan.of(hadoop.get(), file).iterator())
-          .mapToPair(tally -> new Tuple2<>(tally.id, tally))
-          .reduceByKey(SignalTally::merge)
+          .mapToPair(contents -> new Tuple2<>(contents.id, contents))
+          .reduceByKey(SignalContents::merge)
           .values()
-          .aggregate(new TableCensus(), TableCensus::add, TableCensus::merge);
+          .aggregate(new TableStatistics(), TableStatistics::add, TableStatistics::merge);
     }
   }
 

@@ -76,19 +76,19 @@ public final class Charts {
    * @throws PunctumException if the machine has no fonts, so write the numbers first
    */
   public static byte[] png(String title, Axis x, Axis y, List<Curve> curves) {
-    if (!Lettering.available()) {
-      throw new PunctumException("cannot draw the plot \"" + title + "\": " + Lettering.REMEDY);
+    if (!FontSupport.available()) {
+      throw new PunctumException("cannot draw the plot \"" + title + "\": " + FontSupport.REMEDY);
     }
     YIntervalSeriesCollection data = new YIntervalSeriesCollection();
     curves.forEach(curve -> data.addSeries(series(curve, x, y)));
     XYPlot plot = new XYPlot(data, axis(x), axis(y), renderer(curves));
     plot.setDomainGridlinePaint(Color.LIGHT_GRAY);
     plot.setRangeGridlinePaint(Color.LIGHT_GRAY);
-    JFreeChart chart = new JFreeChart(title, Lettering.bold(17), plot, true);
+    JFreeChart chart = new JFreeChart(title, FontSupport.bold(17), plot, true);
     chart.setBackgroundPaint(Color.WHITE);
     chart.setPadding(new RectangleInsets(10, 6, 6, 16));
     chart.setTextAntiAlias(true);
-    chart.getLegend().setItemFont(Lettering.plain(13));
+    chart.getLegend().setItemFont(FontSupport.plain(13));
     chart.getLegend().setItemLabelPadding(new RectangleInsets(2, 4, 2, 14));
     return Png.encode(chart.createBufferedImage(WIDTH, HEIGHT, BufferedImage.TYPE_INT_RGB, null));
   }
@@ -125,8 +125,8 @@ public final class Charts {
 
   private static ValueAxis axis(Axis spec) {
     ValueAxis axis = spec.logarithmic() ? logarithmic(spec.label()) : linear(spec.label());
-    axis.setLabelFont(Lettering.plain(14));
-    axis.setTickLabelFont(Lettering.plain(12));
+    axis.setLabelFont(FontSupport.plain(14));
+    axis.setTickLabelFont(FontSupport.plain(12));
     return axis;
   }
 

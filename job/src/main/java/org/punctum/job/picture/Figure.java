@@ -50,7 +50,7 @@ public record Figure(String title, List<Row> rows) {
     canvas.setColor(Color.WHITE);
     canvas.fillRect(0, 0, WIDTH, height);
     canvas.setColor(INK);
-    write(canvas, title, Lettering.bold(21), MARGIN, MARGIN + 18, 0);
+    write(canvas, title, FontSupport.bold(21), MARGIN, MARGIN + 18, 0);
     int top = MARGIN + TITLE_HEIGHT;
     for (Row row : rows) {
       draw(canvas, row, top);
@@ -61,13 +61,13 @@ public record Figure(String title, List<Row> rows) {
   }
 
   private static void draw(Graphics2D canvas, Row row, int top) {
-    write(canvas, row.heading(), Lettering.bold(15), MARGIN, top + HEADING_HEIGHT - 6, 0);
+    write(canvas, row.heading(), FontSupport.bold(15), MARGIN, top + HEADING_HEIGHT - 6, 0);
     int width = row.panelWidth();
     int pictureTop = top + HEADING_HEIGHT + LABEL_HEIGHT;
     int barTop = pictureTop + row.panelHeight() + 5;
     int left = MARGIN;
     for (Panel panel : row.panels()) {
-      write(canvas, panel.label(), Lettering.plain(14), left, pictureTop - 6, 0);
+      write(canvas, panel.label(), FontSupport.plain(14), left, pictureTop - 6, 0);
       canvas.setRenderingHint(
           RenderingHints.KEY_INTERPOLATION,
           panel.heatmap().width() > width / 2
@@ -83,7 +83,7 @@ public record Figure(String title, List<Row> rows) {
   private static void drawBar(Graphics2D canvas, Panel panel, int left, int top, int width) {
     canvas.drawImage(panel.heatmap().bar().image(), left, top, width, BAR_HEIGHT, null);
     Scale scale = panel.heatmap().scale();
-    Font font = Lettering.plain(12);
+    Font font = FontSupport.plain(12);
     int baseline = top + BAR_HEIGHT + 14;
     write(canvas, scale.lowLabel(), font, left, baseline, 0);
     write(canvas, panel.unit(), font, left + width / 2, baseline, 0.5f);
@@ -92,7 +92,7 @@ public record Figure(String title, List<Row> rows) {
 
   /** Writes text so that the fraction {@code align} of its width lies left of x. */
   private static void write(Graphics2D canvas, String text, Font font, int x, int y, float align) {
-    if (Lettering.available()) {
+    if (FontSupport.available()) {
       canvas.setFont(font);
       canvas.drawString(text, x - align * canvas.getFontMetrics().stringWidth(text), (float) y);
     }

@@ -6,15 +6,15 @@ import org.punctum.core.signal.Shape;
 
 /** A shrunken signal. Each cell has the mean amplitude of its pixels and the phase of their sum. */
 public final class Thumbnail {
-  private final Shrinker real;
-  private final Shrinker imaginary;
-  private final Shrinker amplitude;
+  private final Downsampler real;
+  private final Downsampler imaginary;
+  private final Downsampler amplitude;
 
   /** Makes a thumbnail of at most {@code side} cells a side. */
   public Thumbnail(Shape shape, int side) {
-    real = new Shrinker(shape, side);
-    imaginary = new Shrinker(shape, side);
-    amplitude = new Shrinker(shape, side);
+    real = new Downsampler(shape, side);
+    imaginary = new Downsampler(shape, side);
+    amplitude = new Downsampler(shape, side);
   }
 
   /** Takes in a run that starts at a row-major offset. Runs may come in any order. */

@@ -11,12 +11,12 @@ import org.punctum.datasets.store.Staging;
 import org.punctum.datasets.store.Table;
 import org.punctum.datasets.text.Plural;
 import org.punctum.job.catalog.Catalog;
-import org.punctum.job.catalog.Inventory;
 import org.punctum.job.catalog.SignalEntry;
+import org.punctum.job.catalog.TableIndex;
 import org.punctum.job.engine.Engine;
 import org.punctum.job.engine.Progress;
 import org.punctum.job.gather.Gather;
-import org.punctum.job.gather.Stretch;
+import org.punctum.job.gather.TileGroup;
 import org.punctum.job.gather.Tiling;
 import org.punctum.job.plan.Router.Route;
 
@@ -36,8 +36,8 @@ public final class Plan {
   private final PlanOptions options;
   private final Router router;
   private final JavaRDD<SignalEntry> signals;
-  private final Census census;
-  private final AddressedPlan addressed;
+  private final RouteTotals census;
+  private final WholePlan addressed;
   private final JavaRDD<SignalEntry> dealt;
   private final boolean scattered;
 
@@ -52,12 +52,12 @@ public final class Plan {
     this.catalog = catalog;
     this.settings = settings;
     this.options = options;
-    Inventory table = catalog.table().inventory();
+    TableIndex table = catalog.table().inventory();
     long fairShare = table.values() / engine.parallelism();
     router = new Router(options.choice(), settings.estimator(), precision(), memory, fairShare);
     signals = selected.map(router::admit);
-    census = Census.of(signals, router);
-    addressed = new AddressedPlan(catalog.table(), catalog.numbering().first(), settings, memory);
+    census = RouteTotals.of(signals, router);
+    addressed = new WholePlan(catalog.table(), catalog.numbering().first(), settings, memory);
     dealt =
         addressed.deal(
             routed(Set.of(Route.UNREAD, Route.BY_ADDRESS)),
@@ -104,8 +104,8 @@ public final class Plan {
 
   /** Reconstructs the signals into fresh files, which the caller commits. */
   public Written execute(Staging staging) {
-    Destination destination =
-        new Destination(engine.sharedHadoop(), staging, catalog.schema(), settings.variance());
+    ResultOutput destination =
+        new ResultOutput(engine.sharedHadoop(), staging, catalog.schema(), settings.variance());
     Written written =
         Written.sum(
             List.of(runTiled(destination), runShuffled(destination), runAddressed(destination)));
@@ -113,7 +113,7 @@ public final class Plan {
     return noPixels ? written.plus(destination.writeNoSignals()) : written;
   }
 
-  private Written runAddressed(Destination destination) {
+  private Written runAddressed(ResultOutput destination) {
     if (count(scattered ? Set.of(Route.UNREAD) : Set.of(Route.UNREAD, Route.BY_ADDRESS)) == 0) {
       return Written.NOTHING;
     }
@@ -123,7 +123,7 @@ public final class Plan {
     }
   }
 
-  private Written runShuffled(Destination destination) {
+  private Written runShuffled(ResultOutput destination) {
     if (count(shuffledRoutes()) == 0) {
       return Written.NOTHING;
     }
@@ -134,12 +134,12 @@ public final class Plan {
           (stretches, part) -> {
             WholeSolver solver = new WholeSolver(solving, part);
             stretches.forEachRemaining(
-                all -> solver.solve(all.placement().signal(), () -> all.tiles().get(0).masks()));
+                all -> solver.solve(all.placement().signal(), () -> all.tiles().get(0).frames()));
           });
     }
   }
 
-  private Written runTiled(Destination destination) {
+  private Written runTiled(ResultOutput destination) {
     if (census.signals(Route.TILED) == 0) {
       return Written.NOTHING;
     }
@@ -150,7 +150,7 @@ public final class Plan {
     }
   }
 
-  private JavaRDD<Stretch> gather(Set<Route> routes, Tiling tiling) {
+  private JavaRDD<TileGroup> gather(Set<Route> routes, Tiling tiling) {
     BitSet groups = new BitSet();
     routes.forEach(route -> groups.or(census.groups(route)));
     return Gather.stretches(catalog, routed(routes), groups, tiling, engine.parallelism());

@@ -17,4 +17,11 @@ public record PlanOptions(PlanChoice choice, long tilePixels) implements Seriali
       throw new UsageException("--tile-pixels must be at least 1, not " + tilePixels + ".");
     }
   }
+
+  /** The values of {@code --plan}. */
+  public enum PlanChoice {
+    AUTO,
+    WHOLE,
+    TILED
+  }
 }

@@ -9,19 +9,20 @@ import org.apache.hadoop.fs.Path;
 import org.jspecify.annotations.Nullable;
 import org.punctum.core.solve.Quality;
 import org.punctum.core.solve.Status;
+import org.punctum.core.solve.Syntax;
 import org.punctum.datasets.intensity.IntensitySchema;
-import org.punctum.datasets.parquet.Field;
+import org.punctum.datasets.parquet.OutputColumn;
 import org.punctum.datasets.store.StagedFile;
 import org.punctum.datasets.store.Table;
 import org.punctum.datasets.table.QualityWriter;
 import org.punctum.datasets.table.SignalRun;
 import org.punctum.datasets.table.SignalWriter;
-import org.punctum.job.catalog.SignalLabel;
+import org.punctum.job.catalog.SignalEntry.SignalLabel;
 import org.punctum.job.plan.Written.Example;
 
 /** One task's part of a result: at most one file for each table, made when first needed. */
 final class ResultPart implements AutoCloseable {
-  private final Destination destination;
+  private final ResultOutput destination;
   private final IntensitySchema schema;
   private final List<StagedFile> files = new ArrayList<>();
   private final Map<Status, Long> counts = new EnumMap<>(Status.class);
@@ -31,7 +32,7 @@ final class ResultPart implements AutoCloseable {
   private @Nullable SignalWriter signals;
   private @Nullable QualityWriter quality;
 
-  ResultPart(Destination destination) {
+  ResultPart(ResultOutput destination) {
     this.destination = destination;
     schema = destination.schema();
   }
@@ -48,7 +49,8 @@ final class ResultPart implements AutoCloseable {
       values += signal.shape().pixels() * signal.masks();
     }
     if (verdict.reason() != null) {
-      Example example = new Example(signal.id(), verdict.status(), verdict.reason());
+      Example example =
+          new Example(signal.id(), verdict.status(), Syntax.OPTIONS.spell(verdict.reason()));
       examples = Written.worstFew(Stream.concat(examples.stream(), Stream.of(example)));
     }
   }
@@ -68,9 +70,9 @@ final class ResultPart implements AutoCloseable {
 
   private QualityWriter quality() {
     if (quality == null) {
-      List<Field> carried =
+      List<OutputColumn> carried =
           schema.carried().entrySet().stream()
-              .map(column -> new Field(column.getKey(), column.getValue(), false))
+              .map(column -> new OutputColumn(column.getKey(), column.getValue(), false))
               .toList();
       quality =
           new QualityWriter(

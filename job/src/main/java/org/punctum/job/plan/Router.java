@@ -6,6 +6,7 @@ import org.punctum.core.signal.Precision;
 import org.punctum.core.solve.Estimator;
 import org.punctum.datasets.intensity.RowSpan;
 import org.punctum.job.catalog.SignalEntry;
+import org.punctum.job.plan.PlanOptions.PlanChoice;
 
 /**
  * Chooses each signal's plan from its size and the tasks' memory.

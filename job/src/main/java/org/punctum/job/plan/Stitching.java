@@ -16,18 +16,18 @@ import org.punctum.core.optics.Geometry;
 import org.punctum.core.signal.ComplexSamples;
 import org.punctum.core.signal.Precision;
 import org.punctum.core.signal.Samples;
+import org.punctum.core.solve.PooledEstimate;
 import org.punctum.core.solve.Quality;
 import org.punctum.core.solve.SolvedTile;
+import org.punctum.core.solve.SolvedTile.TileTotals;
 import org.punctum.core.solve.SolverSettings;
-import org.punctum.core.solve.Stitch;
-import org.punctum.core.solve.Survey;
-import org.punctum.core.solve.Tally;
 import org.punctum.core.solve.Tile;
+import org.punctum.core.solve.Tile.TileStatistics;
 import org.punctum.core.solve.TileSolver;
 import org.punctum.datasets.table.SignalRun;
-import org.punctum.job.catalog.SignalLabel;
-import org.punctum.job.gather.Placement;
-import org.punctum.job.gather.Stretch;
+import org.punctum.job.catalog.SignalEntry.SignalLabel;
+import org.punctum.job.gather.TileGroup;
+import org.punctum.job.gather.TilePlacement;
 import org.punctum.udfs.routing.Routing;
 
 /**
@@ -38,45 +38,48 @@ import org.punctum.udfs.routing.Routing;
 record Stitching(SolverSettings settings, int partitions) implements Serializable {
 
   /** Returns every stretch's tiles solved, in the stretches' own partitions. */
-  JavaRDD<Solved> solve(JavaRDD<Stretch> stretches) {
-    JavaRDD<Note<Stitch>> stitches =
-        Note.meet(stretches.map(this::survey), partitions).flatMap(this::stitch);
+  JavaRDD<Solved> solve(JavaRDD<TileGroup> stretches) {
+    JavaRDD<TileMessage<PooledEstimate>> stitches =
+        TileMessage.meet(stretches.map(this::survey), partitions).flatMap(this::stitch);
     return stretches.zipPartitions(
-        Routing.send(stitches, partitions, Note::partition), this::solvePartition);
+        Routing.send(stitches, partitions, TileMessage::partition), this::solvePartition);
   }
 
   /** Returns one verdict for each signal, in order of key within a partition. */
   JavaRDD<Verdict> assess(JavaRDD<Solved> solved) {
-    return Note.meet(solved.map(Solved::account), partitions).map(this::verdict);
+    return TileMessage.meet(solved.map(Solved::account), partitions).map(this::verdict);
   }
 
   /** A stretch's entries, which are null if the signal is rejected, and the account of them. */
   @DefaultSerializer(JavaSerializer.class)
-  record Solved(Note<Account> account, @Nullable SignalRun run) implements Serializable {
+  record Solved(TileMessage<Account> account, @Nullable SignalRun run) implements Serializable {
     SignalRun entries() {
       return Objects.requireNonNull(run);
     }
   }
 
-  record Verdict(Placement placement, Quality quality) implements Serializable {}
+  record Verdict(TilePlacement placement, Quality quality) implements Serializable {}
 
-  record Account(Stitch stitch, Tally tally) implements Serializable {}
+  record Account(PooledEstimate stitch, TileTotals tally) implements Serializable {}
 
-  private Note<Survey> survey(Stretch stretch) {
-    Note<Survey> note = new Note<>(stretch.placement(), stretch.firstBlock(), List.of(), null);
+  private TileMessage<TileStatistics> survey(TileGroup stretch) {
+    TileMessage<TileStatistics> note =
+        new TileMessage<>(stretch.placement(), stretch.firstBlock(), List.of(), null);
     try {
-      return note.with(stretch.tiles().stream().map(solver(stretch.placement())::survey).toList());
+      return note.with(
+          stretch.tiles().stream().map(solver(stretch.placement())::summarize).toList());
     } catch (Rejection rejection) {
       return note.rejected(rejection.getMessage());
     }
   }
 
-  private Iterator<Note<Stitch>> stitch(List<Note<Survey>> surveys) {
-    List<Note<Stitch>> answers = new ArrayList<>();
+  private Iterator<TileMessage<PooledEstimate>> stitch(List<TileMessage<TileStatistics>> surveys) {
+    List<TileMessage<PooledEstimate>> answers = new ArrayList<>();
     try {
-      List<Stitch> stitches = solver(surveys.get(0).placement()).stitch(Note.allItems(surveys));
+      List<PooledEstimate> stitches =
+          solver(surveys.get(0).placement()).estimateAnchor(TileMessage.allItems(surveys));
       int next = 0;
-      for (Note<Survey> note : surveys) {
+      for (TileMessage<TileStatistics> note : surveys) {
         answers.add(note.with(List.copyOf(stitches.subList(next, next + note.items().size()))));
         next += note.items().size();
       }
@@ -87,8 +90,8 @@ record Stitching(SolverSettings settings, int partitions) implements Serializabl
   }
 
   private Iterator<Solved> solvePartition(
-      Iterator<Stretch> stretches, Iterator<Note<Stitch>> notes) {
-    Map<Long, Note<Stitch>> byKey = new HashMap<>();
+      Iterator<TileGroup> stretches, Iterator<TileMessage<PooledEstimate>> notes) {
+    Map<Long, TileMessage<PooledEstimate>> byKey = new HashMap<>();
     notes.forEachRemaining(note -> byKey.put(note.placement().key(), note));
     List<Solved> solved = new ArrayList<>();
     stretches.forEachRemaining(
@@ -98,7 +101,7 @@ record Stitching(SolverSettings settings, int partitions) implements Serializabl
     return solved.iterator();
   }
 
-  private Solved solve(Stretch stretch, Note<Stitch> stitches) {
+  private Solved solve(TileGroup stretch, TileMessage<PooledEstimate> stitches) {
     if (stitches.rejection() != null) {
       return new Solved(stitches.with(List.of()), null);
     }
@@ -107,7 +110,8 @@ record Stitching(SolverSettings settings, int partitions) implements Serializabl
     for (Tile tile : stretch.tiles()) {
       tiles.add(solver.solve(tile, stitches.items().get(tiles.size())));
     }
-    Tally tally = tiles.stream().map(SolvedTile::tally).reduce(Tally::merge).orElseThrow();
+    TileTotals tally =
+        tiles.stream().map(SolvedTile::totals).reduce(TileTotals::plus).orElseThrow();
     return new Solved(
         stitches.with(List.of(new Account(stitches.items().get(0), tally))),
         concatenate(stretch.placement().signal(), tiles));
@@ -129,18 +133,19 @@ record Stitching(SolverSettings settings, int partitions) implements Serializabl
     return new SignalRun(signal.id(), signal.shape(), first.firstEntry(), values, variance);
   }
 
-  private Verdict verdict(List<Note<Account>> notes) {
-    Placement placement = notes.get(0).placement();
+  private Verdict verdict(List<TileMessage<Account>> notes) {
+    TilePlacement placement = notes.get(0).placement();
     try {
-      List<Account> accounts = Note.allItems(notes);
-      Tally total = accounts.stream().map(Account::tally).reduce(Tally::merge).orElseThrow();
+      List<Account> accounts = TileMessage.allItems(notes);
+      TileTotals total =
+          accounts.stream().map(Account::tally).reduce(TileTotals::plus).orElseThrow();
       return new Verdict(placement, solver(placement).assess(accounts.get(0).stitch(), total));
     } catch (Rejection rejection) {
       return new Verdict(placement, Quality.rejected(rejection.getMessage()));
     }
   }
 
-  private TileSolver solver(Placement placement) {
+  private TileSolver solver(TilePlacement placement) {
     return TileSolver.of(settings, Geometry.of(settings.setup(), placement.signal().shape()));
   }
 }

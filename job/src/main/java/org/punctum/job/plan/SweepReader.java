@@ -16,13 +16,13 @@ import org.punctum.job.catalog.SignalEntry;
 
 /** Reads sweeps, and solves each signal as soon as its last row is in, while it is in the cache. */
 final class SweepReader {
-  private final AddressedPlan plan;
+  private final WholePlan plan;
   private final OpenRowGroups table;
   private final WholeSolver solver;
   private final Map<Integer, FrameAssembler> unfinished = new HashMap<>();
   private @Nullable FrameAssembler spare;
 
-  SweepReader(AddressedPlan plan, OpenRowGroups table, WholeSolver solver) {
+  SweepReader(WholePlan plan, OpenRowGroups table, WholeSolver solver) {
     this.plan = plan;
     this.table = table;
     this.solver = solver;

@@ -11,21 +11,21 @@ import org.apache.spark.api.java.JavaRDD;
 import org.apache.spark.api.java.function.Function;
 import org.apache.spark.storage.StorageLevel;
 import org.punctum.core.fourier.Direction;
-import org.punctum.core.fourier.Run;
 import org.punctum.core.optics.Geometry;
 import org.punctum.core.optics.Optics;
+import org.punctum.core.signal.ComplexRun;
 import org.punctum.core.signal.Samples;
 import org.punctum.core.signal.Shape;
 import org.punctum.core.solve.SolverSettings;
 import org.punctum.core.solve.Status;
 import org.punctum.datasets.table.SignalRun;
 import org.punctum.job.engine.Engine;
-import org.punctum.job.gather.Placement;
-import org.punctum.job.gather.Stretch;
+import org.punctum.job.gather.TileGroup;
+import org.punctum.job.gather.TilePlacement;
 import org.punctum.job.plan.Stitching.Solved;
 import org.punctum.job.plan.Stitching.Verdict;
 import org.punctum.udfs.fourier.DistributedFourier;
-import org.punctum.udfs.fourier.Slot;
+import org.punctum.udfs.fourier.DistributedFourier.Slot;
 import org.punctum.udfs.routing.Routing;
 import scala.Tuple2;
 
@@ -35,7 +35,7 @@ record TiledPlan(SolverSettings settings) implements Serializable {
   /** The little that travels with each piece of a spectrum. */
   private record Tag(String id, Shape shape, double pixelVariance) implements Serializable {}
 
-  Written execute(Engine engine, JavaRDD<Stretch> stretches, Destination destination) {
+  Written execute(Engine engine, JavaRDD<TileGroup> stretches, ResultOutput destination) {
     Stitching stitching = new Stitching(settings, stretches.getNumPartitions());
     // Read twice: for the verdicts, and for the pixels of the signals that these do not reject.
     JavaRDD<Solved> solved = stitching.solve(stretches).persist(StorageLevel.DISK_ONLY());
@@ -71,14 +71,15 @@ record TiledPlan(SolverSettings settings) implements Serializable {
             one -> one.placement().signal().shape(),
             DistributedFourier.bandPixels(engine.taskMemory()),
             engine.parallelism());
-    JavaPairRDD<Slot<Tag>, Run> spectra =
+    JavaPairRDD<Slot<Tag>, ComplexRun> spectra =
         join(fourier.slots(), slot -> slot.signal().placement(), solved)
             .mapToPair(
                 pair -> {
                   SignalRun run = pair._2().entries();
                   double variance = pair._1().signal().quality().pixelVariance();
                   Tag tag = new Tag(run.signalId(), run.shape(), variance);
-                  return new Tuple2<>(pair._1().with(tag), new Run(run.offset(), run.values()));
+                  return new Tuple2<>(
+                      pair._1().with(tag), new ComplexRun(run.offset(), run.values()));
                 });
     return fourier
         .transform(
@@ -91,11 +92,11 @@ record TiledPlan(SolverSettings settings) implements Serializable {
 
   /** Pairs each solved stretch with its signal's record, and drops those that have none. */
   private static <T> JavaRDD<Tuple2<T, Solved>> join(
-      JavaRDD<T> signals, Function<T, Placement> placementOf, JavaRDD<Solved> solved) {
+      JavaRDD<T> signals, Function<T, TilePlacement> placementOf, JavaRDD<Solved> solved) {
     JavaRDD<Tuple2<Integer, T>> copies =
         signals.flatMap(
             signal -> {
-              Placement placement = placementOf.call(signal);
+              TilePlacement placement = placementOf.call(signal);
               return placement.stretchStarts().stream()
                   .map(block -> new Tuple2<>(placement.partitionOf(block), signal))
                   .iterator();
@@ -121,7 +122,7 @@ record TiledPlan(SolverSettings settings) implements Serializable {
   }
 
   /** The transform spreads each entry's error evenly, so all pixels have one variance. */
-  private SignalRun pixels(Tag signal, Run run) {
+  private SignalRun pixels(Tag signal, ComplexRun run) {
     Samples variance = null;
     if (settings.variance()) {
       variance = run.values().precision().allocate(run.values().length());

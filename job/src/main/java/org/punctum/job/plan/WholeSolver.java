@@ -6,11 +6,11 @@ import org.punctum.core.contract.Rejection;
 import org.punctum.core.signal.Samples;
 import org.punctum.core.solve.Quality;
 import org.punctum.core.solve.SignalSolver;
-import org.punctum.core.solve.Solution;
+import org.punctum.core.solve.SignalSolver.Solution;
 import org.punctum.core.solve.SolverSettings;
 import org.punctum.core.solve.Status;
 import org.punctum.datasets.table.SignalRun;
-import org.punctum.job.catalog.SignalLabel;
+import org.punctum.job.catalog.SignalEntry.SignalLabel;
 
 /** Solves whole signals into a task's part of the result. One bad signal stops no other. */
 final class WholeSolver {

@@ -22,7 +22,8 @@ import scala.Tuple2;
  * @param end the place of the last row at which a signal of this batch may start
  * @param replaces whether the result may hold rows of these signals
  */
-record Batch(JavaRDD<Pending> members, Place end, boolean empty, boolean last, boolean replaces) {
+record Batch(
+    JavaRDD<PendingSignal> members, Place end, boolean empty, boolean last, boolean replaces) {
   /** A row of the table. */
   record Place(int group, long row) implements Serializable, Comparable<Place> {
     static final Place BEFORE_ALL = new Place(-1, 0);
@@ -62,13 +63,14 @@ record Batch(JavaRDD<Pending> members, Place end, boolean empty, boolean last, b
   record Limit(long amount, boolean inSignals) {}
 
   /** Returns all of a table's signals, for a result that has none, without a Spark job. */
-  static Batch ofAll(JavaRDD<Pending> signals) {
+  static Batch ofAll(JavaRDD<PendingSignal> signals) {
     return new Batch(signals, Place.AFTER_ALL, false, true, false);
   }
 
   /** Returns the first of the pending signals that start after a place: one at least, if any. */
-  static Batch next(JavaRDD<Pending> pending, Place after, Limit limit) {
-    JavaRDD<Pending> left = pending.filter(one -> Place.firstOf(one.signal()).compareTo(after) > 0);
+  static Batch next(JavaRDD<PendingSignal> pending, Place after, Limit limit) {
+    JavaRDD<PendingSignal> left =
+        pending.filter(one -> Place.firstOf(one.signal()).compareTo(after) > 0);
     SortedMap<Integer, Load> loads =
         new TreeMap<>(left.mapToPair(Batch::load).reduceByKeyLocally(Load::plus));
     ToLongFunction<Load> size = limit.inSignals() ? Load::signals : Load::values;
@@ -83,7 +85,7 @@ record Batch(JavaRDD<Pending> members, Place end, boolean empty, boolean last, b
         long row = load.firstRow() + (long) (share * (load.lastRow() - load.firstRow()));
         Place end = new Place(group.getKey(), row);
         boolean last = !all.hasNext() && row == load.lastRow();
-        JavaRDD<Pending> members =
+        JavaRDD<PendingSignal> members =
             left.filter(one -> Place.firstOf(one.signal()).compareTo(end) <= 0);
         return new Batch(members, end, false, last, replaces);
       }
@@ -93,7 +95,7 @@ record Batch(JavaRDD<Pending> members, Place end, boolean empty, boolean last, b
   }
 
   JavaRDD<SignalEntry> signals() {
-    return members.map(Pending::signal);
+    return members.map(PendingSignal::signal);
   }
 
   /** Counts the result's rows that this batch supersedes. */
@@ -105,7 +107,7 @@ record Batch(JavaRDD<Pending> members, Place end, boolean empty, boolean last, b
         : Map.of();
   }
 
-  private static Tuple2<Integer, Load> load(Pending pending) {
+  private static Tuple2<Integer, Load> load(PendingSignal pending) {
     Place start = Place.firstOf(pending.signal());
     boolean replaces = pending.previous() != null;
     return new Tuple2<>(

@@ -19,15 +19,15 @@ public final class Reconstruction {
 
   /** Runs to the end or throws. Either way it leaves a summary wherever one can be written. */
   public static Summary run(Engine engine, Request request) {
-    Logbook logbook = new Logbook(request);
+    RunSummaryBuilder summary = new RunSummaryBuilder(request);
     try (ResultStore store = ResultStore.begin(engine.hadoop(), request.output(), request.mode())) {
-      runLocked(engine, request, store, logbook);
+      runLocked(engine, request, store, summary);
     } catch (Throwable failure) {
-      tryToWrite(() -> copySummary(engine, request, logbook.failed(failure)), logbook);
+      tryToWrite(() -> copySummary(engine, request, summary.failed(failure)), summary);
       throw failure;
     }
-    tryToWrite(() -> copySummary(engine, request, logbook.finished()), logbook);
-    return logbook.finished();
+    tryToWrite(() -> copySummary(engine, request, summary.finished()), summary);
+    return summary.finished();
   }
 
   /** Returns what {@link #run} would ingest, or else its plan for the table, and writes nothing. */
@@ -53,13 +53,13 @@ public final class Reconstruction {
     Catalog catalog =
         Catalog.scan(engine, inputs.readable(), request.settings().setup(), request.skipCorrupt());
     catalog.skippedFiles().forEach(inputs::skip);
-    JavaRDD<Pending> pending = Pending.of(engine, catalog, inputs, result);
+    JavaRDD<PendingSignal> pending = PendingSignal.of(engine, catalog, inputs, result);
     StringJoiner lines = new StringJoiner(System.lineSeparator());
     lines.add(
         Plan.of(
                 engine,
                 catalog,
-                pending.map(Pending::signal),
+                pending.map(PendingSignal::signal),
                 request.settings(),
                 request.planOptions())
             .describe());
@@ -68,14 +68,14 @@ public final class Reconstruction {
   }
 
   private static void runLocked(
-      Engine engine, Request request, ResultStore store, Logbook logbook) {
+      Engine engine, Request request, ResultStore store, RunSummaryBuilder summary) {
     try {
-      new Run(engine, request, store, logbook).execute();
+      new Run(engine, request, store, summary).execute();
     } catch (Throwable failure) {
-      tryToWrite(() -> store.writeSummary(logbook.failed(failure)), logbook);
+      tryToWrite(() -> store.writeSummary(summary.failed(failure)), summary);
       throw failure;
     }
-    tryToWrite(() -> store.writeSummary(logbook.finished()), logbook);
+    tryToWrite(() -> store.writeSummary(summary.finished()), summary);
   }
 
   private static void copySummary(Engine engine, Request request, Summary summary) {
@@ -86,11 +86,11 @@ public final class Reconstruction {
   }
 
   /** A summary that cannot be written neither fails a run that has published nor hides a fault. */
-  private static void tryToWrite(Runnable write, Logbook logbook) {
+  private static void tryToWrite(Runnable write, RunSummaryBuilder summary) {
     try {
       write.run();
     } catch (PunctumException unwritten) {
-      logbook.warn(unwritten.getMessage());
+      summary.warn(unwritten.getMessage());
     }
   }
 }

@@ -8,8 +8,8 @@ import org.punctum.core.contract.UsageException;
 import org.punctum.core.solve.Estimator;
 import org.punctum.core.solve.SolverSettings;
 import org.punctum.datasets.store.WriteMode;
-import org.punctum.job.plan.PlanChoice;
 import org.punctum.job.plan.PlanOptions;
+import org.punctum.job.plan.PlanOptions.PlanChoice;
 
 /**
  * What a run is asked to do.

@@ -31,23 +31,23 @@ final class Run {
   private final Engine engine;
   private final Request request;
   private final ResultStore store;
-  private final Logbook logbook;
+  private final RunSummaryBuilder summary;
   private List<Provenance.Input> origins = List.of();
   private List<Provenance.Skipped> skippedOrigins = List.of();
 
-  Run(Engine engine, Request request, ResultStore store, Logbook logbook) {
+  Run(Engine engine, Request request, ResultStore store, RunSummaryBuilder summary) {
     this.engine = engine;
     this.request = request;
     this.store = store;
-    this.logbook = logbook;
+    this.summary = summary;
   }
 
   void execute() {
-    store.base().ifPresent(record -> logbook.resultHolds(record.counts()));
+    store.base().ifPresent(record -> summary.resultHolds(record.counts()));
     store.requireSameSettings(request.recordedSettings());
     Inputs inputs = Inputs.list(engine.hadoop(), table(), request, store.base());
     inputs.addSkipped(skippedOrigins);
-    logbook.follow(inputs);
+    summary.follow(inputs);
     if (store.base().map(RunRecord::complete).orElse(false) && inputs.areAsRecorded()) {
       // Fails if a file of the result has gone, which "nothing new" must not hide.
       snapshot().ifPresent(Run::requireAllFiles);
@@ -83,7 +83,7 @@ final class Run {
     do {
       // Chosen afresh each time, since a commit may delete the files that the last choice read.
       Optional<Snapshot> result = snapshot();
-      JavaRDD<Pending> pending = Pending.of(engine, catalog, inputs, result);
+      JavaRDD<PendingSignal> pending = PendingSignal.of(engine, catalog, inputs, result);
       batch =
           request.mode() == WriteMode.INCREMENTAL
               ? Batch.next(pending, done, limit())
@@ -95,15 +95,15 @@ final class Run {
 
   private void commit(Catalog catalog, Inputs inputs, Optional<Snapshot> result, Batch batch) {
     Written written = Written.NOTHING;
-    Amendment files = new Amendment(List.of(), List.of());
+    ResultUpdate files = new ResultUpdate(List.of(), List.of());
     if (!batch.empty()) {
       written =
           Plan.of(engine, catalog, batch.signals(), request.settings(), request.planOptions())
               .execute(store.staging());
       files =
           result.isEmpty()
-              ? new Amendment(written.files(), List.of())
-              : Amendment.prepare(engine, result.get(), store.staging(), batch, written.files());
+              ? new ResultUpdate(written.files(), List.of())
+              : ResultUpdate.prepare(engine, result.get(), store.staging(), batch, written.files());
     }
     Map<String, Long> replaced = batch.replacedByStatus();
     Map<String, Long> counts = new HashMap<>(store.base().map(RunRecord::counts).orElse(Map.of()));
@@ -119,9 +119,9 @@ final class Run {
             origins,
             counts);
     store.commit(files.added(), files.removed(), provenance, batch.last());
-    logbook.resultHolds(counts);
+    summary.resultHolds(counts);
     if (!batch.empty()) {
-      logbook.committed(written, replaced.values().stream().mapToLong(Long::longValue).sum());
+      summary.committed(written, replaced.values().stream().mapToLong(Long::longValue).sum());
     }
   }
 

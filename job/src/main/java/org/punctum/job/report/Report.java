@@ -27,33 +27,33 @@ public final class Report {
 
   public static void write(Configuration conf, Path result, Path page) throws IOException {
     Snapshot snapshot = Snapshot.ofResult(conf, result);
-    Census census = count(conf, snapshot.tableFiles(Table.QUALITY));
-    Collection<Preview> previews =
-        preview(conf, snapshot.tableFiles(Table.SIGNALS), census.toPreview());
-    Html html = new Page(result.getName(), snapshot.record(), census, previews).render();
+    QualitySummary statistics = count(conf, snapshot.tableFiles(Table.QUALITY));
+    Collection<SignalPreview> previews =
+        preview(conf, snapshot.tableFiles(Table.SIGNALS), statistics.toPreview());
+    Html html = new ReportPage(result.getName(), snapshot.record(), statistics, previews).render();
     WholeFile.write(conf, page, out -> out.write(html.markup().getBytes(UTF_8)));
   }
 
-  private static Census count(Configuration conf, List<TableFile> files) {
-    Census census = new Census();
+  private static QualitySummary count(Configuration conf, List<TableFile> files) {
+    QualitySummary statistics = new QualitySummary();
     for (TableFile file : files) {
       try (QualityReader reader = QualityReader.open(conf, file)) {
         while (reader.nextRow()) {
-          census.add(Row.read(reader));
+          statistics.add(ReportRow.read(reader));
         }
       }
     }
-    return census;
+    return statistics;
   }
 
-  private static Collection<Preview> preview(
-      Configuration conf, List<TableFile> files, List<Row> chosen) {
-    Map<String, Preview> previews = new LinkedHashMap<>();
-    chosen.forEach(row -> previews.put(row.id(), new Preview(row)));
+  private static Collection<SignalPreview> preview(
+      Configuration conf, List<TableFile> files, List<ReportRow> chosen) {
+    Map<String, SignalPreview> previews = new LinkedHashMap<>();
+    chosen.forEach(row -> previews.put(row.id(), new SignalPreview(row)));
     for (TableFile file : files) {
       try (SignalReader reader = SignalReader.open(conf, file)) {
         while (reader.nextRow()) {
-          Preview preview = previews.get(reader.signalId());
+          SignalPreview preview = previews.get(reader.signalId());
           if (preview != null) {
             preview.add(reader);
           }

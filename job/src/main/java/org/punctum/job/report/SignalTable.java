@@ -9,7 +9,7 @@ import org.punctum.job.picture.Scale;
 final class SignalTable {
   private SignalTable() {}
 
-  static Html render(List<Row> rows) {
+  static Html render(List<ReportRow> rows) {
     return Html.of(
         """
         <div class="filters" hidden>
@@ -35,7 +35,7 @@ final class SignalTable {
     return Html.of("<th scope=\"col\" class=\"%s\"><button>%s</button></th>", style, name);
   }
 
-  private static Html line(Row row) {
+  private static Html line(ReportRow row) {
     return Html.of(
         """
         <tr data-status="%1$s"><th scope="row"><bdi>%2$s</bdi></th>\

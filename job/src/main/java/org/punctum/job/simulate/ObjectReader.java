@@ -4,11 +4,11 @@ import org.apache.hadoop.conf.Configuration;
 import org.jspecify.annotations.Nullable;
 import org.punctum.core.contract.PunctumException;
 import org.punctum.core.contract.Rejection;
-import org.punctum.core.fourier.Run;
+import org.punctum.core.signal.ComplexRun;
 import org.punctum.core.signal.ComplexSamples;
 import org.punctum.core.signal.Samples;
-import org.punctum.core.simulate.Brightness;
 import org.punctum.core.simulate.Exposure;
+import org.punctum.core.simulate.ObjectStatistics;
 import org.punctum.core.simulate.Simulator;
 import org.punctum.datasets.detector.FrameStack;
 import org.punctum.datasets.detector.Region;
@@ -18,11 +18,11 @@ import org.punctum.datasets.detector.array.Window.Content;
  * Gives a task any stretch of any signal's object, drawn at random or read from the user's file.
  */
 final class ObjectReader implements AutoCloseable {
-  private final Series series;
+  private final SignalSeries series;
   private final Simulator simulator;
   private final @Nullable FrameStack images;
 
-  ObjectReader(Series series, Configuration conf) {
+  ObjectReader(SignalSeries series, Configuration conf) {
     this.series = series;
     simulator = series.simulator();
     images = series.objects() == null ? null : series.objects().open(conf);
@@ -33,7 +33,7 @@ final class ObjectReader implements AutoCloseable {
       return simulator.exposeSpeckle(signal, series.shape(), series.precision());
     }
     try {
-      Brightness brightness = new Brightness(simulator.setup().anchor());
+      ObjectStatistics brightness = new ObjectStatistics(simulator.setup().anchor());
       for (long first = 0; first < series.shape().pixels(); first += FrameStack.MAX_BAND) {
         brightness.add(read(signal, first, FrameStack.MAX_BAND).values());
       }
@@ -46,10 +46,11 @@ final class ObjectReader implements AutoCloseable {
   }
 
   /** Returns {@code most} pixels from {@code first} on, or as many as are left. */
-  Run read(long signal, long first, int most) {
+  ComplexRun read(long signal, long first, int most) {
     int count = (int) Math.min(most, series.shape().pixels() - first);
     if (images == null) {
-      return new Run(first, simulator.speckle(signal).stretch(first, count, series.precision()));
+      return new ComplexRun(
+          first, simulator.speckle(signal).stretch(first, count, series.precision()));
     }
     ComplexSamples pixels = ComplexSamples.allocate(series.precision(), count);
     for (int done = 0; done < count; ) {
@@ -61,7 +62,7 @@ final class ObjectReader implements AutoCloseable {
       Samples.of(plane).copyTo(0, pixels.im(), done, plane.length);
       done += plane.length;
     }
-    return new Run(first, pixels);
+    return new ComplexRun(first, pixels);
   }
 
   /** Returns whole rows, or else part of one, that begin the given stretch. */

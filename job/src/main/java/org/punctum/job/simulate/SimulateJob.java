@@ -16,7 +16,7 @@ import org.punctum.datasets.store.WriteMode;
 import org.punctum.datasets.text.PathNames;
 import org.punctum.job.engine.Engine;
 import org.punctum.job.engine.Progress;
-import org.punctum.job.simulate.Destination.Written;
+import org.punctum.job.simulate.SimulationOutput.Written;
 
 /** Writes a simulated intensity table and its truth. */
 public final class SimulateJob {
@@ -29,13 +29,13 @@ public final class SimulateJob {
   private SimulateJob() {}
 
   public static void run(
-      Engine engine, Series series, Path frames, @Nullable Path truth, WriteMode mode) {
+      Engine engine, SignalSeries series, Path frames, @Nullable Path truth, WriteMode mode) {
     run(engine, series, frames, truth, mode, TILE_PIXELS);
   }
 
   static void run(
       Engine engine,
-      Series series,
+      SignalSeries series,
       Path frames,
       @Nullable Path truth,
       WriteMode mode,
@@ -50,8 +50,8 @@ public final class SimulateJob {
       if (truth != null) {
         requireRoom(conf, truth, series.truthBytes());
       }
-      Destination destination =
-          new Destination(
+      SimulationOutput destination =
+          new SimulationOutput(
               series,
               engine.sharedHadoop(),
               frameTable.staging(),
@@ -65,7 +65,8 @@ public final class SimulateJob {
     }
   }
 
-  private static List<Written> simulate(Engine engine, Destination destination, int tilePixels) {
+  private static List<Written> simulate(
+      Engine engine, SimulationOutput destination, int tilePixels) {
     try (Progress unused = engine.progress("Simulating")) {
       return fitsTask(destination.series(), tilePixels)
           ? WholeSimulation.run(engine, destination)
@@ -74,7 +75,7 @@ public final class SimulateJob {
   }
 
   /** Besides the object, many masks take room, and so does the FFT plan of a long side. */
-  private static boolean fitsTask(Series series, int tilePixels) {
+  private static boolean fitsTask(SignalSeries series, int tilePixels) {
     Shape shape = series.shape();
     return shape.pixels() <= tilePixels
         && shape.pixels() * series.masks() <= 8L * tilePixels

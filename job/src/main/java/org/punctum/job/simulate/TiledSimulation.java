@@ -9,17 +9,17 @@ import java.util.stream.LongStream;
 import org.apache.spark.api.java.JavaPairRDD;
 import org.apache.spark.api.java.JavaRDD;
 import org.punctum.core.fourier.Direction;
-import org.punctum.core.fourier.Run;
+import org.punctum.core.signal.ComplexRun;
 import org.punctum.core.simulate.Exposure;
 import org.punctum.job.engine.Engine;
-import org.punctum.job.simulate.Destination.Written;
+import org.punctum.job.simulate.SimulationOutput.Written;
 import org.punctum.udfs.fourier.DistributedFourier;
-import org.punctum.udfs.fourier.Slot;
+import org.punctum.udfs.fourier.DistributedFourier.Slot;
 import org.punctum.udfs.routing.Routing;
 import scala.Tuple2;
 
 /** Simulates signals too large for a task, each task a tile of one object or spectrum. */
-record TiledSimulation(Destination destination, int tilePixels) implements Serializable {
+record TiledSimulation(SimulationOutput destination, int tilePixels) implements Serializable {
   /** The most intensities that a task records at a time, over all masks. */
   private static final int VALUES_AT_ONCE = 1 << 20;
 
@@ -30,7 +30,7 @@ record TiledSimulation(Destination destination, int tilePixels) implements Seria
   private record Tile<T>(T of, long first, int task) implements Serializable {}
 
   List<Written> run(Engine engine) {
-    Series series = destination.series();
+    SignalSeries series = destination.series();
     int tasks = (int) Math.min(series.count(), engine.parallelism());
     JavaRDD<Exposure> exposures =
         engine
@@ -55,7 +55,7 @@ record TiledSimulation(Destination destination, int tilePixels) implements Seria
   }
 
   private Iterator<Exposure> expose(int task, int tasks) {
-    Series series = destination.series();
+    SignalSeries series = destination.series();
     try (ObjectReader objects = objects()) {
       return LongStream.iterate(task, index -> index < series.count(), index -> index + tasks)
           .mapToObj(index -> objects.expose(series.firstId() + index))
@@ -73,8 +73,9 @@ record TiledSimulation(Destination destination, int tilePixels) implements Seria
           try (ObjectReader objects = objects()) {
             for (long at = tile.first(); at < end; at += slicePixels()) {
               int count = (int) Math.min(slicePixels(), end - at);
-              Run pixels = objects.read(exposure.signal(), at, count + exposure.overlap());
-              Run truth = new Run(at, exposure.truth(pixels.values().slice(0, count)));
+              ComplexRun pixels = objects.read(exposure.signal(), at, count + exposure.overlap());
+              ComplexRun truth =
+                  new ComplexRun(at, exposure.truth(pixels.values().slice(0, count)));
               writer.truth(exposure.signal(), truth);
               if (!exposure.geometry().spectral()) {
                 exposure.withoutLens(pixels).forEach(run -> writer.frame(exposure.signal(), run));
@@ -96,7 +97,7 @@ record TiledSimulation(Destination destination, int tilePixels) implements Seria
         fourier
             .slots()
             .flatMap(slot -> tiles(slot, slot.signal().exposure(), slot.signal().number(), waves));
-    JavaPairRDD<Slot<Wave>, Run> spectra =
+    JavaPairRDD<Slot<Wave>, ComplexRun> spectra =
         fourier.transform(
             Direction.FORWARD,
             spread(tiles, waves).mapToPair(this::beforeLens),
@@ -111,20 +112,21 @@ record TiledSimulation(Destination destination, int tilePixels) implements Seria
         .collect();
   }
 
-  private Tuple2<Slot<Wave>, Run> beforeLens(Tile<Slot<Wave>> tile) {
+  private Tuple2<Slot<Wave>, ComplexRun> beforeLens(Tile<Slot<Wave>> tile) {
     Wave wave = tile.of().signal();
     try (ObjectReader objects = objects()) {
-      Run pixels = objects.read(wave.exposure().signal(), tile.first(), tilePixels);
+      ComplexRun pixels = objects.read(wave.exposure().signal(), tile.first(), tilePixels);
       return new Tuple2<>(tile.of(), wave.exposure().wave(wave.number(), pixels));
     }
   }
 
-  private void record(Wave wave, Run spectrum, Destination.Writer writer) {
+  private void record(Wave wave, ComplexRun spectrum, SimulationOutput.Writer writer) {
     for (int at = 0; at < spectrum.values().length(); at += slicePixels()) {
       int count = Math.min(slicePixels(), spectrum.values().length() - at);
       wave.exposure()
           .behindLens(
-              wave.number(), new Run(spectrum.offset() + at, spectrum.values().slice(at, count)))
+              wave.number(),
+              new ComplexRun(spectrum.offset() + at, spectrum.values().slice(at, count)))
           .forEach(run -> writer.frame(wave.exposure().signal(), run));
     }
   }

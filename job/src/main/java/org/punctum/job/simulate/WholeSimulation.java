@@ -3,11 +3,11 @@ package org.punctum.job.simulate;
 import java.util.List;
 import java.util.stream.LongStream;
 import org.punctum.core.fourier.Fourier;
-import org.punctum.core.fourier.Run;
-import org.punctum.core.simulate.FrameRun;
-import org.punctum.core.simulate.Simulation;
+import org.punctum.core.signal.ComplexRun;
+import org.punctum.core.simulate.Exposure.FrameRun;
+import org.punctum.core.simulate.Exposure.Simulation;
 import org.punctum.job.engine.Engine;
-import org.punctum.job.simulate.Destination.Written;
+import org.punctum.job.simulate.SimulationOutput.Written;
 
 /** Simulates signals that fit a task, each task a range of them. */
 final class WholeSimulation {
@@ -15,8 +15,8 @@ final class WholeSimulation {
 
   private WholeSimulation() {}
 
-  static List<Written> run(Engine engine, Destination destination) {
-    Series series = destination.series();
+  static List<Written> run(Engine engine, SimulationOutput destination) {
+    SignalSeries series = destination.series();
     long files = series.frameBytes() / FILE_BYTES + 1;
     long rounds = (files + engine.parallelism() - 1) / engine.parallelism();
     int tasks = (int) Math.min(series.count(), rounds * engine.parallelism());
@@ -35,12 +35,13 @@ final class WholeSimulation {
         .collect();
   }
 
-  private static long firstOf(Series series, long task, int tasks) {
+  private static long firstOf(SignalSeries series, long task, int tasks) {
     long count = series.count();
     return series.firstId() + count / tasks * task + Math.min(task, count % tasks);
   }
 
-  private static void simulate(Destination to, long first, long end, Destination.Writer writer) {
+  private static void simulate(
+      SimulationOutput to, long first, long end, SimulationOutput.Writer writer) {
     int pixels = (int) to.series().shape().pixels();
     Fourier fourier = new Fourier();
     try (ObjectReader objects = new ObjectReader(to.series(), to.hadoop().get())) {
@@ -50,7 +51,7 @@ final class WholeSimulation {
         for (int mask = 0; mask < simulation.frames().size(); mask++) {
           writer.frame(signal, new FrameRun(mask, 0, simulation.frames().get(mask)));
         }
-        writer.truth(signal, new Run(0, simulation.truth()));
+        writer.truth(signal, new ComplexRun(0, simulation.truth()));
       }
     }
   }

@@ -48,6 +48,6 @@ class SplitsTest {
   private static Splits split(int cores, long... rows) {
     List<RowGroup> groups = Arrays.stream(rows).mapToObj(n -> new RowGroup(0, 0, n, n)).toList();
     IntensitySchema schema = new IntensitySchema(Precision.FLOAT, ColumnType.LONG, Map.of());
-    return new Splits(new Inventory(List.of(), groups, schema), rows, cores, 1, Long.MAX_VALUE);
+    return new Splits(new TableIndex(List.of(), groups, schema), rows, cores, 1, Long.MAX_VALUE);
   }
 }

@@ -8,6 +8,7 @@ import java.util.Arrays;
 import java.util.Collection;
 import java.util.Map;
 import java.util.stream.Stream;
+import org.punctum.core.solve.Syntax;
 import org.punctum.job.engine.Engine;
 import org.punctum.job.engine.Logs;
 import org.punctum.job.engine.Progress;
@@ -22,6 +23,9 @@ public final class Commands {
     public Outcome expect(int expected) {
       assertThat(exitCode).as("exit code after:%n%s%s", out, err).isEqualTo(expected);
       assertThat(err).doesNotContain("\tat ", "Unexpected failure");
+      assertThat(out + err)
+          .as("with every setting spelled as an option")
+          .isEqualTo(Syntax.OPTIONS.spell(out + err));
       return this;
     }
   }

@@ -36,8 +36,9 @@ class ExperimentTest {
     assertThat(nmse(csv, "fixed-anchor-ml", 30))
         .isCloseTo(nmse(csv, "cramer-rao", 30), within(0.1));
     assertThat(nmse(csv, "cramer-rao", 30)).isCloseTo(-29.96, within(0.05));
-    assertThat(nmse(csv, "bound", 30)).isCloseTo(Errors.decibels(72e-3), within(0.02));
-    assertThat(nmse(csv, "bound", 0)).isCloseTo(Errors.decibels(42 * Math.sqrt(1.5)), within(0.02));
+    assertThat(nmse(csv, "bound", 30)).isCloseTo(ErrorSums.decibels(72e-3), within(0.02));
+    assertThat(nmse(csv, "bound", 0))
+        .isCloseTo(ErrorSums.decibels(42 * Math.sqrt(1.5)), within(0.02));
     assertThat(ImageIO.read(folder.resolve("psi.png").toFile()).getWidth()).isGreaterThan(500);
   }
 
@@ -51,7 +52,7 @@ class ExperimentTest {
     "PHI, ring-ml-512, 50, -18.8"
   })
   void theOtherCurvesMatchTheirs(Experiment experiment, String curve, int snr, double expected) {
-    Series series =
+    Curve series =
         experiment.series().stream().filter(s -> s.name().equals(curve)).findFirst().orElseThrow();
     assertThat(series.simulate(0, 0, 1500, List.of(snr)).get(0).nmseDecibels())
         .isCloseTo(expected, within(1.0));
@@ -61,7 +62,7 @@ class ExperimentTest {
   void phisBoundIsThePapers() {
     Commands.run("experiment", "phi", "--signals", 2, "--output", temp).expect(0);
     assertThat(nmse(temp.resolve("phi.csv"), "bound-512", 50))
-        .isCloseTo(Errors.decibels(12 * 512e-5), within(0.02));
+        .isCloseTo(ErrorSums.decibels(12 * 512e-5), within(0.02));
   }
 
   @Test
@@ -72,9 +73,9 @@ class ExperimentTest {
   /** The whole of Figure 5 is too slow for a test, so its curves run on shorter signals. */
   @Test
   void theSemidefiniteCurvesFallWithTheNoise() {
-    for (Series full : Experiment.SDP.series()) {
-      List<Errors> errors =
-          new Series(full.name(), 6, false, full.method()).simulate(0, 0, 3, List.of(50, 70));
+    for (Curve full : Experiment.SDP.series()) {
+      List<ErrorSums> errors =
+          new Curve(full.name(), 6, false, full.method()).simulate(0, 0, 3, List.of(50, 70));
       assertThat(errors.get(0).nmseDecibels() - errors.get(1).nmseDecibels())
           .as(full.name())
           .isCloseTo(20, within(2.0));
@@ -87,11 +88,11 @@ class ExperimentTest {
     Random random = new Random(1);
     int held = 0;
     for (int trial = 0; trial < 1000; trial++) {
-      Errors errors = Errors.NONE;
+      ErrorSums errors = ErrorSums.NONE;
       for (int signal = 0; signal < 30; signal++) {
         double error = Math.sqrt(random.nextDouble(0.05, 0.15));
         double norm = Math.sqrt(random.nextDouble(0.5, 1.5));
-        errors = errors.plus(Errors.of(new Overlap(norm, 1, 0, error), false));
+        errors = errors.plus(ErrorSums.of(new Overlap(norm, 1, 0, error), false));
       }
       held += Math.abs(errors.nmseDecibels() + 10) <= errors.margin() ? 1 : 0;
     }

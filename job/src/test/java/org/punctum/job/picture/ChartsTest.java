@@ -18,7 +18,7 @@ import org.punctum.testkit.SharedFiles;
 class ChartsTest {
   @BeforeAll
   static void needsFonts() {
-    if (!Lettering.available()) {
+    if (!FontSupport.available()) {
       SharedFiles.skipUnlessRequired("a font");
     }
   }

@@ -18,6 +18,7 @@ import org.punctum.job.cli.Commands;
 import org.punctum.job.cli.Results;
 import org.punctum.job.engine.Engine;
 import org.punctum.job.engine.Locations;
+import org.punctum.job.plan.PlanOptions.PlanChoice;
 import org.punctum.testkit.DuckDb;
 
 /** Plans for tasks of 1 MiB, beside which small tables are large. */

@@ -1,11 +1,12 @@
 package org.punctum.udfs.fourier;
 
+import java.io.Serializable;
 import org.apache.spark.api.java.JavaPairRDD;
 import org.apache.spark.api.java.JavaRDD;
 import org.apache.spark.api.java.function.Function;
 import org.punctum.core.fourier.Direction;
-import org.punctum.core.fourier.Run;
 import org.punctum.core.fourier.Schedule;
+import org.punctum.core.signal.ComplexRun;
 import org.punctum.core.signal.IndexMap;
 import org.punctum.core.signal.Shape;
 import org.punctum.udfs.routing.Packing;
@@ -70,9 +71,9 @@ public final class DistributedFourier<K> {
    * @param before takes the index of a value in the runs to its row-major place
    * @param after takes a row-major place in the transform to its index in the result
    */
-  public <T> JavaPairRDD<Slot<T>, Run> transform(
+  public <T> JavaPairRDD<Slot<T>, ComplexRun> transform(
       Direction direction,
-      JavaPairRDD<Slot<T>, Run> runs,
+      JavaPairRDD<Slot<T>, ComplexRun> runs,
       Function<T, IndexMap> before,
       Function<T, IndexMap> after) {
     Exchange exchange = new Exchange(direction, bandPixels, cuts);
@@ -84,5 +85,18 @@ public final class DistributedFourier<K> {
     return exchange
         .deliver(parcels, steps - 1)
         .flatMapToPair(band -> band.finish(after.call(band.slot().signal())));
+  }
+
+  /**
+   * The room that a {@link DistributedFourier} has set aside for one signal.
+   *
+   * @param signal the caller's description, which travels with every parcel and should be small
+   * @param start where the room begins on the line of all signals; no two signals share it
+   */
+  public record Slot<K>(K signal, Shape shape, long start) implements Serializable {
+    /** Returns the same room under another description. */
+    public <T> Slot<T> with(T description) {
+      return new Slot<>(description, shape, start);
+    }
   }
 }

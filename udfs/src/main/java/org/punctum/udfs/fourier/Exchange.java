@@ -9,9 +9,10 @@ import org.apache.spark.api.java.JavaRDD;
 import org.punctum.core.fourier.Direction;
 import org.punctum.core.fourier.Fourier;
 import org.punctum.core.fourier.Parcel;
-import org.punctum.core.fourier.Run;
 import org.punctum.core.fourier.Schedule;
+import org.punctum.core.signal.ComplexRun;
 import org.punctum.core.signal.IndexMap;
+import org.punctum.udfs.fourier.DistributedFourier.Slot;
 import org.punctum.udfs.routing.Packing.Cuts;
 import org.punctum.udfs.routing.Routing;
 import scala.Tuple2;
@@ -28,12 +29,12 @@ record Exchange(Direction direction, int bandPixels, Cuts cuts) implements Seria
   record Delivered<T>(
       Slot<T> slot, Schedule schedule, int step, Schedule.OpenBand band, Fourier fourier) {
 
-    Iterator<Tuple2<Slot<T>, Run>> finish(IndexMap after) {
+    Iterator<Tuple2<Slot<T>, ComplexRun>> finish(IndexMap after) {
       return band.finish(fourier, after).stream().map(run -> new Tuple2<>(slot, run)).iterator();
     }
   }
 
-  <T> Iterator<Addressed<T>> enter(Slot<T> slot, Run run, IndexMap before) {
+  <T> Iterator<Addressed<T>> enter(Slot<T> slot, ComplexRun run, IndexMap before) {
     Schedule schedule = scheduleOf(slot);
     return address(slot, schedule, 0, schedule.enter(run, before));
   }

@@ -22,7 +22,7 @@ record IntensityRow(long mask, long offset, @Nullable Shape shape, List<?> inten
 
   /** Reads an array of structs. Like an aggregate, it passes over null structs. */
   static List<IntensityRow> listOf(Object array) {
-    return Values.list(array, ROWS).stream()
+    return SqlValues.list(array, ROWS).stream()
         .filter(Objects::nonNull)
         .map(IntensityRow::of)
         .toList();
@@ -47,7 +47,7 @@ record IntensityRow(long mask, long offset, @Nullable Shape shape, List<?> inten
         shapeOf(row),
         intensity == null || intensity instanceof Number
             ? single(row, intensity)
-            : Values.list(intensity, "intensity, unless it is one number,"));
+            : SqlValues.list(intensity, "intensity, unless it is one number,"));
   }
 
   /** A null number is one lost value, and a null array is no values. */

@@ -21,13 +21,13 @@ final class Measures {
 
   static UserDefinedFunction amplitude() {
     UDF2<Object, Object, @Nullable Object> function = (re, im) -> each(re, im, Math::hypot);
-    return functions.udf(function, Values.NUMBERS);
+    return functions.udf(function, SqlValues.NUMBERS);
   }
 
   static UserDefinedFunction phase() {
     UDF2<Object, Object, @Nullable Object> function =
         (re, im) -> each(re, im, (x, y) -> Math.atan2(y, x));
-    return functions.udf(function, Values.NUMBERS);
+    return functions.udf(function, SqlValues.NUMBERS);
   }
 
   static UserDefinedFunction nmse() {
@@ -41,8 +41,8 @@ final class Measures {
       return null;
     }
     ComplexSamples values = complex(re, im);
-    List<?> reals = Values.list(re, "re");
-    List<?> imaginaries = Values.list(im, "im");
+    List<?> reals = SqlValues.list(re, "re");
+    List<?> imaginaries = SqlValues.list(im, "im");
     @Nullable Double[] measures = new Double[values.length()];
     for (int i = 0; i < measures.length; i++) {
       if (reals.get(i) != null && imaginaries.get(i) != null) {
@@ -69,14 +69,14 @@ final class Measures {
     }
     boolean unknown =
         Stream.of(re, im, truthRe, truthIm)
-            .flatMap(array -> Values.list(array, "re").stream())
+            .flatMap(array -> SqlValues.list(array, "re").stream())
             .anyMatch(Objects::isNull);
     return unknown || truth.length() == 0 ? null : Overlap.of(estimate, truth).nmse();
   }
 
   private static ComplexSamples complex(Object re, Object im) {
-    List<?> reals = Values.list(re, "re");
-    List<?> imaginaries = Values.list(im, "im");
+    List<?> reals = SqlValues.list(re, "re");
+    List<?> imaginaries = SqlValues.list(im, "im");
     if (reals.size() != imaginaries.size()) {
       throw new UsageException(
           "re has "
@@ -86,7 +86,7 @@ final class Measures {
               + "; they must pair up.");
     }
     return new ComplexSamples(
-        Values.samples(reals, Precision.DOUBLE, "re"),
-        Values.samples(imaginaries, Precision.DOUBLE, "im"));
+        SqlValues.samples(reals, Precision.DOUBLE, "re"),
+        SqlValues.samples(imaginaries, Precision.DOUBLE, "im"));
   }
 }

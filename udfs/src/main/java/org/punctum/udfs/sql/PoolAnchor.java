@@ -16,15 +16,16 @@ import org.punctum.core.contract.Rejection;
 import org.punctum.core.optics.Ensemble;
 import org.punctum.core.optics.Geometry;
 import org.punctum.core.optics.Setup;
-import org.punctum.core.solve.Stitch;
+import org.punctum.core.solve.PooledEstimate;
+import org.punctum.core.solve.Syntax;
 import org.punctum.core.solve.TileSolver;
+import org.punctum.udfs.sql.SolveBlocks.Summarized;
 import org.punctum.udfs.sql.SolveBlocks.Summary;
-import org.punctum.udfs.sql.SolveBlocks.Surveyed;
 
 /**
  * The aggregate {@code punctum_pool_anchor(blocks.survey)} over a signal's tiles. It pools Ψ's
- * anchor, or accumulates Φ's phases. The result is a sealed {@link Pool}, because an aggregate that
- * returns a struct cannot return null.
+ * anchor, or accumulates Φ's phases. The result is a serialized {@link PooledSignal}, because an
+ * aggregate that returns a struct cannot return null.
  */
 final class PoolAnchor extends Aggregator<byte[], PoolAnchor.Tiles, byte @Nullable []> {
   private static final long serialVersionUID = 1L;
@@ -42,10 +43,10 @@ final class PoolAnchor extends Aggregator<byte[], PoolAnchor.Tiles, byte @Nullab
   }
 
   @Override
-  public Tiles reduce(Tiles tiles, byte @Nullable [] survey) {
-    if (survey != null) {
+  public Tiles reduce(Tiles tiles, byte @Nullable [] statistics) {
+    if (statistics != null) {
       String remedy = "punctum_pool_anchor takes the survey field of punctum_solve_blocks.";
-      tiles.summaries.add(Sealed.open(survey, Summary.class, remedy));
+      tiles.summaries.add(BinaryState.read(statistics, Summary.class, remedy));
     }
     return tiles;
   }
@@ -59,53 +60,55 @@ final class PoolAnchor extends Aggregator<byte[], PoolAnchor.Tiles, byte @Nullab
   @Override
   public byte @Nullable [] finish(Tiles tiles) {
     try {
-      return tiles.summaries.isEmpty() ? null : Sealed.seal(pool(inOrder(tiles.summaries)));
+      return tiles.summaries.isEmpty() ? null : BinaryState.write(pool(inOrder(tiles.summaries)));
     } catch (Rejection e) {
-      return Sealed.seal(new Pool.Rejected(e.getMessage()));
+      return BinaryState.write(new PooledSignal.Rejected(Syntax.OPTIONS.spell(e.getMessage())));
     }
   }
 
-  private static List<Surveyed> inOrder(List<Summary> summaries) {
-    List<Surveyed> tiles = new ArrayList<>();
+  private static List<Summarized> inOrder(List<Summary> summaries) {
+    List<Summarized> tiles = new ArrayList<>();
     for (Summary summary : summaries) {
       if (summary instanceof SolveBlocks.Refused refused) {
         throw new Rejection(refused.reason());
       }
-      tiles.add((Surveyed) summary);
+      tiles.add((Summarized) summary);
     }
-    tiles.sort(Comparator.comparingLong(tile -> tile.survey().firstBlock()));
+    tiles.sort(Comparator.comparingLong(tile -> tile.statistics().firstBlock()));
     return tiles;
   }
 
-  private static Pool pool(List<Surveyed> tiles) {
-    Surveyed first = tiles.get(0);
+  private static PooledSignal pool(List<Summarized> tiles) {
+    Summarized first = tiles.get(0);
     Geometry geometry = Geometry.of(first.settings().setup(), first.shape());
     requireCover(tiles, geometry);
     TileSolver solver = TileSolver.of(first.settings(), geometry);
-    List<Stitch> stitches = solver.stitch(tiles.stream().map(Surveyed::survey).toList());
-    Map<Long, Stitch> byFirstBlock = new HashMap<>();
+    List<PooledEstimate> estimates =
+        solver.estimateAnchor(tiles.stream().map(Summarized::statistics).toList());
+    Map<Long, PooledEstimate> byFirstBlock = new HashMap<>();
     for (int tile = 0; tile < tiles.size(); tile++) {
-      byFirstBlock.put(tiles.get(tile).survey().firstBlock(), stitches.get(tile));
+      byFirstBlock.put(tiles.get(tile).statistics().firstBlock(), estimates.get(tile));
     }
-    return new Pool.Stitched(solver, byFirstBlock, amplitude(geometry.setup(), stitches.get(0)));
+    return new PooledSignal.Estimated(
+        solver, byFirstBlock, amplitude(geometry.setup(), estimates.get(0)));
   }
 
-  private static @Nullable Double amplitude(Setup setup, Stitch any) {
+  private static @Nullable Double amplitude(Setup setup, PooledEstimate any) {
     boolean unseen = setup.masks().stepped() && setup.referenceIntensity() == null;
-    return setup.ensemble() == Ensemble.PHI || unseen ? null : any.audit().model().anchor();
+    return setup.ensemble() == Ensemble.PHI || unseen ? null : any.model().anchor();
   }
 
-  private static void requireCover(List<Surveyed> tiles, Geometry geometry) {
+  private static void requireCover(List<Summarized> tiles, Geometry geometry) {
     long next = 0;
-    for (Surveyed tile : tiles) {
+    for (Summarized tile : tiles) {
       if (!tile.shape().equals(geometry.shape())
           || !tile.settings().equals(tiles.get(0).settings())) {
         throw new Rejection("its tiles differ in shape or options");
       }
-      if (tile.survey().firstBlock() < next) {
-        throw new Rejection("its tiles overlap at offset " + tile.survey().firstBlock());
+      if (tile.statistics().firstBlock() < next) {
+        throw new Rejection("its tiles overlap at offset " + tile.statistics().firstBlock());
       }
-      if (tile.survey().firstBlock() > next) {
+      if (tile.statistics().firstBlock() > next) {
         break;
       }
       next += tile.blocks();

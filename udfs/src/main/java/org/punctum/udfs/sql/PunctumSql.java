@@ -27,7 +27,7 @@ public final class PunctumSql implements Function1<SparkSessionExtensions, Boxed
         "punctum_reconstruct", Reconstruct.function(),
         "punctum_solve_blocks", SolveBlocks.function(),
         "punctum_pool_anchor", PoolAnchor.function(),
-        "punctum_anchor", Pool.anchorFunction(),
+        "punctum_anchor", PooledSignal.anchorFunction(),
         "punctum_stitch", StitchTile.function(),
         "punctum_amplitude", Measures.amplitude(),
         "punctum_phase", Measures.phase(),

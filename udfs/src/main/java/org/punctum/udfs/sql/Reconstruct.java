@@ -18,7 +18,7 @@ import org.punctum.core.signal.Shape;
 import org.punctum.core.solve.Quality;
 import org.punctum.core.solve.QualityColumn;
 import org.punctum.core.solve.SignalSolver;
-import org.punctum.core.solve.Solution;
+import org.punctum.core.solve.SignalSolver.Solution;
 import org.punctum.core.solve.SolverSettings;
 
 /** {@code punctum_reconstruct(rows, options)}: one whole signal, with its quality. */
@@ -29,9 +29,9 @@ final class Reconstruct implements RowsFunction {
       new StructType()
           .add("height", DataTypes.LongType)
           .add("width", DataTypes.LongType)
-          .add("re", Values.NUMBERS)
-          .add("im", Values.NUMBERS)
-          .add("variance", Values.NUMBERS);
+          .add("re", SqlValues.NUMBERS)
+          .add("im", SqlValues.NUMBERS)
+          .add("variance", SqlValues.NUMBERS);
 
   static UserDefinedFunction function() {
     StructType type = SIGNAL;
@@ -47,7 +47,7 @@ final class Reconstruct implements RowsFunction {
   }
 
   @Override
-  public Row solve(Frames frames, SolverSettings settings) {
+  public Row solve(RowFrames frames, SolverSettings settings) {
     if (frames.offset() != 0) {
       throw new Rejection("its frames are missing up to offset " + frames.offset());
     }
@@ -64,9 +64,9 @@ final class Reconstruct implements RowsFunction {
         Arrays.asList(
             shape.height(),
             shape.width(),
-            Values.array(solution.values().re()),
-            Values.array(solution.values().im()),
-            solution.variance() == null ? null : Values.array(solution.variance())),
+            SqlValues.array(solution.values().re()),
+            SqlValues.array(solution.values().im()),
+            solution.variance() == null ? null : SqlValues.array(solution.variance())),
         solution.quality());
   }
 

@@ -6,10 +6,14 @@ import org.apache.spark.sql.api.java.UDF2;
 import org.jspecify.annotations.Nullable;
 import org.punctum.core.contract.Rejection;
 import org.punctum.core.solve.SolverSettings;
+import org.punctum.core.solve.Syntax;
 
-/** A function of {@code (rows, options)}, for which a bad signal is an answer and not a failure. */
+/**
+ * A function of {@code (rows, options)}. For a signal that cannot be reconstructed it returns the
+ * reason, and the query goes on.
+ */
 interface RowsFunction extends UDF2<@Nullable Object, @Nullable String, @Nullable Row> {
-  Row solve(Frames frames, SolverSettings settings);
+  Row solve(RowFrames frames, SolverSettings settings);
 
   Row rejected(String reason);
 
@@ -18,12 +22,12 @@ interface RowsFunction extends UDF2<@Nullable Object, @Nullable String, @Nullabl
     if (array == null || options == null) {
       return null;
     }
-    SolverSettings settings = Flags.parse(options);
+    SolverSettings settings = SqlOptions.parse(options);
     try {
       List<IntensityRow> rows = IntensityRow.listOf(array);
-      return rows.isEmpty() ? null : solve(Frames.of(rows, settings.setup().masks()), settings);
+      return rows.isEmpty() ? null : solve(RowFrames.of(rows, settings.setup().masks()), settings);
     } catch (Rejection e) {
-      return rejected(e.getMessage());
+      return rejected(Syntax.OPTIONS.spell(e.getMessage()));
     }
   }
 }

@@ -7,7 +7,7 @@ import org.apache.spark.sql.expressions.UserDefinedFunction;
 import org.apache.spark.sql.functions;
 import org.apache.spark.sql.types.DataTypes;
 import org.apache.spark.sql.types.StructType;
-import org.punctum.core.block.Chunk;
+import org.punctum.core.block.BlockBatch;
 import org.punctum.core.block.Lifting;
 import org.punctum.core.contract.Rejection;
 import org.punctum.core.contract.UsageException;
@@ -17,8 +17,8 @@ import org.punctum.core.signal.Samples;
 import org.punctum.core.signal.Shape;
 import org.punctum.core.solve.Estimator;
 import org.punctum.core.solve.SolverSettings;
-import org.punctum.core.solve.Survey;
 import org.punctum.core.solve.Tile;
+import org.punctum.core.solve.Tile.TileStatistics;
 import org.punctum.core.solve.TileSolver;
 
 /** {@code punctum_solve_blocks(rows, options)}: the matrix Q of each block in one tile. */
@@ -26,16 +26,17 @@ final class SolveBlocks implements RowsFunction {
   private static final long serialVersionUID = 1L;
 
   /**
-   * The survey is a sealed {@link Summary}, which is small. The tile goes along sealed as well,
-   * since the estimators weigh each intensity and do not work from Q alone.
+   * The field {@code survey} is a serialized {@link Summary}, which is small. The field {@code
+   * tile} holds the intensities, since the estimators weigh each intensity and do not work from Q
+   * alone.
    */
   private static final StructType TYPE =
       new StructType()
           .add("offset", DataTypes.LongType)
-          .add("q11", Values.NUMBERS)
-          .add("q22", Values.NUMBERS)
-          .add("q21_re", Values.NUMBERS)
-          .add("q21_im", Values.NUMBERS)
+          .add("q11", SqlValues.NUMBERS)
+          .add("q22", SqlValues.NUMBERS)
+          .add("q21_re", SqlValues.NUMBERS)
+          .add("q21_im", SqlValues.NUMBERS)
           .add("reason", DataTypes.StringType)
           .add("survey", DataTypes.BinaryType)
           .add("tile", DataTypes.BinaryType);
@@ -43,8 +44,8 @@ final class SolveBlocks implements RowsFunction {
   /** What the other tiles of a signal need to know of this one. */
   sealed interface Summary extends Serializable {}
 
-  /** A sound tile. */
-  record Surveyed(SolverSettings settings, Shape shape, long blocks, Survey survey)
+  /** A tile that can be solved. */
+  record Summarized(SolverSettings settings, Shape shape, long blocks, TileStatistics statistics)
       implements Summary {}
 
   /** A tile that rejects its signal. */
@@ -56,28 +57,28 @@ final class SolveBlocks implements RowsFunction {
 
   @Override
   public Row rejected(String reason) {
-    byte[] refused = Sealed.seal(new Refused(reason));
+    byte[] refused = BinaryState.write(new Refused(reason));
     return RowFactory.create(null, null, null, null, null, reason, refused, null);
   }
 
   @Override
-  public Row solve(Frames frames, SolverSettings settings) {
+  public Row solve(RowFrames frames, SolverSettings settings) {
     Geometry geometry = geometry(frames, settings);
     Tile tile = new Tile(frames.offset(), frames.masks());
-    Survey survey = TileSolver.of(settings, geometry).survey(tile);
+    TileStatistics statistics = TileSolver.of(settings, geometry).summarize(tile);
     double[][] q = matrices(tile, settings);
     return RowFactory.create(
         tile.firstBlock(),
-        Values.array(Samples.of(q[Lifting.Q11])),
-        Values.array(Samples.of(q[Lifting.Q22])),
-        Values.array(Samples.of(q[Lifting.RE])),
-        Values.array(Samples.of(q[Lifting.IM])),
+        SqlValues.array(Samples.of(q[Lifting.Q11])),
+        SqlValues.array(Samples.of(q[Lifting.Q22])),
+        SqlValues.array(Samples.of(q[Lifting.RE])),
+        SqlValues.array(Samples.of(q[Lifting.IM])),
         null,
-        Sealed.seal(new Surveyed(settings, geometry.shape(), tile.blocks(), survey)),
-        Sealed.seal(tile));
+        BinaryState.write(new Summarized(settings, geometry.shape(), tile.blocks(), statistics)),
+        BinaryState.write(tile));
   }
 
-  private static Geometry geometry(Frames frames, SolverSettings settings) {
+  private static Geometry geometry(RowFrames frames, SolverSettings settings) {
     Shape shape =
         frames
             .shape()
@@ -108,7 +109,7 @@ final class SolveBlocks implements RowsFunction {
     double[] values = new double[lifting.count()];
     double[][] parts = new double[4][tile.blocks()];
     for (int block = 0; block < tile.blocks(); block++) {
-      boolean whole = Chunk.read(tile.masks(), block, settings.saturation(), values);
+      boolean whole = BlockBatch.read(tile.frames(), block, settings.saturation(), values);
       for (int part = 0; part < parts.length; part++) {
         parts[part][block] = whole ? lifting.part(part, values) : Double.NaN;
       }

@@ -9,8 +9,8 @@ import org.apache.spark.sql.types.DataTypes;
 import org.apache.spark.sql.types.StructType;
 import org.jspecify.annotations.Nullable;
 import org.punctum.core.contract.UsageException;
+import org.punctum.core.solve.PooledEstimate;
 import org.punctum.core.solve.SolvedTile;
-import org.punctum.core.solve.Stitch;
 import org.punctum.core.solve.Tile;
 
 /**
@@ -28,29 +28,30 @@ final class StitchTile implements UDF2<@Nullable Object, @Nullable Object, @Null
         new StitchTile(),
         new StructType()
             .add("offset", DataTypes.LongType)
-            .add("re", Values.NUMBERS)
-            .add("im", Values.NUMBERS)
-            .add("variance", Values.NUMBERS));
+            .add("re", SqlValues.NUMBERS)
+            .add("im", SqlValues.NUMBERS)
+            .add("variance", SqlValues.NUMBERS));
   }
 
   @Override
-  public @Nullable Row call(@Nullable Object sealedTile, @Nullable Object sealedPool) {
-    if (sealedTile == null || sealedPool == null) {
+  public @Nullable Row call(@Nullable Object tileBytes, @Nullable Object poolBytes) {
+    if (tileBytes == null || poolBytes == null) {
       return null;
     }
-    Tile tile = Sealed.open(sealedTile, Tile.class, REMEDY);
-    if (!(Sealed.open(sealedPool, Pool.class, REMEDY) instanceof Pool.Stitched pool)) {
+    Tile tile = BinaryState.read(tileBytes, Tile.class, REMEDY);
+    if (!(BinaryState.read(poolBytes, PooledSignal.class, REMEDY)
+        instanceof PooledSignal.Estimated pool)) {
       return null;
     }
-    Stitch stitch = pool.stitches().get(tile.firstBlock());
-    if (stitch == null) {
+    PooledEstimate estimate = pool.estimates().get(tile.firstBlock());
+    if (estimate == null) {
       throw new UsageException(REMEDY);
     }
-    SolvedTile solved = pool.solver().solve(tile, stitch);
+    SolvedTile solved = pool.solver().solve(tile, estimate);
     return RowFactory.create(
         solved.firstEntry(),
-        Values.array(solved.entries().re()),
-        Values.array(solved.entries().im()),
-        solved.variance() == null ? null : Values.array(solved.variance()));
+        SqlValues.array(solved.entries().re()),
+        SqlValues.array(solved.entries().im()),
+        solved.variance() == null ? null : SqlValues.array(solved.variance()));
   }
 }

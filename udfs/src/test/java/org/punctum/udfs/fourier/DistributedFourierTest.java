@@ -11,12 +11,13 @@ import java.util.Random;
 import org.apache.spark.api.java.JavaPairRDD;
 import org.junit.jupiter.api.Test;
 import org.punctum.core.fourier.Direction;
-import org.punctum.core.fourier.Run;
+import org.punctum.core.signal.ComplexRun;
 import org.punctum.core.signal.ComplexSamples;
 import org.punctum.core.signal.IndexMap;
 import org.punctum.core.signal.Precision;
 import org.punctum.core.signal.Shape;
 import org.punctum.udfs.LocalSpark;
+import org.punctum.udfs.fourier.DistributedFourier.Slot;
 import scala.Tuple2;
 
 class DistributedFourierTest {
@@ -33,11 +34,11 @@ class DistributedFourierTest {
             Shape.line(1500),
             Shape.line(331),
             new Shape(67, 3));
-    List<Tuple2<Slot<Shape>, Run>> runs = inverseOfRamps(shapes).collect();
+    List<Tuple2<Slot<Shape>, ComplexRun>> runs = inverseOfRamps(shapes).collect();
 
     assertThat(runs.stream().mapToLong(run -> run._2().values().length()).sum())
         .isEqualTo(shapes.stream().mapToLong(Shape::pixels).sum());
-    for (Tuple2<Slot<Shape>, Run> run : runs) {
+    for (Tuple2<Slot<Shape>, ComplexRun> run : runs) {
       Shape shape = run._1().shape();
       long peak = (3 % shape.height()) * shape.width() + 6 % shape.width();
       ComplexSamples values = run._2().values();
@@ -56,7 +57,7 @@ class DistributedFourierTest {
   }
 
   /** Each ramp is the spectrum of one bright pixel at (2, 4), which is then rolled to (3, 6). */
-  private static JavaPairRDD<Slot<Shape>, Run> inverseOfRamps(List<Shape> shapes) {
+  private static JavaPairRDD<Slot<Shape>, ComplexRun> inverseOfRamps(List<Shape> shapes) {
     DistributedFourier<Shape> fourier =
         DistributedFourier.reserve(
             LocalSpark.context().parallelize(shapes, 2), shape -> shape, BAND_PIXELS, 2);
@@ -67,9 +68,9 @@ class DistributedFourierTest {
         shape -> IndexMap.roll(shape, 1, 2));
   }
 
-  private static Iterator<Tuple2<Slot<Shape>, Run>> ramp(Slot<Shape> slot) {
+  private static Iterator<Tuple2<Slot<Shape>, ComplexRun>> ramp(Slot<Shape> slot) {
     Shape shape = slot.shape();
-    List<Tuple2<Slot<Shape>, Run>> runs = new ArrayList<>();
+    List<Tuple2<Slot<Shape>, ComplexRun>> runs = new ArrayList<>();
     for (long offset = 0; offset < shape.pixels(); offset += 53) {
       ComplexSamples values =
           ComplexSamples.allocate(Precision.DOUBLE, (int) Math.min(53, shape.pixels() - offset));
@@ -79,7 +80,7 @@ class DistributedFourierTest {
         double angle = -2 * Math.PI * (2.0 * row / shape.height() + 4.0 * column / shape.width());
         values.set(i, Math.cos(angle), Math.sin(angle));
       }
-      runs.add(new Tuple2<>(slot, new Run(offset, values)));
+      runs.add(new Tuple2<>(slot, new ComplexRun(offset, values)));
     }
     Collections.shuffle(runs, new Random(1));
     return runs.iterator();

@@ -7,7 +7,7 @@ package org.punctum.datasets.detector.array;
  * @param encoding how it is compressed or laid out, in words
  */
 public record Recording(
-    String dataset, StoredArray array, Axes axes, String encoding, DetectorNotes notes) {
+    String dataset, StoredArray array, Axes axes, String encoding, DetectorMetadata metadata) {
   /** What the axes mean. */
   public enum Axes {
     /** Any number of frame axes, then rows, then columns. */

@@ -98,22 +98,22 @@ public record SampleType(Kind kind, int bytes, boolean bigEndian) implements Ser
     int step = count == 1 ? 1 : into.strides()[into.strides().length - 1];
     if (step == 1
         && bytes <= 2
-        && into.screen().wantsTable()
+        && into.filter().wantsTable()
         && into.values() instanceof Samples.Floats floats) {
-      lookUp(data, from, count, into.screen().table(this), floats.array(), to);
+      lookUp(data, from, count, into.filter().table(this), floats.array(), to);
       return;
     }
     double[] direct =
         step == 1 && into.values() instanceof Samples.Doubles doubles ? doubles.array() : null;
-    double[] out = direct != null ? direct : into.screen().scratch(count);
+    double[] out = direct != null ? direct : into.filter().scratch(count);
     int at = direct != null ? to : 0;
     if (kind == Kind.FLOAT || kind == Kind.COMPLEX) {
       decodeFloats(data, imaginary ? from + partBytes() : from, count, out, at);
     } else {
       decodeIntegers(data, from, count, out, at);
     }
-    if (direct == null || into.screen().stopsAny()) {
-      into.screen().copy(out, at, count, into.values(), to, step);
+    if (direct == null || into.filter().stopsAny()) {
+      into.filter().copy(out, at, count, into.values(), to, step);
     }
   }
 

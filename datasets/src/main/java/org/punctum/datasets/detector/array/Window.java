@@ -6,10 +6,11 @@ import org.punctum.core.signal.Samples;
  * Where a {@link Box} of values goes: its element (i, j, ..) to {@code values[offset + i *
  * strides[0] + j * strides[1] + ..]}.
  */
-public record Window(Samples values, int offset, int[] strides, Content content, Screen screen) {
+public record Window(
+    Samples values, int offset, int[] strides, Content content, ValueFilter filter) {
   /** A window that keeps every value. */
   public Window(double[] values, int offset, int[] strides, Content content) {
-    this(Samples.of(values), offset, strides, content, Screen.none());
+    this(Samples.of(values), offset, strides, content, ValueFilter.none());
   }
 
   /** Which number is read of each element. */
@@ -24,7 +25,7 @@ public record Window(Samples values, int offset, int[] strides, Content content,
 
   /** Returns a window on the same values with another origin and other strides. */
   public Window at(int newOffset, int[] newStrides) {
-    return new Window(values, newOffset, newStrides, content, screen);
+    return new Window(values, newOffset, newStrides, content, filter);
   }
 
   /** Returns where the element of the box at this index of the array goes. */

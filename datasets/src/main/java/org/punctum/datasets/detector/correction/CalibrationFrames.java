@@ -16,7 +16,7 @@ import org.punctum.datasets.detector.DetectorFile;
 import org.punctum.datasets.detector.FrameStack;
 import org.punctum.datasets.detector.Region;
 import org.punctum.datasets.detector.array.ArrayFile.Role;
-import org.punctum.datasets.detector.array.Screen;
+import org.punctum.datasets.detector.array.ValueFilter;
 
 /**
  * The dark frames, flat frames and pixel masks that the user gave. Only their names are serialised;
@@ -32,7 +32,7 @@ public final class CalibrationFrames implements Serializable {
 
   private final List<Part> parts = new ArrayList<>();
   private final Corrections corrections;
-  private transient @Nullable Map<Precision, Response> responses;
+  private transient @Nullable Map<Precision, PixelResponse> responses;
 
   /** Reads the files' headers. */
   public CalibrationFrames(
@@ -74,16 +74,16 @@ public final class CalibrationFrames implements Serializable {
     return new Corrector(response(conf, precision));
   }
 
-  private synchronized Response response(Configuration conf, Precision precision) {
+  private synchronized PixelResponse response(Configuration conf, Precision precision) {
     if (responses == null) {
       responses = new EnumMap<>(Precision.class);
     }
     return responses.computeIfAbsent(
         precision,
-        key -> (parts.isEmpty() ? Response.ideal() : load(conf, parts.get(0))).in(precision));
+        key -> (parts.isEmpty() ? PixelResponse.ideal() : load(conf, parts.get(0))).in(precision));
   }
 
-  private Response load(Configuration conf, Part first) {
+  private PixelResponse load(Configuration conf, Part first) {
     Region whole = Region.of(first.shape());
 
     long limit = Math.min(Integer.MAX_VALUE - 8, Runtime.getRuntime().maxMemory() / HEAP_PER_PIXEL);
@@ -109,7 +109,7 @@ public final class CalibrationFrames implements Serializable {
       }
     }
     bad.markLost(whole, Samples.of(factor));
-    return new Response(whole.width(), Samples.of(dark), Samples.of(factor));
+    return new PixelResponse(whole.width(), Samples.of(dark), Samples.of(factor));
   }
 
   /**
@@ -141,7 +141,7 @@ public final class CalibrationFrames implements Serializable {
     for (Part part : of(role)) {
       try (DetectorFile file = DetectorFile.open(conf, part.name().hadoopPath())) {
         FrameStack stack = open(file, part);
-        Screen valid = new ValidValues(stack.recording(), corrections.validity()).screen();
+        ValueFilter valid = new ValidValues(stack.recording(), corrections.validity()).filter();
         frames += stack.frameCount();
         stack.forEachStrip(
             0,

@@ -7,26 +7,26 @@ import org.punctum.datasets.detector.DetectorFile;
 import org.punctum.datasets.detector.FrameStack;
 import org.punctum.datasets.detector.Region;
 import org.punctum.datasets.detector.array.ArrayFile.Role;
-import org.punctum.datasets.detector.array.Screen;
-import org.punctum.datasets.parquet.ListAppender;
+import org.punctum.datasets.detector.array.ValueFilter;
+import org.punctum.datasets.parquet.ParquetSink.ListAppender;
 
 /** The frames of one file as intensities. Counts become floats first, so nothing wraps. */
 public final class CorrectedFrames {
   private final FrameStack stack;
   private final Region region;
-  private final Screen valid;
-  private final Optional<OwnMasks> ownMasks;
-  private final Exposure.Divisor divisor;
+  private final ValueFilter valid;
+  private final Optional<EmbeddedMasks> ownMasks;
+  private final ExposureCorrection.Divisor divisor;
   private final Samples values;
 
   /** Opens the frames, and checks what the corrections need of their file. */
   public CorrectedFrames(DetectorFile file, @Nullable String dataset, Corrections corrections) {
     stack = file.frames(file.recording(dataset, Role.FRAMES), corrections.layout());
     region = corrections.crop().in(stack.frameShape(), stack.name());
-    valid = new ValidValues(stack.recording(), corrections.validity()).screen();
+    valid = new ValidValues(stack.recording(), corrections.validity()).filter();
     ownMasks =
         corrections.ownMask()
-            ? Optional.of(new OwnMasks(file, stack, corrections.layout(), region))
+            ? Optional.of(new EmbeddedMasks(file, stack, corrections.layout(), region))
             : Optional.empty();
     divisor = corrections.exposure().in(file, stack);
     values = stack.type().precision().allocate((int) Math.min(FrameStack.STRIP, region.pixels()));

@@ -13,5 +13,5 @@ public record Corrections(
     Crop crop,
     ValidValues.Overrides validity,
     boolean ownMask,
-    Exposure exposure)
+    ExposureCorrection exposure)
     implements Serializable {}

@@ -6,18 +6,18 @@ import org.punctum.datasets.detector.FrameStack;
 import org.punctum.datasets.detector.Region;
 
 /**
- * Applies a {@link Response} strip by strip, for one thread. It first copies the strip's darks and
- * factors to the start of buffers, because JDK 17 vectorises a loop only if all its arrays share
- * one index.
+ * Applies a {@link PixelResponse} strip by strip, for one thread. It first copies the strip's darks
+ * and factors to the start of buffers, because JDK 17 vectorises a loop only if all its arrays
+ * share one index.
  */
 public final class Corrector {
   private static final float[] ZEROS = new float[FrameStack.STRIP];
 
-  private final Response response;
+  private final PixelResponse response;
   private final Samples darks;
   private final Samples factors;
 
-  Corrector(Response response) {
+  Corrector(PixelResponse response) {
     this.response = response;
     darks = response.dark().precision().allocate(FrameStack.STRIP);
     factors = response.dark().precision().allocate(FrameStack.STRIP);

@@ -5,10 +5,10 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.stream.DoubleStream;
 import org.jspecify.annotations.Nullable;
-import org.punctum.datasets.detector.array.DetectorNotes;
+import org.punctum.datasets.detector.array.DetectorMetadata;
 import org.punctum.datasets.detector.array.Recording;
 import org.punctum.datasets.detector.array.SampleType;
-import org.punctum.datasets.detector.array.Screen;
+import org.punctum.datasets.detector.array.ValueFilter;
 
 /** Tells counts from what only looks like one: markers, saturated values, NaN and infinities. */
 public final class ValidValues {
@@ -30,14 +30,14 @@ public final class ValidValues {
   private final double[] gaps;
 
   public ValidValues(Recording recording, Overrides overrides) {
-    DetectorNotes notes = recording.notes();
+    DetectorMetadata metadata = recording.metadata();
     Double saturation = overrides.saturation();
     List<Double> given = overrides.gapValues();
-    lowest = Math.max(-Double.MAX_VALUE, notes.underload().orElse(-Double.MAX_VALUE));
+    lowest = Math.max(-Double.MAX_VALUE, metadata.underload().orElse(-Double.MAX_VALUE));
     highest =
         Math.min(
             Double.MAX_VALUE,
-            saturation != null ? saturation : notes.saturation().orElse(Double.MAX_VALUE));
+            saturation != null ? saturation : metadata.saturation().orElse(Double.MAX_VALUE));
     gaps =
         given != null
             ? given.stream().mapToDouble(Double::doubleValue).toArray()
@@ -51,7 +51,7 @@ public final class ValidValues {
       return new double[0];
     }
     DoubleStream.Builder gaps = DoubleStream.builder();
-    recording.notes().gapDepth().ifPresent(depth -> gaps.add(Math.scalb(1.0, depth) - 1));
+    recording.metadata().gapDepth().ifPresent(depth -> gaps.add(Math.scalb(1.0, depth) - 1));
     if (type.bytes() == Integer.BYTES) {
       gaps.add(EIGER_WIDE_GAP).add(-1).add(-2);
     }
@@ -72,11 +72,11 @@ public final class ValidValues {
   }
 
   /** Returns a screen for one reader. */
-  Screen screen() {
+  ValueFilter filter() {
     double from =
         Arrays.stream(gaps).filter(gap -> gap <= 0).map(Math::nextUp).reduce(lowest, Math::max);
     double to =
         Arrays.stream(gaps).filter(gap -> gap > 0).map(Math::nextDown).reduce(highest, Math::min);
-    return new Screen(from, to, this::isValid);
+    return new ValueFilter(from, to, this::isValid);
   }
 }

@@ -1,6 +1,5 @@
 package org.punctum.datasets.detector.hdf5;
 
-import io.jhdf.checksum.ChecksumUtils;
 import java.nio.ByteBuffer;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -13,6 +12,7 @@ import org.jspecify.annotations.Nullable;
 import org.punctum.core.contract.PunctumException;
 import org.punctum.datasets.detector.array.ByteSource;
 import org.punctum.datasets.detector.array.FileFault;
+import org.punctum.datasets.detector.codec.Lookup3;
 import org.punctum.datasets.text.PathNames;
 
 /** One HDF5 file as its superblock lays it out, and the files that it links to. */
@@ -95,7 +95,7 @@ final class AddressSpace {
       ByteBuffer whole = source.read(position(address), length + CHECKSUM_BYTES);
       byte[] body = new byte[(int) length];
       FileFault.check(
-          whole.get(body).getInt() == ChecksumUtils.checksum(body),
+          whole.get(body).getInt() == Lookup3.checksum(body),
           "the checksum of its structure at byte " + position(address) + " is wrong");
       if (verified.size() == MAX_VERIFIED) {
         verified.remove(verified.keySet().iterator().next());

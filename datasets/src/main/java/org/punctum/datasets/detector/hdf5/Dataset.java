@@ -64,11 +64,12 @@ record Dataset(Node node, long[] shape, long[] maxShape, SampleType type) {
   }
 
   /** Returns the mappings of a virtual dataset, and none for any other. */
-  List<Mapping> mappings() {
+  List<VirtualMapping> mappings() {
     return node.file.source.guard(
         () ->
             layoutClass() == VIRTUAL
-                ? Mapping.readAll(node.file, node.header.require(ObjectHeader.LAYOUT).skip(2))
+                ? VirtualMapping.readAll(
+                    node.file, node.header.require(ObjectHeader.LAYOUT).skip(2))
                 : List.of());
   }
 

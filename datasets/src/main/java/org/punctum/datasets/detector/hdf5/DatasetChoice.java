@@ -10,8 +10,8 @@ import java.util.regex.Pattern;
 import org.punctum.datasets.detector.array.ArrayFile;
 import org.punctum.datasets.detector.array.ArrayFile.Listing;
 import org.punctum.datasets.detector.array.ArrayFile.Role;
-import org.punctum.datasets.detector.hdf5.Catalog.Broken;
-import org.punctum.datasets.detector.hdf5.Catalog.Item;
+import org.punctum.datasets.detector.hdf5.DatasetListing.Broken;
+import org.punctum.datasets.detector.hdf5.DatasetListing.Item;
 
 /**
  * Finds the frames of a file in which the user named no dataset. Each rule narrows the candidates,
@@ -38,7 +38,7 @@ final class DatasetChoice {
   private DatasetChoice() {}
 
   /** Returns the path of a dataset, or of a group that holds a series. */
-  static String choose(Node root, Catalog catalog, Role role) {
+  static String choose(Node root, DatasetListing catalog, Role role) {
     List<Item> items =
         catalog.items.stream()
             .filter(item -> Arrays.stream(item.dataset().shape()).anyMatch(side -> side > 1))
@@ -65,7 +65,7 @@ final class DatasetChoice {
     return choices.values().iterator().next().dataset();
   }
 
-  private static List<Item> frames(Node root, Catalog catalog, List<Item> all) {
+  private static List<Item> frames(Node root, DatasetListing catalog, List<Item> all) {
     List<Item> items = narrow(all, item -> !AUXILIARY.matcher(item.path()).find());
     // Some other array must never stand in for frames that are missing or damaged.
     if (items.stream().noneMatch(item -> isDeclared(item) && rank(item) > 2)) {
@@ -77,7 +77,7 @@ final class DatasetChoice {
     return narrow(items, item -> item.path().startsWith("/" + entry + "/" + plot + "/"));
   }
 
-  private static void requireUnbroken(Catalog catalog, boolean anyLink) {
+  private static void requireUnbroken(DatasetListing catalog, boolean anyLink) {
     for (Broken link : catalog.broken) {
       String name = link.path().substring(link.path().lastIndexOf('/') + 1);
       if (anyLink || !link.symbolic() || name.equals("data") || PART.matcher(name).matches()) {

@@ -132,8 +132,9 @@ final class Filters {
       case LZF -> Codec.LZF.decode(in, out, room);
       case ZSTD -> Codec.ZSTD.decode(in, out, room);
       case SZIP -> Szip.decode(in, out, room, filter.parameters());
-      case NBIT -> new Packings(type, in, out, room).undoNbit(filter.parameters());
-      case SCALE_OFFSET -> new Packings(type, in, out, room).undoScaleOffset(filter.parameters());
+      case NBIT -> new BitPackingFilters(type, in, out, room).undoNbit(filter.parameters());
+      case SCALE_OFFSET ->
+          new BitPackingFilters(type, in, out, room).undoScaleOffset(filter.parameters());
       case BLOSC -> Blosc.decode(in.buffer(), out, room);
       case BLOSC2 -> BloscFrame.decode(in, out, room);
       case LZ4 -> decodeLz4(in.buffer(), out, room);

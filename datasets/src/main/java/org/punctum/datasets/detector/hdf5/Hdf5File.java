@@ -10,7 +10,7 @@ import org.apache.hadoop.fs.Path;
 import org.jspecify.annotations.Nullable;
 import org.punctum.datasets.detector.array.ArrayFile;
 import org.punctum.datasets.detector.array.ByteSource;
-import org.punctum.datasets.detector.array.DetectorNotes;
+import org.punctum.datasets.detector.array.DetectorMetadata;
 import org.punctum.datasets.detector.array.FileFault;
 import org.punctum.datasets.detector.array.Recording;
 import org.punctum.datasets.detector.array.Recording.Axes;
@@ -21,7 +21,7 @@ import org.punctum.datasets.text.NumericOrder;
 /** An HDF5 file. A dataset is named by its path, or by the path of a group that holds a series. */
 public final class Hdf5File implements ArrayFile {
   private final AddressSpace file;
-  private @Nullable Catalog catalog;
+  private @Nullable DatasetListing catalog;
 
   public Hdf5File(ByteSource source) {
     file = new AddressSpace(source, new HashMap<>());
@@ -42,7 +42,7 @@ public final class Hdf5File implements ArrayFile {
   @Override
   public List<Listing> contents() {
     return Stream.concat(
-            catalog().items.stream().map(Catalog.Item::listing),
+            catalog().items.stream().map(DatasetListing.Item::listing),
             catalog().broken.stream()
                 .map(
                     link -> new Listing(link.path(), new long[0], "", link.failure().getMessage())))
@@ -67,17 +67,17 @@ public final class Hdf5File implements ArrayFile {
         Dataset.of(node)
             .orElseThrow(
                 () -> FileFault.that("holds no plain integers or floats in " + path + "."));
-    return recording(path, numbers, new NexusNotes(file.root(), path, node, numbers));
+    return recording(path, numbers, new NexusMetadata(file.root(), path, node, numbers));
   }
 
   @Override
   public long badBits(String dataset) {
-    return NexusNotes.badBits(dataset.substring(dataset.lastIndexOf('/') + 1));
+    return NexusMetadata.badBits(dataset.substring(dataset.lastIndexOf('/') + 1));
   }
 
-  static Recording recording(String path, Dataset dataset, DetectorNotes notes) {
+  static Recording recording(String path, Dataset dataset, DetectorMetadata metadata) {
     Axes axes = dataset.node().attribute("MATLAB_class").isEmpty() ? Axes.GREY : Axes.MATLAB;
-    return new Recording(path, dataset.array(), axes, dataset.encoding(), notes);
+    return new Recording(path, dataset.array(), axes, dataset.encoding(), metadata);
   }
 
   /** A group stands for its signal, for its numbered parts joined, or for its images stacked. */
@@ -111,8 +111,8 @@ public final class Hdf5File implements ArrayFile {
         free > 0
             ? new JoinedArray(members.stream().map(Dataset::array).toList())
             : new StackedArray(new long[] {members.size()}, number -> members.get(number).array());
-    DetectorNotes notes = new NexusNotes(file.root(), path, group, first);
-    return new Recording(path, array, Axes.GREY, first.encoding(), notes);
+    DetectorMetadata metadata = new NexusMetadata(file.root(), path, group, first);
+    return new Recording(path, array, Axes.GREY, first.encoding(), metadata);
   }
 
   private FileFault absent(String path, Role role) {
@@ -121,9 +121,9 @@ public final class Hdf5File implements ArrayFile {
     return ArrayFile.choiceFault(path, role, arrays);
   }
 
-  private Catalog catalog() {
+  private DatasetListing catalog() {
     if (catalog == null) {
-      catalog = new Catalog(file.root());
+      catalog = new DatasetListing(file.root());
     }
     return catalog;
   }

@@ -13,7 +13,7 @@ import org.punctum.datasets.detector.array.Box;
 import org.punctum.datasets.detector.array.FileFault;
 
 /** The elements of an array at every combination of the picks along its axes. No axes mean all. */
-record Hyperslab(List<Picks> axes) {
+record Hyperslab(List<AxisSelection> axes) {
   private static final int NONE = 0;
   private static final int HYPERSLAB = 2;
   private static final int ALL = 3;
@@ -35,10 +35,10 @@ record Hyperslab(List<Picks> axes) {
     if (!regular) {
       return Optional.of(listed(in, (int) rank, width));
     }
-    List<Picks> axes = new ArrayList<>();
+    List<AxisSelection> axes = new ArrayList<>();
     for (int axis = 0; axis < rank; axis++) {
       axes.add(
-          Picks.Regular.of(
+          AxisSelection.Regular.of(
               in.unsigned(width),
               in.unsigned(width),
               in.unsignedOrUndefined(width),
@@ -64,7 +64,7 @@ record Hyperslab(List<Picks> axes) {
       throw FileFault.unsupported(
           "a virtual dataset with an irregular selection", "Map each block by itself.");
     }
-    return new Hyperslab(intervals.stream().<Picks>map(Picks.Listed::of).toList());
+    return new Hyperslab(intervals.stream().<AxisSelection>map(AxisSelection.Listed::of).toList());
   }
 
   /** Returns the same selection with every axis spelt out, for an array of this shape. */
@@ -73,7 +73,9 @@ record Hyperslab(List<Picks> axes) {
         axes.isEmpty() || axes.size() == shape.length, "a selection has the wrong rank");
     return axes.isEmpty()
         ? new Hyperslab(
-            Arrays.stream(shape).<Picks>mapToObj(side -> Picks.Regular.range(0, side)).toList())
+            Arrays.stream(shape)
+                .<AxisSelection>mapToObj(side -> AxisSelection.Regular.range(0, side))
+                .toList())
         : this;
   }
 
@@ -85,19 +87,19 @@ record Hyperslab(List<Picks> axes) {
         .orElse(-1);
   }
 
-  Picks.Regular endlessPicks() {
-    return (Picks.Regular) axes.get(endlessAxis());
+  AxisSelection.Regular endlessPicks() {
+    return (AxisSelection.Regular) axes.get(endlessAxis());
   }
 
   /** Returns the selection with other picks along its endless axis. */
-  Hyperslab limitedTo(Picks picks) {
-    List<Picks> limited = new ArrayList<>(axes);
+  Hyperslab limitedTo(AxisSelection picks) {
+    List<AxisSelection> limited = new ArrayList<>(axes);
     limited.set(endlessAxis(), picks);
     return new Hyperslab(limited);
   }
 
   long size() {
-    return Box.volume(axes.stream().mapToLong(Picks::size).toArray());
+    return Box.volume(axes.stream().mapToLong(AxisSelection::size).toArray());
   }
 
   boolean fits(long[] shape) {

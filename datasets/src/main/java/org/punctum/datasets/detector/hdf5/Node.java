@@ -6,6 +6,7 @@ import java.util.SortedMap;
 import org.apache.hadoop.fs.Path;
 import org.jspecify.annotations.Nullable;
 import org.punctum.core.contract.PunctumException;
+import org.punctum.datasets.detector.hdf5.Links.Link;
 
 /** A group or a dataset. A fault in it is reported with the name of the file that it lies in. */
 final class Node {

@@ -16,7 +16,7 @@ final class VirtualArray implements StoredArray {
   private final Dataset dataset;
   private final ByteSource file;
   private final VirtualSources sources;
-  private final List<Mapping> mappings = new ArrayList<>();
+  private final List<VirtualMapping> mappings = new ArrayList<>();
   private final long[] shape;
   private final double fillValue;
 
@@ -26,8 +26,8 @@ final class VirtualArray implements StoredArray {
     sources = new VirtualSources(dataset.node(), nesting);
     fillValue = dataset.fillValue();
     shape = dataset.shape().clone();
-    List<Mapping> stated = dataset.mappings();
-    for (Mapping mapping : stated) {
+    List<VirtualMapping> stated = dataset.mappings();
+    for (VirtualMapping mapping : stated) {
       // The stored size of an endless axis is stale: it ends where its sources do.
       int endless = mapping.target().endlessAxis();
       if (endless >= 0) {
@@ -35,7 +35,7 @@ final class VirtualArray implements StoredArray {
       }
     }
     long[] stale = shape.clone();
-    for (Mapping mapping : sources.resolve(stated)) {
+    for (VirtualMapping mapping : sources.resolve(stated)) {
       Hyperslab target = mapping.target().in(shape);
       Arrays.setAll(
           shape,
@@ -44,7 +44,7 @@ final class VirtualArray implements StoredArray {
       FileFault.check(
           target.endlessAxis() < 0 && target.fits(shape),
           "a mapping lies outside its virtual dataset");
-      mappings.add(new Mapping(mapping.file(), mapping.dataset(), mapping.source(), target));
+      mappings.add(new VirtualMapping(mapping.file(), mapping.dataset(), mapping.source(), target));
     }
     long mapped =
         mappings.stream().mapToLong(mapping -> mapping.target().size()).reduce(0, Math::addExact);
@@ -73,7 +73,7 @@ final class VirtualArray implements StoredArray {
 
   @Override
   public void requireSources() {
-    for (Mapping mapping : mappings) {
+    for (VirtualMapping mapping : mappings) {
       file.guard(() -> sources.selection(mapping));
       sources.array(mapping).requireSources();
     }
@@ -87,14 +87,14 @@ final class VirtualArray implements StoredArray {
     do {
       into.fillRow(into.placeOf(box, index), box.count()[last], into.unwritten(fillValue));
     } while (Box.advance(index, box.start(), end, last));
-    for (Mapping mapping : mappings) {
+    for (VirtualMapping mapping : mappings) {
       if (overlaps(mapping.target().axes(), box)) {
         read(mapping, file.guard(() -> sources.selection(mapping)).axes(), box, into);
       }
     }
   }
 
-  private static boolean overlaps(List<Picks> axes, Box box) {
+  private static boolean overlaps(List<AxisSelection> axes, Box box) {
     for (int axis = 0; axis < box.rank(); axis++) {
       if (axes.get(axis).below(box.start()[axis]) == axes.get(axis).below(box.end(axis))) {
         return false;
@@ -104,8 +104,8 @@ final class VirtualArray implements StoredArray {
   }
 
   /** Copies the runs that are consecutive both in the target and in the source. */
-  private void read(Mapping mapping, List<Picks> source, Box box, Window into) {
-    List<Picks> target = mapping.target().axes();
+  private void read(VirtualMapping mapping, List<AxisSelection> source, Box box, Window into) {
+    List<AxisSelection> target = mapping.target().axes();
     StoredArray array = sources.array(mapping);
     int last = box.rank() - 1;
     long[] from = new long[box.rank()];
@@ -132,13 +132,13 @@ final class VirtualArray implements StoredArray {
   }
 
   /** Returns the consecutive elements of a selection from its {@code ordinal}-th on. */
-  private static Box run(List<Picks> axes, long ordinal, long limit) {
+  private static Box run(List<AxisSelection> axes, long ordinal, long limit) {
     int last = axes.size() - 1;
     long[] start = new long[axes.size()];
     int[] count = new int[axes.size()];
     long rest = ordinal;
     for (int axis = last; axis >= 0; axis--) {
-      Picks picks = axes.get(axis);
+      AxisSelection picks = axes.get(axis);
       start[axis] = picks.index(rest % picks.size());
       count[axis] = axis == last ? (int) Math.min(limit, picks.run(rest % picks.size())) : 1;
       rest /= picks.size();

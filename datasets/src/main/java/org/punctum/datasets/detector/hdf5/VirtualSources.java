@@ -26,10 +26,10 @@ final class VirtualSources {
   }
 
   /** Returns the mappings with every endless one cut to the sources that exist. */
-  List<Mapping> resolve(List<Mapping> stated) {
-    List<Mapping> resolved = new ArrayList<>();
-    for (Mapping mapping : stated) {
-      Mapping first = mapping.block(0);
+  List<VirtualMapping> resolve(List<VirtualMapping> stated) {
+    List<VirtualMapping> resolved = new ArrayList<>();
+    for (VirtualMapping mapping : stated) {
+      VirtualMapping first = mapping.block(0);
       if (mapping.isSeries()) {
         resolved.addAll(series(mapping));
       } else {
@@ -40,7 +40,7 @@ final class VirtualSources {
     return resolved;
   }
 
-  StoredArray array(Mapping mapping) {
+  StoredArray array(VirtualMapping mapping) {
     return opened.computeIfAbsent(
         List.of(mapping.file(), mapping.dataset()),
         key -> {
@@ -53,7 +53,7 @@ final class VirtualSources {
   }
 
   /** Returns the elements that a mapping takes from its source, which must hold them all. */
-  Hyperslab selection(Mapping mapping) {
+  Hyperslab selection(VirtualMapping mapping) {
     long[] shape = array(mapping).shape();
     Hyperslab selection = mapping.source().in(shape);
     if (!selection.fits(shape) || selection.size() != mapping.target().size()) {
@@ -65,20 +65,20 @@ final class VirtualSources {
   }
 
   /** A series ends at its first absent block, unless the next one is there: that is a hole. */
-  private List<Mapping> series(Mapping mapping) {
+  private List<VirtualMapping> series(VirtualMapping mapping) {
     FileFault.check(
         (mapping.file() + mapping.dataset()).replace("%%", "").contains("%b"),
         "a series has no numbers");
-    List<Mapping> blocks = new ArrayList<>();
+    List<VirtualMapping> blocks = new ArrayList<>();
     do {
-      Mapping block = mapping.block(blocks.size());
+      VirtualMapping block = mapping.block(blocks.size());
       array(block);
       blocks.add(block);
     } while (exists(mapping.block(blocks.size())) || exists(mapping.block(blocks.size() + 1L)));
     return blocks;
   }
 
-  private boolean exists(Mapping block) {
+  private boolean exists(VirtualMapping block) {
     return owner
         .file
         .findLinked(block.file())

@@ -16,7 +16,7 @@ import org.punctum.datasets.detector.array.ArrayFile;
 import org.punctum.datasets.detector.array.ByteSource;
 import org.punctum.datasets.detector.array.Bytes;
 import org.punctum.datasets.detector.array.ChunkedArray;
-import org.punctum.datasets.detector.array.DetectorNotes;
+import org.punctum.datasets.detector.array.DetectorMetadata;
 import org.punctum.datasets.detector.array.FileFault;
 import org.punctum.datasets.detector.array.Recording;
 import org.punctum.datasets.detector.array.SampleType;
@@ -95,7 +95,7 @@ public final class ImageFile {
         new ChunkedArray(file, shape, shape, type, 0, loader),
         channels == 1 ? Recording.Axes.GREY : Recording.Axes.COLOUR,
         format.equals("PNG") ? "deflate" : "jpeg",
-        DetectorNotes.NONE);
+        DetectorMetadata.NONE);
   }
 
   private static int channels(ColorModel model) {

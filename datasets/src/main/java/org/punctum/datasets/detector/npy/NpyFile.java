@@ -9,7 +9,7 @@ import java.util.regex.Pattern;
 import org.punctum.datasets.detector.array.ArrayFile;
 import org.punctum.datasets.detector.array.ByteSource;
 import org.punctum.datasets.detector.array.ChunkedArray;
-import org.punctum.datasets.detector.array.DetectorNotes;
+import org.punctum.datasets.detector.array.DetectorMetadata;
 import org.punctum.datasets.detector.array.FileFault;
 import org.punctum.datasets.detector.array.OpenFiles;
 import org.punctum.datasets.detector.array.Recording;
@@ -51,7 +51,7 @@ public final class NpyFile {
                 file, headerAt + length, shape, type, ChunkedArray.PLAIN_CHUNK_BYTES);
     String encoding = fortran ? "none, Fortran order" : "none";
     return new SingleArrayFile(
-        "NPY", new Recording("", array, Recording.Axes.GREY, encoding, DetectorNotes.NONE));
+        "NPY", new Recording("", array, Recording.Axes.GREY, encoding, DetectorMetadata.NONE));
   }
 
   /** A row of a frame touches one chunk for each column, and all of those must fit the cache. */

@@ -6,8 +6,8 @@ import java.util.OptionalDouble;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import java.util.stream.IntStream;
+import org.punctum.core.text.TypedNumber;
 import org.punctum.datasets.detector.array.Box;
-import org.punctum.datasets.text.Sheet;
 
 /** What ImageJ, OME, tifffile and Pilatus detectors write in a page's description. */
 record Description(String text) {
@@ -87,7 +87,7 @@ record Description(String text) {
   /** Returns a number from the header of a Pilatus, such as its {@code Count_cutoff}. */
   OptionalDouble pilatus(String key) {
     Matcher line = Pattern.compile("# " + key + ":? +(\\S+)").matcher(text);
-    return line.find() ? Sheet.parseNumber(line.group(1)) : OptionalDouble.empty();
+    return line.find() ? TypedNumber.parse(line.group(1)) : OptionalDouble.empty();
   }
 
   private boolean isImageJ() {

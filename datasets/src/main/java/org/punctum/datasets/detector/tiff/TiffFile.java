@@ -16,7 +16,7 @@ import org.punctum.datasets.detector.array.ArrayFile;
 import org.punctum.datasets.detector.array.Box;
 import org.punctum.datasets.detector.array.ByteSource;
 import org.punctum.datasets.detector.array.ChunkedArray;
-import org.punctum.datasets.detector.array.DetectorNotes;
+import org.punctum.datasets.detector.array.DetectorMetadata;
 import org.punctum.datasets.detector.array.FileFault;
 import org.punctum.datasets.detector.array.Recording;
 import org.punctum.datasets.detector.array.Recording.Axes;
@@ -109,7 +109,7 @@ public final class TiffFile implements ArrayFile {
         array,
         colour ? Axes.COLOUR : Axes.GREY,
         page(pages.get(0)).encoding(),
-        notes(pages));
+        metadata(pages));
   }
 
   private StoredArray stack(PageFormat format, List<Place> pages, Description description) {
@@ -146,8 +146,8 @@ public final class TiffFile implements ArrayFile {
     return new StackedArray(fits ? stated : plain, arrays);
   }
 
-  private DetectorNotes notes(List<Place> pages) {
-    return new DetectorNotes() {
+  private DetectorMetadata metadata(List<Place> pages) {
+    return new DetectorMetadata() {
       @Override
       public OptionalDouble saturation() {
         return file.guard(() -> description(pages.get(0)).pilatus("Count_cutoff"));
@@ -162,8 +162,8 @@ public final class TiffFile implements ArrayFile {
     };
   }
 
-  private Page page(Place place) {
-    return new Page(file, new Directory(file, place.position()));
+  private TiffPage page(Place place) {
+    return new TiffPage(file, new Directory(file, place.position()));
   }
 
   private Description description(Place place) {

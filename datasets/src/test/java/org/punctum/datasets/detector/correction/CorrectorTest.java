@@ -21,7 +21,7 @@ class CorrectorTest {
   void anyStripFollowsTheFormulaAndCountsItsLostValues(Precision precision) {
     Samples dark = draw(precision, SIDE * SIDE, 0.01, () -> random.nextInt(20));
     Samples factor = draw(precision, SIDE * SIDE, 0.01, () -> 0.5 + random.nextDouble());
-    Corrector corrector = new Corrector(new Response(SIDE, dark, factor));
+    Corrector corrector = new Corrector(new PixelResponse(SIDE, dark, factor));
     for (int trial = 0; trial < 200; trial++) {
       int top = random.nextInt(SIDE);
       int left = trial % 2 * random.nextInt(SIDE);

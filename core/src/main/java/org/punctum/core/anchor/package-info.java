@@ -1,0 +1,2 @@
+/** Estimates the anchor, the one entry that all blocks of Ψ have in common. */
+package org.punctum.core.anchor;

@@ -1,0 +1,130 @@
+package org.punctum.core.solve;
+
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Objects;
+import java.util.function.Consumer;
+import org.jspecify.annotations.Nullable;
+import org.punctum.core.block.BlockBatch;
+import org.punctum.core.block.BlockMatrix;
+import org.punctum.core.block.BlockModel;
+import org.punctum.core.block.Lifting;
+import org.punctum.core.block.NoiseModel;
+import org.punctum.core.block.PartialFit;
+import org.punctum.core.contract.Rejection;
+import org.punctum.core.diagnostics.Diagnostics;
+import org.punctum.core.optics.Geometry;
+import org.punctum.core.signal.ComplexSamples;
+import org.punctum.core.signal.Samples;
+import org.punctum.core.solve.Tile.TileStatistics;
+
+/**
+ * Solves the ensemble Φ, in which block k is the pair (entry k, entry k + 1). The blocks are the
+ * links of a chain, and an entry's phase is the sum of the phase differences of all links before
+ * it.
+ *
+ * <p>With Fourier optics the chain closes into a ring, whose differences should add up to zero.
+ * What they do add up to is the closure error. The likelihood is greatest if that error is
+ * subtracted from the links in proportion to their variances. The algebraic estimator follows the
+ * paper, and leaves out the last link instead. Under both, a broken link takes the whole error, so
+ * a ring survives one break.
+ */
+final class PhiSolver extends TileSolver {
+  private static final long serialVersionUID = 1L;
+
+  /** A Q21 below this many rounding errors of the block's values has no phase. */
+  private static final double ROUNDING_ERRORS = 128;
+
+  /**
+   * Nor has one below this share of the values, which is how a transform in doubles rounds zero.
+   */
+  private static final double TRANSFORM_ROUNDING = 1e-12;
+
+  private final Lifting lifting;
+  private final PartialFit partialFit;
+  private final double[] values;
+
+  /** The noise by which links are weighted, or null for the algebraic estimator. */
+  private final @Nullable NoiseModel assumed;
+
+  PhiSolver(SolverSettings settings, Geometry geometry) {
+    super(settings, geometry);
+    lifting = Objects.requireNonNull(knownMasks);
+    partialFit = PartialFit.free(lifting);
+    values = new double[lifting.count()];
+    assumed = settings.assumedNoise(0);
+  }
+
+  /**
+   * Each link is solved just before the running sum of phases reaches it, so that none is stored.
+   */
+  @Override
+  SolvedBlocks solveBlocks(
+      Tile tile, PooledEstimate estimate, ComplexSamples entries, @Nullable Samples variance) {
+    return () -> {
+      ChainIntegrator chain = new ChainIntegrator(estimate, geometry.spectral(), entries, variance);
+      forEachLink(tile, chain::add);
+      if (holdsExtraEntry(tile)) {
+        chain.addLastEntry();
+      }
+      return new SolvedTile(firstEntry(tile), entries, variance, chain.totals());
+    };
+  }
+
+  @Override
+  ChainSums sumChain(Tile tile) {
+    ChainSums sums = new ChainSums();
+    forEachLink(tile, sums::add);
+    return sums;
+  }
+
+  /** A prefix sum over the tiles tells each one the phase at which it starts. */
+  @Override
+  List<PooledEstimate> estimatesFor(
+      List<TileStatistics> tiles, BlockModel model, Diagnostics diagnostics) {
+    List<ChainSums> prefixes = new ArrayList<>();
+    ChainSums sum = new ChainSums();
+    for (TileStatistics tile : tiles) {
+      prefixes.add(sum);
+      sum = sum.then(Objects.requireNonNull(tile.chain()));
+    }
+    ChainSums whole = sum;
+    if (whole.energy == 0 && whole.last.q().lost()) {
+      throw new Rejection(
+          "no block has enough values left to be solved; phi needs four in each, so supply the"
+              + " lost frame");
+    }
+    return prefixes.stream()
+        .map(
+            before -> new PooledEstimate(model, diagnostics, new ChainSums.Position(before, whole)))
+        .toList();
+  }
+
+  @Override
+  long blockOfExtraEntry() {
+    return geometry.blocks() - 1;
+  }
+
+  private void forEachLink(Tile tile, Consumer<ChainLink> action) {
+    double tolerance = Math.max(ROUNDING_ERRORS * tile.precision().rounding(), TRANSFORM_ROUNDING);
+    for (int i = 0; i < tile.blocks(); i++) {
+      boolean complete = BlockBatch.read(tile.frames(), i, settings.saturation(), values);
+      BlockMatrix q = complete ? lifting.matrix(values) : partialFit.fit(values);
+      action.accept(link(q, tile.firstBlock() + i == geometry.blocks() - 1, tolerance));
+    }
+  }
+
+  private ChainLink link(BlockMatrix q, boolean last, double tolerance) {
+    if (q.lost()) {
+      return ChainLink.broken(BlockMatrix.LOST, 0);
+    }
+    double intensity = lifting.meanIntensity(q);
+    double least = tolerance * q.trace();
+    if (!(q.cross() > least * least + 1 / ChainLink.BROKEN_WEIGHT)) {
+      return ChainLink.broken(q, intensity);
+    }
+    double inverseCross = 1 / q.cross();
+    double weight = assumed != null ? assumed.variance(intensity) * inverseCross : last ? 1 : 0;
+    return new ChainLink(q, false, inverseCross, weight, intensity);
+  }
+}

@@ -1,0 +1,110 @@
+package org.punctum.core.solve;
+
+import java.util.Collections;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+import org.punctum.core.block.BlockBatch;
+import org.punctum.core.block.BlockModel;
+import org.punctum.core.block.BlockSolver;
+import org.punctum.core.block.Lifting;
+import org.punctum.core.block.Linearisation;
+import org.punctum.core.block.NoiseModel;
+import org.punctum.core.diagnostics.Diagnostics;
+import org.punctum.core.optics.Geometry;
+import org.punctum.core.signal.ComplexSamples;
+import org.punctum.core.signal.Samples;
+import org.punctum.core.solve.SolvedTile.TileTotals;
+import org.punctum.core.solve.Tile.TileStatistics;
+
+/** Solves the ensemble Ψ, in which block k is the pair (anchor, entry k). */
+final class PsiSolver extends TileSolver {
+  private static final long serialVersionUID = 1L;
+
+  private @Nullable BlockSolver blockSolver;
+
+  PsiSolver(SolverSettings settings, Geometry geometry) {
+    super(settings, geometry);
+  }
+
+  /**
+   * Each block's eigenvector is taken with its first component, the anchor, real and positive. That
+   * gives all blocks one phase, so stitching only has to put the anchor itself among the entries.
+   */
+  @Override
+  SolvedBlocks solveBlocks(
+      Tile tile, PooledEstimate estimate, ComplexSamples entries, @Nullable Samples variance) {
+    if (variance != null) {
+      predictVariance(tile, estimate, variance);
+    }
+    int lost =
+        blockSolver(tile)
+            .solve(estimate.model(), estimate.diagnostics().level(), tile.frames(), entries);
+    return () -> {
+      if (holdsExtraEntry(tile)) {
+        insertAnchor(tile, estimate, entries, variance);
+      }
+      return new SolvedTile(
+          firstEntry(tile), entries, variance, new TileTotals(lost, ChainError.NONE));
+    };
+  }
+
+  @Override
+  @Nullable ChainSums sumChain(Tile tile) {
+    return null;
+  }
+
+  @Override
+  List<PooledEstimate> estimatesFor(
+      List<TileStatistics> tiles, BlockModel model, Diagnostics diagnostics) {
+    return Collections.nCopies(tiles.size(), new PooledEstimate(model, diagnostics, null));
+  }
+
+  @Override
+  long blockOfExtraEntry() {
+    return Math.min(settings.setup().anchor(), geometry.blocks() - 1);
+  }
+
+  /** The variance of r = √(mean Q11), or 0 if r was given. */
+  static double anchorVariance(Geometry geometry, PooledEstimate estimate) {
+    if (geometry.setup().referenceIntensity() != null) {
+      return 0;
+    }
+    Diagnostics diagnostics = estimate.diagnostics();
+    double ofQ11 =
+        diagnostics.noise().variance(diagnostics.level())
+            * estimate.model().lifting().noiseGain(Lifting.Q11);
+    long pooled = Math.max(geometry.blocks() - diagnostics.damaged(), 1);
+    return ofQ11 / (double) pooled / (4 * estimate.model().anchorIntensity());
+  }
+
+  private void predictVariance(Tile tile, PooledEstimate estimate, Samples variance) {
+    NoiseModel noise = estimate.diagnostics().noise();
+    Linearisation block = new Linearisation(estimate.model().linearisedFor(noise));
+    // An entry that was set to zero is wrong by all of its energy.
+    double unsolved = estimate.diagnostics().budget().ordinary().energy();
+    double[] values = new double[tile.frames().size()];
+    for (int i = 0; i < tile.blocks(); i++) {
+      BlockBatch.read(tile.frames(), i, settings.saturation(), values);
+      variance.set(i, block.at(values) ? block.entryVariance().variance(noise) : unsolved);
+    }
+  }
+
+  private void insertAnchor(
+      Tile tile, PooledEstimate estimate, ComplexSamples entries, @Nullable Samples variance) {
+    int at = (int) (geometry.setup().anchor() - tile.firstBlock());
+    entries.copyTo(at, entries, at + 1, tile.blocks() - at);
+    entries.set(at, estimate.model().anchor(), 0);
+    if (variance != null) {
+      variance.copyTo(at, variance, at + 1, tile.blocks() - at);
+      variance.set(at, anchorVariance(geometry, estimate));
+    }
+  }
+
+  /** With unknown phase steps, the number of frames may change from one signal to the next. */
+  private BlockSolver blockSolver(Tile tile) {
+    if (blockSolver == null || blockSolver.masks() != tile.frames().size()) {
+      blockSolver = new BlockSolver(tile.frames().size(), settings.saturation());
+    }
+    return blockSolver;
+  }
+}

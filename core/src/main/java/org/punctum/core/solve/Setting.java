@@ -1,0 +1,266 @@
+package org.punctum.core.solve;
+
+import java.util.Arrays;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+import java.util.Objects;
+import java.util.Optional;
+import java.util.function.Function;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+import org.punctum.core.contract.UsageException;
+import org.punctum.core.optics.Ensemble;
+import org.punctum.core.optics.MaskSet;
+import org.punctum.core.optics.Optics;
+import org.punctum.core.optics.Setup;
+import org.punctum.core.text.TypedNumber;
+
+/**
+ * One setting of the solver: its name, its default, its help, and how it is read from text. The
+ * command line and the SQL functions are built from {@link #ALL}, and a test holds the Java API to
+ * the same list. {@link SolverSettings} checks the values.
+ *
+ * @param label stands for the value in help; it is empty for a switch, which takes no value
+ * @param otherwise the default, or null if the setting may be absent
+ * @param javaMethod the method of the Java API that sets it
+ */
+public record Setting<T>(
+    String name,
+    String label,
+    String help,
+    @Nullable T otherwise,
+    Function<String, T> parser,
+    String javaMethod) {
+
+  public static final Setting<Ensemble> ENSEMBLE =
+      choice(
+          "ensemble",
+          Ensemble.PSI,
+          "Pair each entry with one anchor (psi, the default) or with the next (phi).");
+
+  public static final Setting<Optics> OPTICS =
+      choice(
+          "optics",
+          Optics.FOURIER,
+          "A lens (the default), none, or a reference beam from outside the signal.");
+
+  public static final Setting<Long> ANCHOR =
+      new Setting<>(
+          "anchor",
+          "INDEX",
+          "The anchor's row-major index, from 0. Default: 0.",
+          0L,
+          text -> parse("anchor", "a whole number", text, Long::valueOf),
+          "anchor");
+
+  public static final Setting<Boolean> CENTERED =
+      onOrOff("centered", "The zero frequency is in the middle of each frame, as after fftshift.");
+
+  public static final Setting<Double> REFERENCE_INTENSITY =
+      number(
+          "reference-intensity",
+          "I",
+          null,
+          "referenceIntensity",
+          "The intensity of the reference or anchor alone, in the frames' units.");
+
+  public static final Setting<MaskSet> PHASE_STEPS =
+      new Setting<>(
+          "phase-steps",
+          "DEGREES,...|auto",
+          "Three or more steps of the reference's phase, or auto to estimate them.",
+          null,
+          Setting::phaseSteps,
+          "phaseSteps");
+
+  /** Its text names a file, which only a caller with a file system can read. */
+  public static final Setting<MaskSet> FRAME =
+      new Setting<>(
+          "frame",
+          "FILE",
+          "A table of measured masks, as `calibrate` writes.",
+          null,
+          file -> {
+            throw new UsageException("`frame` names a file, which only `reconstruct` can read.");
+          },
+          "frame");
+
+  public static final Setting<Estimator> ESTIMATOR =
+      choice(
+          "estimator",
+          Estimator.ALGEBRAIC,
+          "The paper's (the default), maximum likelihood for Gaussian or photon noise, or the"
+              + " semidefinite program.");
+
+  public static final Setting<Double> DETECTOR_GAIN =
+      number(
+          "detector-gain",
+          "COUNTS",
+          1.0,
+          "detector",
+          "For the poisson estimator: counts for each photon. Default: 1.");
+
+  public static final Setting<Double> READ_NOISE =
+      number(
+          "read-noise",
+          "COUNTS",
+          0.0,
+          "detector",
+          "For the poisson estimator: the standard deviation of a dark value. Default: 0.");
+
+  public static final Setting<Double> NOISE_LEVEL =
+      number(
+          "noise-level",
+          "SIGMA",
+          null,
+          "noiseLevel",
+          "For the sdp estimator: the noise to allow each value, 0 for none. Default: as measured.");
+
+  public static final Setting<Double> SATURATION =
+      number(
+          "saturation",
+          "N",
+          Double.POSITIVE_INFINITY,
+          "saturation",
+          "Values above N are lost. Of detector files, the raw counts are tested.");
+
+  public static final Setting<Boolean> VARIANCE =
+      onOrOff("variance", "Add each pixel's variance to the result.");
+
+  /** The settings that say how the frames were taken. */
+  public static final List<Setting<?>> SETUP =
+      List.of(ENSEMBLE, OPTICS, ANCHOR, CENTERED, REFERENCE_INTENSITY, PHASE_STEPS, FRAME);
+
+  public static final List<Setting<?>> ALL =
+      setupAnd(ESTIMATOR, DETECTOR_GAIN, READ_NOISE, NOISE_LEVEL, SATURATION, VARIANCE);
+
+  /** Returns {@link #SETUP}, followed by more settings. */
+  public static List<Setting<?>> setupAnd(Setting<?>... more) {
+    return Stream.concat(SETUP.stream(), Arrays.stream(more)).toList();
+  }
+
+  public static Optional<Setting<?>> named(String name) {
+    return ALL.stream().filter(setting -> setting.name.equals(name)).findFirst();
+  }
+
+  public boolean isSwitch() {
+    return label.isEmpty();
+  }
+
+  /** The values that a user has given. All other settings have their defaults. */
+  public static final class Values {
+    private final Map<String, Object> given = new HashMap<>();
+
+    public <T> void set(Setting<T> setting, T value) {
+      given.put(setting.name, value);
+    }
+
+    /** Sets a value from its text, or throws a {@link UsageException}. A switch takes "true". */
+    public <T> void parse(Setting<T> setting, String text) {
+      set(setting, setting.parser.apply(text));
+    }
+
+    public void clear(Setting<?> setting) {
+      given.remove(setting.name);
+    }
+
+    /** Returns the value that was given, or null. */
+    @SuppressWarnings("unchecked") // Only set() stores values, each of its setting's type.
+    public <T> @Nullable T given(Setting<T> setting) {
+      return (T) given.get(setting.name);
+    }
+
+    /** Returns the value of a setting that has a default. */
+    public <T> T get(Setting<T> setting) {
+      T value = given(setting);
+      return value != null ? value : Objects.requireNonNull(setting.otherwise);
+    }
+
+    public Setup toSetup() {
+      MaskSet masks =
+          Stream.of(given(FRAME), given(PHASE_STEPS))
+              .filter(Objects::nonNull)
+              .findFirst()
+              .orElseGet(MaskSet::paper);
+      return new Setup(
+          get(ENSEMBLE),
+          get(OPTICS),
+          get(ANCHOR),
+          get(CENTERED),
+          masks,
+          given(REFERENCE_INTENSITY));
+    }
+
+    public SolverSettings toSettings() {
+      return new SolverSettings(
+          toSetup(),
+          get(ESTIMATOR),
+          get(DETECTOR_GAIN),
+          get(READ_NOISE),
+          given(NOISE_LEVEL),
+          get(SATURATION),
+          get(VARIANCE));
+    }
+  }
+
+  private static <E extends Enum<E>> Setting<E> choice(String name, E otherwise, String help) {
+    Class<E> type = otherwise.getDeclaringClass();
+    List<String> words =
+        Arrays.stream(type.getEnumConstants())
+            .map(value -> value.name().toLowerCase(Locale.ROOT))
+            .toList();
+    Function<String, E> byWord = word -> Enum.valueOf(type, word.toUpperCase(Locale.ROOT));
+    return new Setting<>(
+        name,
+        String.join("|", words),
+        help,
+        otherwise,
+        text -> parse(name, "one of " + String.join(", ", words), text, byWord),
+        name);
+  }
+
+  private static Setting<Double> number(
+      String name, String label, @Nullable Double otherwise, String javaMethod, String help) {
+    return new Setting<>(
+        name,
+        label,
+        help,
+        otherwise,
+        text -> parse(name, "a number", text, Double::valueOf),
+        javaMethod);
+  }
+
+  private static Setting<Boolean> onOrOff(String name, String help) {
+    return new Setting<>(name, "", help, false, Boolean::valueOf, name);
+  }
+
+  private static <T> T parse(
+      String name, String expected, String text, Function<String, T> parser) {
+    try {
+      return parser.apply(text);
+    } catch (IllegalArgumentException e) {
+      throw new UsageException("`%s` must be %s, not '%s'.".formatted(name, expected, text));
+    }
+  }
+
+  /** If the text has semicolons, they separate the steps, and a comma then marks decimals. */
+  private static MaskSet phaseSteps(String text) {
+    if (text.strip().equalsIgnoreCase("auto")) {
+      return MaskSet.unknownSteps();
+    }
+    String[] steps = text.strip().split(text.contains(";") ? ";" : "\\s*,\\s*|\\s+", -1);
+    return MaskSet.phaseSteps(Arrays.stream(steps).mapToDouble(Setting::degrees).toArray());
+  }
+
+  private static double degrees(String step) {
+    return TypedNumber.parse(step.replace("°", ""))
+        .orElseThrow(
+            () ->
+                new UsageException(
+                    "`phase-steps` takes degrees, such as 0,90,180,270, or auto; \""
+                        + step
+                        + "\" is not a number."));
+  }
+}

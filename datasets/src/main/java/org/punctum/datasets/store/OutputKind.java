@@ -1,0 +1,28 @@
+package org.punctum.datasets.store;
+
+import java.util.List;
+
+/** What an output is. */
+public enum OutputKind {
+  RESULT("result", List.of(Table.SIGNALS, Table.QUALITY)),
+  TABLE("table", List.of(Table.PLAIN));
+
+  private final String noun;
+
+  @SuppressWarnings("ImmutableEnumChecker") // List.of is immutable.
+  private final List<Table> tables;
+
+  OutputKind(String noun, List<Table> tables) {
+    this.noun = noun;
+    this.tables = tables;
+  }
+
+  String noun() {
+    return noun;
+  }
+
+  /** The order of publication: a signal's quality row appears after its pixels, and goes first. */
+  List<Table> tables() {
+    return tables;
+  }
+}

@@ -1,0 +1,57 @@
+package org.punctum.datasets.store;
+
+import java.io.Serializable;
+import java.util.Comparator;
+import java.util.List;
+import java.util.Set;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+import org.apache.hadoop.fs.Path;
+
+/** The names in an output folder. Spark, Hive and Arrow skip those that start with "_". */
+record OutputLayout(Path root) implements Serializable {
+  static final String CONTROL = "_punctum";
+  static final String INGESTED = "_ingested";
+
+  private static final Pattern RECORD = Pattern.compile("_run-([1-9]\\d{0,17})\\.json");
+
+  /**
+   * Each commit's record has a name of its own, and the highest counts. Hadoop has no portable
+   * rename over an existing file, and a stalled run that deletes an old record can do no harm.
+   */
+  Path record(long commit) {
+    return new Path(root, "_run-" + commit + ".json");
+  }
+
+  /** Returns the commits whose records are among these file names, the latest first. */
+  static List<Long> commits(Set<String> names) {
+    return names.stream()
+        .map(RECORD::matcher)
+        .filter(Matcher::matches)
+        .map(name -> Long.valueOf(name.group(1)))
+        .sorted(Comparator.reverseOrder())
+        .toList();
+  }
+
+  Path summary() {
+    return new Path(root, "_summary.json");
+  }
+
+  /** The intensity table behind a result that is kept up to date from detector files. */
+  Path ingested() {
+    return new Path(root, INGESTED);
+  }
+
+  /** Holds locks and workspaces. It exists only during a run and after a killed one. */
+  Path control() {
+    return new Path(root, CONTROL);
+  }
+
+  Path published(StagedFile file) {
+    return new Path(file.table().in(root), file.name());
+  }
+
+  Workspace workspace(String run) {
+    return new Workspace(new Path(control(), run));
+  }
+}

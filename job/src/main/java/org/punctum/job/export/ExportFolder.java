@@ -1,0 +1,75 @@
+package org.punctum.job.export;
+
+import java.io.IOException;
+import java.io.InputStream;
+import java.io.OutputStream;
+import java.security.DigestOutputStream;
+import java.security.MessageDigest;
+import java.util.Collection;
+import java.util.Map;
+import org.apache.commons.codec.digest.DigestUtils;
+import org.apache.hadoop.conf.Configuration;
+import org.apache.hadoop.fs.FileSystem;
+import org.apache.hadoop.fs.Path;
+import org.punctum.core.contract.PunctumException;
+import org.punctum.core.contract.Rejection;
+import org.punctum.datasets.store.WholeFile;
+import org.punctum.datasets.store.WholeFile.Content;
+import org.punctum.datasets.text.PathNames;
+
+/** The folder that files go to. It may hold others, which are left alone. */
+record ExportFolder(Configuration conf, Path folder, boolean overwrite) {
+  void requireFolder() throws IOException {
+    if (files().exists(folder) && !files().getFileStatus(folder).isDirectory()) {
+      throw new PunctumException(PathNames.show(folder) + " is a file. Give --output a folder.");
+    }
+  }
+
+  void requireFree(Collection<String> names) throws IOException {
+    for (String name : names) {
+      if (inTheWay(name)) {
+        throw taken(name);
+      }
+    }
+  }
+
+  /** Like {@link #requireFree}, but accepts a file that already has this content. */
+  void requireFreeOrSame(String name, Content content) throws IOException {
+    if (inTheWay(name)) {
+      MessageDigest digest = DigestUtils.getSha256Digest();
+      content.writeTo(new DigestOutputStream(OutputStream.nullOutputStream(), digest));
+      try (InputStream present = files().open(new Path(folder, name))) {
+        if (!MessageDigest.isEqual(digest.digest(), DigestUtils.sha256(present))) {
+          throw taken(name);
+        }
+      }
+    }
+  }
+
+  void write(Map<String, Content> contents) {
+    contents.forEach((name, content) -> write(new Path(folder, name), content));
+  }
+
+  private void write(Path file, Content content) {
+    try {
+      WholeFile.write(conf, file, content);
+    } catch (Rejection unfit) {
+      throw new PunctumException(
+          "Cannot write " + PathNames.show(file) + ": " + unfit.getMessage() + ".", unfit);
+    }
+  }
+
+  private boolean inTheWay(String name) throws IOException {
+    return !overwrite && files().exists(new Path(folder, name));
+  }
+
+  private PunctumException taken(String name) {
+    return new PunctumException(
+        PathNames.show(new Path(folder, name))
+            + " already exists, so nothing was written. Add --overwrite, or choose another --output.");
+  }
+
+  private FileSystem files() throws IOException {
+    return folder.getFileSystem(conf);
+  }
+}

@@ -1,0 +1,42 @@
+package org.punctum.job.export;
+
+import java.util.List;
+import java.util.Map;
+import java.util.function.DoubleBinaryOperator;
+import org.punctum.core.signal.Samples;
+import org.punctum.datasets.export.Plane;
+
+/**
+ * A complex array on its way into files.
+ *
+ * @param note how it was made
+ * @param extras real arrays of the same shape, by the name that their files or datasets get
+ */
+record ExportImage(String title, String note, Plane values, Map<String, Plane> extras) {
+  static final String VARIANCE = "variance";
+  static final String UNWRAPPED = "phase_unwrapped";
+
+  Plane amplitude() {
+    return mapped(Math::hypot);
+  }
+
+  Plane phase() {
+    return mapped((re, im) -> Math.atan2(im, re));
+  }
+
+  private Plane mapped(DoubleBinaryOperator function) {
+    Plane.Source source =
+        sink -> values.source().sendTo(parts -> sink.accept(List.of(map(parts, function))));
+    return new Plane(values.shape(), values.precision(), false, source);
+  }
+
+  private Samples map(List<Samples> parts, DoubleBinaryOperator function) {
+    Samples re = parts.get(0);
+    Samples im = parts.get(1);
+    Samples result = values.precision().allocate(re.length());
+    for (int i = 0; i < result.length(); i++) {
+      result.set(i, function.applyAsDouble(re.get(i), im.get(i)));
+    }
+    return result;
+  }
+}

@@ -1,0 +1,71 @@
+package org.punctum.job.inspect;
+
+import java.io.Serializable;
+import java.util.Comparator;
+import java.util.HashMap;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import org.punctum.datasets.text.NumericOrder;
+import org.punctum.datasets.text.Plural;
+
+/**
+ * Counts signals by some text, with an example of each. Past a few texts, the rest count as one.
+ */
+final class CategoryCounts implements Serializable {
+  private static final long serialVersionUID = 1L;
+  private static final int MOST = 50;
+  private static final String OTHERS = "others";
+
+  /** So many signals, one of which is named. */
+  record Kind(String text, long signals, String example) implements Serializable {}
+
+  private final Map<String, Kind> kinds = new HashMap<>();
+
+  void add(String text, String signalId) {
+    add(new Kind(text, 1, signalId));
+  }
+
+  CategoryCounts merge(CategoryCounts other) {
+    other.kinds.values().forEach(this::add);
+    return this;
+  }
+
+  List<Kind> commonestFirst() {
+    return kinds.values().stream()
+        .sorted(Comparator.comparingLong(Kind::signals).reversed().thenComparing(Kind::text))
+        .toList();
+  }
+
+  /** Returns how many signals each text has. */
+  Map<String, Long> counts() {
+    Map<String, Long> counts = new LinkedHashMap<>();
+    commonestFirst().forEach(kind -> counts.put(kind.text(), kind.signals()));
+    return counts;
+  }
+
+  /** Warns of the commonest kinds after the first {@code usual}. The {@code %s} is their text. */
+  void warn(Findings findings, int usual, String problem) {
+    commonestFirst().stream()
+        .skip(usual)
+        .limit(10)
+        .forEach(
+            kind ->
+                findings.warn(
+                    "%s, such as %s: %s"
+                        .formatted(
+                            Plural.of(kind.signals(), "signal"),
+                            kind.example(),
+                            problem.formatted(kind.text()))));
+  }
+
+  private void add(Kind kind) {
+    String key = kinds.size() < MOST || kinds.containsKey(kind.text()) ? kind.text() : OTHERS;
+    Kind known = kinds.getOrDefault(key, new Kind(key, 0, kind.example()));
+    String example =
+        NumericOrder.NAMES.compare(known.example(), kind.example()) <= 0
+            ? known.example()
+            : kind.example();
+    kinds.put(key, new Kind(key, known.signals() + kind.signals(), example));
+  }
+}

@@ -1,0 +1,57 @@
+package org.punctum.job.inspect;
+
+import java.io.Serializable;
+import java.util.Objects;
+import java.util.regex.Pattern;
+import org.apache.hadoop.conf.Configuration;
+import org.punctum.core.solve.QualityColumn;
+import org.punctum.core.solve.Status;
+import org.punctum.datasets.parquet.TableFile;
+import org.punctum.datasets.table.QualityReader;
+
+/** The verdicts in a result's quality table. */
+final class QualityStatistics implements Serializable {
+  private static final long serialVersionUID = 1L;
+  private static final Pattern NUMBER = Pattern.compile("(?<!mask )\\b\\d[\\d.,]*(e[-+]?\\d+)?");
+
+  private final CategoryCounts statuses = new CategoryCounts();
+  private final CategoryCounts reasons = new CategoryCounts();
+  private long lostPixels;
+  private double worstError = Double.NEGATIVE_INFINITY;
+
+  static QualityStatistics of(Configuration conf, TableFile file) {
+    QualityStatistics statistics = new QualityStatistics();
+    try (QualityReader rows = QualityReader.open(conf, file)) {
+      while (rows.nextRow()) {
+        String status = rows.status().label();
+        statistics.statuses.add(status, rows.signalId());
+        if (rows.status() != Status.OK) {
+          // Reasons that differ only in their figures are one kind.
+          statistics.reasons.add(
+              status + ", " + NUMBER.matcher(Objects.toString(rows.reason(), "")).replaceAll("N"),
+              rows.signalId());
+        }
+        double lost = rows.number(QualityColumn.LOST_PIXELS);
+        double error = rows.number(QualityColumn.PREDICTED_NMSE);
+        statistics.lostPixels += lost > 0 ? (long) lost : 0;
+        statistics.worstError = error > statistics.worstError ? error : statistics.worstError;
+      }
+    }
+    return statistics;
+  }
+
+  QualityStatistics merge(QualityStatistics other) {
+    statuses.merge(other.statuses);
+    reasons.merge(other.reasons);
+    lostPixels += other.lostPixels;
+    worstError = Math.max(worstError, other.worstError);
+    return this;
+  }
+
+  void describe(Findings findings) {
+    findings.put("status", statuses.counts());
+    findings.put("lost_pixels", lostPixels);
+    findings.put("worst_nmse", Double.isFinite(worstError) ? worstError : null);
+    reasons.warn(findings, 0, "%s");
+  }
+}

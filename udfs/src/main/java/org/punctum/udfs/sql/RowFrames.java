@@ -1,0 +1,88 @@
+package org.punctum.udfs.sql;
+
+import java.util.ArrayList;
+import java.util.Comparator;
+import java.util.List;
+import java.util.LongSummaryStatistics;
+import java.util.Optional;
+import java.util.stream.LongStream;
+import org.punctum.core.contract.Rejection;
+import org.punctum.core.optics.MaskSet;
+import org.punctum.core.signal.Precision;
+import org.punctum.core.signal.Samples;
+import org.punctum.core.signal.Shape;
+
+/**
+ * The same part of every frame of a signal, put together from SQL rows in any order.
+ *
+ * @param shape as the rows state it, if they do
+ */
+record RowFrames(Optional<Shape> shape, long offset, List<Samples> masks) {
+
+  /** Throws a {@link Rejection} if rows are missing or disagree. There must be at least one. */
+  static RowFrames of(List<IntensityRow> rows, MaskSet masks) {
+    if (rows.stream().map(IntensityRow::shape).distinct().count() > 1) {
+      throw new Rejection("its rows give it more than one shape");
+    }
+    long offset = rows.stream().mapToLong(IntensityRow::offset).min().orElseThrow();
+    long end =
+        rows.stream().mapToLong(row -> row.offset() + row.intensity().size()).max().orElse(0);
+    long values = rows.stream().mapToLong(row -> row.intensity().size()).sum();
+    if (offset < 0 || end <= offset || end - offset > values) {
+      throw new Rejection(
+          "its rows hold " + values + " values, at offsets " + offset + " to " + end);
+    }
+    boolean wide =
+        rows.stream().anyMatch(row -> SqlValues.precisionOf(row.intensity()) == Precision.DOUBLE);
+    List<Samples> frames = new ArrayList<>();
+    for (long mask : maskNumbers(rows, masks)) {
+      Samples frame = (wide ? Precision.DOUBLE : Precision.FLOAT).allocate((int) (end - offset));
+      fill(frame, offset, mask, rows);
+      frames.add(frame);
+    }
+    return new RowFrames(Optional.ofNullable(rows.get(0).shape()), offset, frames);
+  }
+
+  int length() {
+    return masks.get(0).length();
+  }
+
+  /** Masks count from 1, or from 0 if there is a mask 0. Unknown steps may be of any number. */
+  private static long[] maskNumbers(List<IntensityRow> rows, MaskSet masks) {
+    LongSummaryStatistics seen = rows.stream().mapToLong(IntensityRow::mask).summaryStatistics();
+    long first = seen.getMin() == 0 ? 0 : 1;
+    long last = first - 1 + (masks.count() > 0 ? masks.count() : MaskSet.MAX_COUNT);
+    if (seen.getMin() < first || seen.getMax() > last) {
+      throw new Rejection(
+          "its masks go from %s to %s, and should go from %s to %s"
+              .formatted(seen.getMin(), seen.getMax(), first, last));
+    }
+    return LongStream.rangeClosed(first, masks.count() > 0 ? last : seen.getMax()).toArray();
+  }
+
+  private static void fill(Samples frame, long offset, long mask, List<IntensityRow> rows) {
+    List<IntensityRow> inOrder =
+        rows.stream()
+            .filter(row -> row.mask() == mask)
+            .sorted(Comparator.comparingLong(IntensityRow::offset))
+            .toList();
+    int filled = 0;
+    for (IntensityRow row : inOrder) {
+      int start = (int) (row.offset() - offset);
+      if (start > filled) {
+        break;
+      }
+      Samples run = SqlValues.samples(row.intensity(), frame.precision(), "intensity");
+      for (int at = start; at < Math.min(filled, start + run.length()); at++) {
+        if (Double.compare(frame.get(at), run.get(at - start)) != 0) {
+          throw new Rejection("two rows of mask " + mask + " disagree at offset " + (offset + at));
+        }
+      }
+      run.copyTo(0, frame, start, run.length());
+      filled = Math.max(filled, start + run.length());
+    }
+    if (filled < frame.length()) {
+      throw new Rejection("mask " + mask + " is missing at offset " + (offset + filled));
+    }
+  }
+}
