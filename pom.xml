@@ -36,6 +36,10 @@
     <spark.version>4.3.0</spark.version>
     <!-- Modules that are not libraries have no sources and Javadoc jars. -->
     <skipLibraryDocs>false</skipLibraryDocs>
+    <!-- A plain build leaves out the slow tests, and runs the others without the optimising compiler,
+         which costs short tests more than it gains. The integration profile undoes both. -->
+    <excludedGroups>slow</excludedGroups>
+    <testCompiler>-XX:TieredStopAtLevel=1</testCompiler>
     <!-- Records hold primitive arrays by design here, and are never compared. -->
     <errorprone>-Xplugin:ErrorProne -Xep:ArrayRecordComponent:OFF</errorprone>
   </properties>
@@ -183,7 +187,7 @@
           <artifactId>maven-surefire-plugin</artifactId>
           <version>3.5.4</version>
           <configuration>
-            <argLine>-Xmx2g "@${maven.multiModuleProjectDirectory}/conf/jvm.options"</argLine>
+            <argLine>-Xmx2g ${testCompiler} "@${maven.multiModuleProjectDirectory}/conf/jvm.options"</argLine>
             <systemPropertyVariables>
               <punctum.root>${maven.multiModuleProjectDirectory}</punctum.root>
               <jqwik.database>${project.build.directory}/jqwik-database</jqwik.database>
@@ -281,6 +285,10 @@
 
     <profile>
       <id>integration</id>
+      <properties>
+        <excludedGroups/>
+        <testCompiler/>
+      </properties>
       <modules>
         <module>integration/spark-3.5</module>
         <module>integration/spark-4.3</module>

@@ -17,8 +17,6 @@
     <skipLibraryDocs>true</skipLibraryDocs>
     <maven.install.skip>true</maven.install.skip>
     <maven.deploy.skip>true</maven.deploy.skip>
-    <!-- Tests that run Maven themselves take minutes, and wait for the integration profile. -->
-    <excludedGroups>builds</excludedGroups>
   </properties>
 
   <dependencyManagement>
@@ -232,13 +230,6 @@
           </plugin>
         </plugins>
       </build>
-    </profile>
-
-    <profile>
-      <id>integration</id>
-      <properties>
-        <excludedGroups/>
-      </properties>
     </profile>
   </profiles>
 </project>

@@ -150,4 +150,33 @@
       </plugin>
     </plugins>
   </build>
+
+  <profiles>
+    <!-- Most tests are small enough to run on the driver. This runs them again on Spark. -->
+    <profile>
+      <id>integration</id>
+      <build>
+        <plugins>
+          <plugin>
+            <artifactId>maven-surefire-plugin</artifactId>
+            <executions>
+              <execution>
+                <id>on-spark</id>
+                <goals>
+                  <goal>test</goal>
+                </goals>
+                <configuration>
+                  <excludedGroups>slow</excludedGroups>
+                  <reportNameSuffix>on-spark</reportNameSuffix>
+                  <systemPropertyVariables>
+                    <spark.punctum.driverTasks>false</spark.punctum.driverTasks>
+                  </systemPropertyVariables>
+                </configuration>
+              </execution>
+            </executions>
+          </plugin>
+        </plugins>
+      </build>
+    </profile>
+  </profiles>
 </project>

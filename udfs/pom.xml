@@ -11,7 +11,7 @@
   </parent>
 
   <artifactId>punctum-udfs</artifactId>
-  <description>Thin Spark adapters over core: partition functions, aggregators, SQL functions.</description>
+  <description>The Spark SQL functions.</description>
 
   <dependencies>
     <dependency>

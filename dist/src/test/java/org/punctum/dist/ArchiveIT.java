@@ -8,6 +8,7 @@ import java.util.List;
 import java.util.zip.ZipEntry;
 import java.util.zip.ZipFile;
 import org.junit.jupiter.api.BeforeAll;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -15,6 +16,7 @@ import org.junit.jupiter.params.provider.ValueSource;
 import org.punctum.testkit.SharedFiles;
 
 /** The archive, unpacked outside the checkout in a path with a space, and run through a link. */
+@Tag("slow")
 class ArchiveIT {
   @TempDir static Path folder;
   private static Shell shell;

@@ -9,7 +9,7 @@ import org.junit.jupiter.api.io.TempDir;
 import org.punctum.testkit.SharedFiles;
 
 /** Builds made from scratch, away from this checkout. */
-@Tag("builds")
+@Tag("slow")
 class BuildsIT {
   @TempDir Path folder;
 
@@ -24,7 +24,6 @@ class BuildsIT {
   void anotherBuildGivesTheSameBytes() {
     cloned()
         .with("TZ", "Asia/Kathmandu")
-        .with("MAVEN_OPTS", "-XX:TieredStopAtLevel=1")
         .ok("cd 'my clone'; mvn -B -q -Dquick -Parchive -Dmaven.test.skip -pl dist -am package");
     for (String file : new String[] {library("core"), library("job"), Built.ARCHIVE}) {
       assertThat(
@@ -45,7 +44,6 @@ class BuildsIT {
             .with("VERSION", Built.VERSION)
             .with("CORE", Built.ROOT.resolve(library("core")))
             .with("CACHED", Path.of(System.getProperty("punctum.repository")).toUri())
-            .with("MAVEN_OPTS", "-XX:TieredStopAtLevel=1")
             .ok(
                 """
                 core=repository/org/punctum/punctum-core/$VERSION

@@ -5,6 +5,7 @@ import org.apache.spark.sql.SparkSession;
 import org.punctum.core.Punctum;
 import org.punctum.core.contract.PublicApi;
 import org.punctum.core.contract.PunctumException;
+import org.punctum.core.solve.Syntax;
 import org.punctum.datasets.store.WriteMode;
 import org.punctum.job.engine.Causes;
 import org.punctum.job.engine.Engine;
@@ -12,8 +13,8 @@ import org.punctum.job.engine.Locations;
 import org.punctum.job.plan.PlanOptions;
 import org.punctum.job.reconstruct.Reconstruction;
 import org.punctum.job.reconstruct.Request;
-import org.punctum.job.reconstruct.Source;
 import org.punctum.job.reconstruct.Summary;
+import org.punctum.job.source.TableSource;
 
 /**
  * Reconstructs an intensity table on the caller's Spark, as {@code punctum reconstruct} does.
@@ -60,19 +61,21 @@ public final class PunctumJob {
             spark.sessionState().newHadoopConf());
     Request request =
         new Request(
-            Source.table(Locations.parse(table, engine.hadoop())),
+            new TableSource(Locations.parse(table, engine.hadoop())),
             Locations.parse(result, engine.hadoop()),
             method.settings(),
             PlanOptions.AUTO,
             mode,
             false,
             0,
+            null,
             null);
     try {
       return new Counts(Reconstruction.run(engine, request));
     } catch (Exception failure) {
       // Spark wraps what a task threw, in a checked exception that Scala does not declare.
       throw Causes.find(failure, PunctumException.class)
+          .map(known -> new PunctumException(Syntax.JAVA.spell(known.getMessage()), known))
           .orElseGet(
               () -> new PunctumException("The job failed: " + Causes.root(failure), failure));
     }

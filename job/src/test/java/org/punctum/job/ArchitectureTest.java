@@ -7,12 +7,14 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import com.tngtech.archunit.core.domain.JavaClass;
 import com.tngtech.archunit.core.domain.JavaClasses;
+import com.tngtech.archunit.core.domain.JavaModifier;
 import com.tngtech.archunit.core.importer.ClassFileImporter;
 import com.tngtech.archunit.core.importer.ImportOption;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.util.List;
 import java.util.regex.Pattern;
+import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 import org.punctum.core.contract.PublicApi;
 import org.punctum.testkit.SharedFiles;
@@ -76,6 +78,59 @@ class ArchitectureTest {
         .should()
         .resideInAnyPackage("..util..", "..utils..", "..impl..", "..common..")
         .check(PRODUCT);
+  }
+
+  @Test
+  void oneNameMeansOneClass() {
+    assertThat(
+            PRODUCT.stream()
+                .filter(JavaClass::isTopLevelClass)
+                .map(JavaClass::getSimpleName)
+                .filter(name -> !name.equals("package-info")))
+        .doesNotHaveDuplicates();
+  }
+
+  @Test
+  void udfsHoldsOnlySqlFunctions() {
+    classes()
+        .that()
+        .resideInAPackage("org.punctum.udfs..")
+        .should()
+        .resideInAPackage("org.punctum.udfs.sql")
+        .check(PRODUCT);
+    forbid("udfs", "org.apache.spark.rdd..", "org.apache.spark.api.java");
+  }
+
+  @Test
+  void plansAndCommitsDoNotKnowTheirSource() {
+    for (String layer : List.of("job.catalog", "job.plan", "job.gather", "job.reconstruct")) {
+      forbid(layer, "org.punctum.job.ingest..", "org.punctum.datasets.detector..");
+    }
+  }
+
+  @Test
+  void aTypeIsPublicOnlyIfAnotherPackageUsesIt() {
+    assertThat(
+            PRODUCT.stream()
+                .filter(
+                    type ->
+                        type.isTopLevelClass() && type.getModifiers().contains(JavaModifier.PUBLIC))
+                .filter(type -> !type.isAnnotatedWith(PublicApi.class))
+                .filter(
+                    type ->
+                        Stream.concat(
+                                Stream.of(type),
+                                PRODUCT.stream()
+                                    .filter(
+                                        inner -> inner.getName().startsWith(type.getName() + "$")))
+                            .flatMap(used -> used.getDirectDependenciesToSelf().stream())
+                            .allMatch(
+                                use ->
+                                    use.getOriginClass()
+                                        .getPackageName()
+                                        .equals(type.getPackageName())))
+                .map(JavaClass::getSimpleName))
+        .containsExactlyInAnyOrder("Main");
   }
 
   @Test

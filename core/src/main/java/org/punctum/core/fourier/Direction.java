@@ -8,11 +8,12 @@ public enum Direction {
   INVERSE;
 
   /** Returns the sign of the exponent. */
-  int sign() {
+  public int sign() {
     return this == FORWARD ? -1 : 1;
   }
 
-  double scale(long length) {
+  /** Returns the factor that a transform of this length carries. */
+  public double scale(long length) {
     return this == FORWARD ? 1 : 1.0 / length;
   }
 }

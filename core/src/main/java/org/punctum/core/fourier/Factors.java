@@ -6,7 +6,7 @@ import java.util.Comparator;
 import java.util.List;
 
 /** Ways to write a transform's length as a product. */
-final class Factors {
+public final class Factors {
   private Factors() {}
 
   /** Returns the prime factors, largest first. */
@@ -28,7 +28,7 @@ final class Factors {
    * Returns few factors of about one size and at most {@code limit}, largest first, or none if a
    * prime factor is above the limit.
    */
-  static List<Integer> atMost(int limit, long number) {
+  public static List<Integer> atMost(int limit, long number) {
     if (number <= limit) {
       return List.of((int) number);
     }
@@ -51,7 +51,7 @@ final class Factors {
   }
 
   /** Returns the least 2^a·3^b that is at least {@code number}. */
-  static long smoothAbove(long number) {
+  public static long smoothAbove(long number) {
     long best = Long.MAX_VALUE;
     for (long threes = 1; threes < 3 * number; threes *= 3) {
       long candidate = threes;

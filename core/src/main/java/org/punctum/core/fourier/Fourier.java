@@ -32,7 +32,7 @@ public final class Fourier {
   }
 
   /** Transforms the middle axis of a row-major array of {@code outer × length × inner} values. */
-  void along(Direction direction, int outer, int length, int inner, ComplexSamples values) {
+  public void along(Direction direction, int outer, int length, int inner, ComplexSamples values) {
     if (length == 1) {
       return;
     }

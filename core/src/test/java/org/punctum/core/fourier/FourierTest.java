@@ -11,6 +11,7 @@ import org.junit.jupiter.params.provider.ValueSource;
 import org.punctum.core.signal.ComplexSamples;
 import org.punctum.core.signal.Precision;
 import org.punctum.core.signal.Shape;
+import org.punctum.testkit.DirectDft;
 
 class FourierTest {
   private final Fourier fourier = new Fourier();
@@ -48,12 +49,16 @@ class FourierTest {
   private void check(Shape shape, double scale) {
     for (Precision precision : Precision.values()) {
       for (Direction direction : Direction.values()) {
-        ComplexSamples values = DirectDft.random(precision, shape, scale);
-        ComplexSamples expected = DirectDft.of(direction, shape, values);
+        int height = (int) shape.height();
+        int width = (int) shape.width();
+        double[][] input = DirectDft.random(height, width, scale, precision == Precision.FLOAT);
+        double[][] expected = DirectDft.of(direction == Direction.FORWARD, height, width, input);
+        ComplexSamples values = ComplexSamples.allocate(precision, height * width);
+        ComplexSamples.of(input[0], input[1]).copyTo(0, values, 0, values.length());
         fourier.transform(direction, shape, values);
-        assertThat(DirectDft.relativeError(values, expected))
+        assertThat(DirectDft.relativeError(values.re()::get, values.im()::get, expected))
             .as("%s %s %s", direction, precision, shape)
-            .isLessThan(DirectDft.tolerance(precision));
+            .isLessThan(DirectDft.tolerance(precision == Precision.FLOAT));
       }
     }
   }

@@ -2,10 +2,11 @@ package org.punctum.datasets.detector;
 
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.Iterator;
+import java.util.LinkedHashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.Objects;
-import java.util.SortedMap;
-import java.util.TreeMap;
 import java.util.stream.IntStream;
 import java.util.stream.LongStream;
 import org.apache.hadoop.conf.Configuration;
@@ -45,11 +46,13 @@ public final class FrameStack implements AutoCloseable {
   private static final int FRAMES_PER_SWEEP = 1 << 16;
   private static final double[] LUMA = {0.299, 0.587, 0.114};
 
-  /** Receives the bands of a sweep. */
-  public interface BandVisitor {
-    /** Visits one band of the frame {@code frames[index]}. */
-    void visit(int index, Region band);
-  }
+  /**
+   * Some rows of one frame of a {@link #sweep}.
+   *
+   * @param index the frame's place among those of the sweep
+   * @param last whether this band completes the frame
+   */
+  public record Band(int index, Region region, boolean last) {}
 
   /** Receives the strips of all frames. */
   public interface StripVisitor {
@@ -124,7 +127,7 @@ public final class FrameStack implements AutoCloseable {
   }
 
   /**
-   * Reads a region's real values, with NaN for those that have a channel which the screen stops.
+   * Reads a region's real values, with NaN for those that have a channel which the filter rejects.
    */
   public void read(long frame, Region region, ValueFilter filter, Samples into) {
     read(frame, region, Content.MEASURED, filter, into);
@@ -184,24 +187,41 @@ public final class FrameStack implements AutoCloseable {
   }
 
   /**
-   * Visits a region of the given frames in bands, in the order that decodes each chunk once: where
-   * a chunk spans several frames, they take turns band by band.
+   * Returns a region of the given frames in bands, in an order that decodes each chunk once. The
+   * frames keep their order, except that those which share chunks come together, and take turns
+   * band by band.
    */
-  public void sweep(long[] frames, Region region, BandVisitor visitor) {
-    SortedMap<Long, List<Integer>> byChunk = new TreeMap<>();
+  public Iterator<Band> sweep(long[] frames, Region region) {
+    Map<Long, List<Integer>> byChunk = new LinkedHashMap<>();
     for (int index = 0; index < frames.length; index++) {
       byChunk.computeIfAbsent(chunkOf(frames[index]), key -> new ArrayList<>()).add(index);
     }
     List<Region> bands = region.cut(bandPixels());
     makeRoomFor(bands.get(0).width());
-    for (List<Integer> sharing : byChunk.values()) {
-      for (Region band : bands) {
-        source.files().moveOn();
-        for (int index : sharing) {
-          visitor.visit(index, band);
-        }
+    Iterator<List<Integer>> groups = byChunk.values().iterator();
+    return new Iterator<>() {
+      private List<Integer> sharing = List.of();
+      private long turn;
+
+      @Override
+      public boolean hasNext() {
+        return turn < (long) sharing.size() * bands.size() || groups.hasNext();
       }
-    }
+
+      @Override
+      public Band next() {
+        if (turn == (long) sharing.size() * bands.size()) {
+          sharing = groups.next();
+          turn = 0;
+        }
+        int band = (int) (turn / sharing.size());
+        int frame = (int) (turn++ % sharing.size());
+        if (frame == 0) {
+          source.files().moveOn();
+        }
+        return new Band(sharing.get(frame), bands.get(band), band == bands.size() - 1);
+      }
+    };
   }
 
   /**
@@ -210,10 +230,12 @@ public final class FrameStack implements AutoCloseable {
   public void forEachStrip(long from, long to, StripVisitor visitor) {
     for (long first = from; first < to; first += FRAMES_PER_SWEEP) {
       long[] frames = LongStream.range(first, Math.min(to, first + FRAMES_PER_SWEEP)).toArray();
-      sweep(
-          frames,
-          Region.of(frameShape),
-          (index, band) -> band.cut(STRIP).forEach(strip -> visitor.visit(frames[index], strip)));
+      sweep(frames, Region.of(frameShape))
+          .forEachRemaining(
+              band ->
+                  band.region()
+                      .cut(STRIP)
+                      .forEach(strip -> visitor.visit(frames[band.index()], strip)));
     }
   }
 

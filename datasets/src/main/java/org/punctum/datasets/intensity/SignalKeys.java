@@ -40,7 +40,7 @@ public final class SignalKeys implements Externalizable {
     this.id = id;
   }
 
-  /** Takes in a row. All rows must come from one row group, in ascending order. */
+  /** Adds a row of a table. All rows must come from one row group, in ascending order. */
   public void add(IntensityRows rows, int group, long row, List<String> carriedColumns) {
     for (int column = 0; column < carriedColumns.size(); column++) {
       Object value = rows.carried(carriedColumns.get(column), row);
@@ -67,7 +67,14 @@ public final class SignalKeys implements Externalizable {
     }
   }
 
-  /** Takes in the keys of other rows of the same signal, and returns this. */
+  /** Adds a row that holds one whole frame. The same rule of order applies. */
+  public void addFrame(int group, long row, int mask, Shape frameShape) {
+    addAddress(group, row);
+    addMask(mask);
+    addShape(frameShape);
+  }
+
+  /** Adds the keys of other rows of the same signal, and returns this. */
   public SignalKeys merge(SignalKeys other) {
     for (int column = 0; column < carried.size(); column++) {
       keepIfConstant(column, other.carried.get(column));

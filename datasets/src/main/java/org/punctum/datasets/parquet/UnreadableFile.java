@@ -5,7 +5,7 @@ import org.jspecify.annotations.Nullable;
 import org.punctum.core.contract.PunctumException;
 import org.punctum.datasets.text.PathNames;
 
-/** A file of a table cannot be read, because of what it holds or because its storage failed. */
+/** An input file cannot be read, because of what it holds or because its storage failed. */
 public final class UnreadableFile extends PunctumException {
   private static final long serialVersionUID = 1L;
 
@@ -16,6 +16,20 @@ public final class UnreadableFile extends PunctumException {
     super(PathNames.show(new Path(path)) + " " + problem, cause);
     this.path = path;
     this.corrupt = corrupt;
+  }
+
+  private UnreadableFile(String path, PunctumException fault) {
+    super(fault.getMessage(), fault);
+    this.path = path;
+    corrupt = true;
+  }
+
+  /**
+   * The content of the file, or of one that it links to, is at fault in a way that is already
+   * described.
+   */
+  public static UnreadableFile corrupt(String path, PunctumException fault) {
+    return new UnreadableFile(path, fault);
   }
 
   /** The file's content is at fault. The problem continues a sentence that the path begins. */

@@ -41,6 +41,7 @@ public abstract sealed class Output implements AutoCloseable permits TableOutput
   private @Nullable RunRecord record;
   private boolean continuing;
   private boolean unswept;
+  private int scratchFolders;
 
   Output(Configuration conf, Path path, OutputKind kind, WriteMode mode) {
     this.kind = kind;
@@ -163,6 +164,9 @@ public abstract sealed class Output implements AutoCloseable permits TableOutput
   /** Never throws: what it cannot clear away, the next run will. */
   @Override
   public final void close() {
+    if (scratchFolders > 0) {
+      ifPossible(() -> storage.delete(layout.scratch(run)));
+    }
     recoverIfPossible();
     ifPossible(
         () -> {
@@ -189,12 +193,14 @@ public abstract sealed class Output implements AutoCloseable permits TableOutput
     }
   }
 
-  /** Returns a lasting folder for an incremental run, and one swept at the commit for any other. */
-  final Path folderForIngest() {
-    return mode == WriteMode.INCREMENTAL ? layout.ingested() : layout.workspace(run).ingested();
+  final Path nextScratchFolder() {
+    return new Path(layout.scratch(run), Integer.toString(scratchFolders++));
   }
 
-  /** The table that earlier runs ingested is out of date now, unless it was this run's input. */
+  /**
+   * A table that release 0.1.0 kept in the result is out of date now, unless it was this run's
+   * input.
+   */
   private void discardIngested(List<Provenance.Input> inputs) {
     if (inputs.stream()
         .noneMatch(input -> input.path().contains("/" + OutputLayout.INGESTED + "/"))) {

@@ -12,6 +12,7 @@ import org.apache.hadoop.fs.Path;
 record OutputLayout(Path root) implements Serializable {
   static final String CONTROL = "_punctum";
   static final String INGESTED = "_ingested";
+  static final String SCRATCH = ".scratch";
 
   private static final Pattern RECORD = Pattern.compile("_run-([1-9]\\d{0,17})\\.json");
 
@@ -37,7 +38,7 @@ record OutputLayout(Path root) implements Serializable {
     return new Path(root, "_summary.json");
   }
 
-  /** The intensity table behind a result that is kept up to date from detector files. */
+  /** The intensity table that release 0.1.0 kept for a result made from detector files. */
   Path ingested() {
     return new Path(root, INGESTED);
   }
@@ -49,6 +50,11 @@ record OutputLayout(Path root) implements Serializable {
 
   Path published(StagedFile file) {
     return new Path(file.table().in(root), file.name());
+  }
+
+  /** Unlike a workspace, this is kept from one commit of a run to the next. */
+  Path scratch(String run) {
+    return new Path(control(), run + SCRATCH);
   }
 
   Workspace workspace(String run) {

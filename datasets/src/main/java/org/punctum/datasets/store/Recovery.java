@@ -104,7 +104,9 @@ record Recovery(Storage storage, OutputLayout layout, Lock lock) {
     }
   }
 
-  /** Deletes superseded records, and the last heartbeat of a run that stalled. */
+  /**
+   * Deletes superseded records, and the heartbeat and scratch folder of any run that has no lock.
+   */
   private void sweep(long latestCommit) throws IOException {
     for (long commit : OutputLayout.commits(storage.names(layout.root()))) {
       if (commit < latestCommit) {
@@ -113,9 +115,17 @@ record Recovery(Storage storage, OutputLayout layout, Lock lock) {
     }
     Set<String> names = storage.names(layout.control());
     Set<String> claimed = new HashSet<>();
-    names.forEach(name -> LockClaim.parse(name).ifPresent(c -> claimed.add(c.heartbeatName())));
+    names.forEach(
+        name ->
+            LockClaim.parse(name)
+                .ifPresent(
+                    claim ->
+                        claimed.addAll(
+                            List.of(
+                                claim.heartbeatName(), layout.scratch(claim.run()).getName()))));
     for (String name : names) {
-      if (name.endsWith(LockClaim.HEARTBEAT) && !claimed.contains(name)) {
+      if ((name.endsWith(LockClaim.HEARTBEAT) || name.endsWith(OutputLayout.SCRATCH))
+          && !claimed.contains(name)) {
         storage.delete(new Path(layout.control(), name));
       }
     }

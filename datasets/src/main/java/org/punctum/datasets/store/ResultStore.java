@@ -2,6 +2,7 @@ package org.punctum.datasets.store;
 
 import java.util.Map;
 import java.util.Optional;
+import java.util.function.Function;
 import org.apache.hadoop.conf.Configuration;
 import org.apache.hadoop.fs.Path;
 
@@ -18,11 +19,14 @@ public final class ResultStore extends Output {
 
   /** Refuses what {@link #begin} would, writing nothing, and returns the result to continue. */
   public static Optional<Snapshot> preview(
-      Configuration conf, Path path, WriteMode mode, Map<String, String> settings) {
-    return preview(conf, path, OutputKind.RESULT, mode, record -> settings);
+      Configuration conf,
+      Path path,
+      WriteMode mode,
+      Function<RunRecord, Map<String, String>> settings) {
+    return preview(conf, path, OutputKind.RESULT, mode, settings);
   }
 
-  /** Returns where incremental runs keep the table that they ingest on the way into a result. */
+  /** Returns where release 0.1.0 kept the intensity table of a result made from detector files. */
   public static Path ingestFolderOf(Path result) {
     return new OutputLayout(result).ingested();
   }
@@ -32,9 +36,11 @@ public final class ResultStore extends Output {
     WholeFile.write(conf, file, out -> out.write(RecordFile.json(summary)));
   }
 
-  /** Returns where to ingest detector files on their way into this result. */
-  public Path ingestFolder() {
-    return folderForIngest();
+  /**
+   * Names a new folder for files that must outlast the commits. It is deleted when the run ends.
+   */
+  public Path newScratchFolder() {
+    return nextScratchFolder();
   }
 
   /** Stores an object as {@code _summary.json}, if the folder holds a result. */

@@ -28,6 +28,15 @@ public record RunRecord(
     List<StagedFile> files) {
   static final int FORMAT_VERSION = 1;
 
+  public Provenance provenance() {
+    return new Provenance(settings, inputs, skipped, origins, counts);
+  }
+
+  /** Returns how many signals a result has, of any status. */
+  public long signals() {
+    return counts.values().stream().mapToLong(Long::longValue).sum();
+  }
+
   public List<StagedFile> filesOf(Table table) {
     return files.stream().filter(file -> file.table() == table).toList();
   }

@@ -30,11 +30,32 @@ public final class WholeFile {
       }
       publish(storage, file, content);
     } catch (IOException e) {
-      throw new PunctumException(
-          "Cannot write %s: %s. Check the path, its permissions and the free space."
-              .formatted(PathNames.show(file), e.getMessage()),
-          e);
+      throw unwritable(file, e);
     }
+  }
+
+  /**
+   * Moves a complete file over any file of the new name. Returns false if there is none to move.
+   */
+  public static boolean move(Configuration conf, Path from, Path file) {
+    try {
+      Storage storage = Storage.of(conf, file);
+      if (!storage.isFile(from) || (storage.exists(file) && !storage.isFile(file))) {
+        return false;
+      }
+      storage.makeFolder(file.getParent());
+      storage.replace(from, file);
+      return true;
+    } catch (IOException e) {
+      throw unwritable(file, e);
+    }
+  }
+
+  private static PunctumException unwritable(Path file, IOException cause) {
+    return new PunctumException(
+        "Cannot write %s: %s. Check the path, its permissions and the free space."
+            .formatted(PathNames.show(file), cause.getMessage()),
+        cause);
   }
 
   private static void publish(Storage storage, Path file, Content content) throws IOException {

@@ -47,10 +47,6 @@ record Workspace(Path folder) implements Serializable {
     return table.in(new Path(pending(), "gathered"));
   }
 
-  Path ingested() {
-    return new Path(pending(), "ingested");
-  }
-
   Path draftRecord() {
     return new Path(pending(), "run.json");
   }

@@ -8,6 +8,7 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Arrays;
 import java.util.Random;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -16,6 +17,7 @@ import org.punctum.core.signal.Samples;
 import org.punctum.testkit.DuckDb;
 import org.xerial.snappy.Snappy;
 
+@Tag("slow")
 class LargePagesTest {
   @TempDir Path folder;
 

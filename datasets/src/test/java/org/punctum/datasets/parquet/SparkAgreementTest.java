@@ -16,6 +16,7 @@ import org.apache.spark.sql.Row;
 import org.apache.spark.sql.SparkSession;
 import org.junit.jupiter.api.AfterAll;
 import org.junit.jupiter.api.BeforeAll;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -26,6 +27,7 @@ import org.punctum.testkit.DuckDb;
 import org.punctum.testkit.SharedFiles;
 
 /** Our reader gives what Spark's own reader gives, whoever wrote the file. */
+@Tag("slow")
 class SparkAgreementTest {
   /** Spark has no type for these; DuckDB checks them instead. */
   private static final Set<String> UNKNOWN_TO_SPARK = Set.of("float16", "list<float16>");

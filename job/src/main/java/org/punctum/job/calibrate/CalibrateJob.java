@@ -8,6 +8,7 @@ import java.util.Locale;
 import java.util.Map;
 import java.util.Objects;
 import java.util.function.LongUnaryOperator;
+import java.util.stream.Stream;
 import org.apache.hadoop.conf.Configuration;
 import org.apache.hadoop.fs.Path;
 import org.punctum.core.calibrate.Calibration;
@@ -19,20 +20,22 @@ import org.punctum.core.optics.Setup;
 import org.punctum.core.signal.ComplexSamples;
 import org.punctum.core.signal.Samples;
 import org.punctum.datasets.intensity.FrameAssembler;
-import org.punctum.datasets.intensity.IntensityRows;
 import org.punctum.datasets.intensity.RowSpan;
 import org.punctum.datasets.parquet.TableFiles;
 import org.punctum.datasets.text.PathNames;
 import org.punctum.job.catalog.Catalog;
-import org.punctum.job.catalog.OpenRowGroups;
 import org.punctum.job.catalog.SignalEntry;
-import org.punctum.job.catalog.TableHandle;
 import org.punctum.job.engine.Engine;
+import org.punctum.job.engine.Iterators;
+import org.punctum.job.engine.Splitter;
 import org.punctum.job.ingest.DetectorInputs;
+import org.punctum.job.source.FrameReader;
+import org.punctum.job.source.TableIndex;
 
 /**
- * Fits masks to a table of frames of known objects. A few million values fix them far better than
- * any instrument holds still, so one task fits the first signals, by id, and leaves the rest.
+ * Fits masks to a table of frames of known objects. A few million values determine them more
+ * precisely than any instrument keeps them. So one task fits the first signals by id, and the rest
+ * are not read.
  */
 public final class CalibrateJob {
   private static final int MOST_SIGNALS = 1024;
@@ -56,15 +59,26 @@ public final class CalibrateJob {
               + " holds detector files. Make a table of them with punctum ingest.");
     }
     Setup unmeasured = setup.withMasks(MaskSet.unmeasured());
-    Catalog catalog = Catalog.scan(engine, TableFiles.list(conf, input), unmeasured, false);
+    Catalog catalog =
+        Catalog.scan(
+            engine,
+            TableIndex.read(engine, TableFiles.list(conf, input), false, fault -> {}),
+            unmeasured);
     List<SignalEntry> signals =
         enough(
-            objects.select(conf, catalog.signals()).takeOrdered(MOST_SIGNALS, new ById()),
+            objects
+                .select(conf, catalog.signals())
+                .aggregate(
+                    task -> firstById(Iterators.toList(task).stream()),
+                    (some, more) -> firstById(Stream.concat(some.stream(), more.stream()))),
             engine.taskMemory());
-    Task task =
-        new Task(catalog.table(), catalog.numbering().first(), objects, unmeasured, saturation);
+    Task task = new Task(catalog.frames(), objects, unmeasured, saturation);
     Calibration.Result fit =
-        engine.context().parallelize(List.of(signals), 1).map(task::fit).collect().get(0);
+        Splitter.of(engine)
+            .spread(List.of(signals), all -> all.stream().mapToLong(SignalEntry::values).sum())
+            .map(task::fit)
+            .collect()
+            .get(0);
     return new Outcome(fit, signals.size());
   }
 
@@ -103,26 +117,22 @@ public final class CalibrateJob {
         "Cannot calibrate from signal " + signal.id() + ": " + reason + ".");
   }
 
-  private record ById() implements Comparator<SignalEntry>, Serializable {
-    @Override
-    public int compare(SignalEntry a, SignalEntry b) {
-      return a.id().compareTo(b.id());
-    }
+  private static List<SignalEntry> firstById(Stream<SignalEntry> signals) {
+    return signals.sorted(Comparator.comparing(SignalEntry::id)).limit(MOST_SIGNALS).toList();
   }
 
-  private record Task(
-      TableHandle table, int firstMask, KnownObjects objects, Setup setup, double saturation)
+  private record Task(Catalog.Frames source, KnownObjects objects, Setup setup, double saturation)
       implements Serializable {
     private static final long PAGE_BYTES = 32 << 20;
 
     Calibration.Result fit(List<SignalEntry> signals) {
-      Map<String, ComplexSamples> known = objects.read(table.hadoop().get(), signals);
+      Map<String, ComplexSamples> known = objects.read(source.hadoop().get(), signals);
       Calibration calibration = new Calibration(setup, saturation);
-      try (OpenRowGroups open = table.open(PAGE_BYTES)) {
+      try (FrameReader reader = source.open(PAGE_BYTES)) {
         for (SignalEntry signal : signals) {
           try {
             ComplexSamples object = Objects.requireNonNull(known.get(signal.id()));
-            calibration.add(signal.shape(), frames(signal, open), object);
+            calibration.add(signal.shape(), frames(signal, reader), object);
           } catch (Rejection rejection) {
             throw unusable(signal, rejection.getMessage());
           }
@@ -131,17 +141,15 @@ public final class CalibrateJob {
       return calibration.result();
     }
 
-    private List<Samples> frames(SignalEntry signal, OpenRowGroups open) {
+    private List<Samples> frames(SignalEntry signal, FrameReader reader) {
       int blocks = (int) Geometry.of(setup, signal.shape()).blocks();
       FrameAssembler frames =
-          new FrameAssembler(table.inventory().schema().precision(), signal.masks(), blocks)
-              .begin(firstMask, LongUnaryOperator.identity());
+          new FrameAssembler(source.index().schema().precision(), signal.masks(), blocks)
+              .begin(source.firstMask(), LongUnaryOperator.identity());
       for (RowSpan span : signal.spans()) {
-        IntensityRows rows = open.rows(span.group());
-        for (long row = span.first(); row < span.end(); row++) {
-          if (!span.mixed() || rows.id(row).equals(signal.id())) {
-            frames.add(
-                (int) rows.mask(row) - firstMask, (int) rows.offset(row), rows.values(row)::read);
+        for (FrameReader.Runs run = reader.runs(span); run.next(); ) {
+          if (!span.mixed() || run.signalId().equals(signal.id())) {
+            frames.add(run.mask() - source.firstMask(), (int) run.offset(), run);
           }
         }
       }

@@ -9,7 +9,6 @@ import java.util.Map;
 import java.util.Set;
 import java.util.stream.Collectors;
 import org.apache.hadoop.conf.Configuration;
-import org.apache.spark.api.java.JavaRDD;
 import org.punctum.core.contract.PunctumException;
 import org.punctum.core.signal.ComplexSamples;
 import org.punctum.core.signal.Precision;
@@ -20,12 +19,13 @@ import org.punctum.datasets.table.SignalReader;
 import org.punctum.datasets.table.SignalRun;
 import org.punctum.datasets.text.PathNames;
 import org.punctum.job.catalog.SignalEntry;
+import org.punctum.job.engine.Partitioned;
 import org.punctum.job.simulate.ObjectFile;
 
 /** Where the objects behind a calibration's frames are described. */
 public sealed interface KnownObjects extends Serializable {
   /** Keeps the signals whose object is known. */
-  JavaRDD<SignalEntry> select(Configuration conf, JavaRDD<SignalEntry> signals);
+  Partitioned<SignalEntry> select(Configuration conf, Partitioned<SignalEntry> signals);
 
   /** Returns the objects of these signals, by id. */
   Map<String, ComplexSamples> read(Configuration conf, List<SignalEntry> signals);
@@ -52,7 +52,7 @@ public sealed interface KnownObjects extends Serializable {
     }
 
     @Override
-    public JavaRDD<SignalEntry> select(Configuration conf, JavaRDD<SignalEntry> signals) {
+    public Partitioned<SignalEntry> select(Configuration conf, Partitioned<SignalEntry> signals) {
       return signals;
     }
 
@@ -72,7 +72,7 @@ public sealed interface KnownObjects extends Serializable {
     private static final int MOST_IDS = 10_000;
 
     @Override
-    public JavaRDD<SignalEntry> select(Configuration conf, JavaRDD<SignalEntry> signals) {
+    public Partitioned<SignalEntry> select(Configuration conf, Partitioned<SignalEntry> signals) {
       Set<String> ids = new HashSet<>();
       for (int i = 0; i < files.size() && ids.size() < MOST_IDS; i++) {
         try (SignalReader reader = SignalReader.open(conf, files.get(i))) {

@@ -4,27 +4,30 @@ import static java.util.stream.Collectors.joining;
 
 import java.io.Serializable;
 import java.util.stream.IntStream;
-import org.apache.spark.api.java.JavaRDD;
 import org.punctum.core.contract.Rejection;
 import org.punctum.datasets.intensity.SignalKeys;
+import org.punctum.job.engine.Partitioned;
 
 /**
- * How a table numbers its masks.
+ * How a source numbers its masks.
  *
  * @param count the masks of a signal, or 0 if that is left to each signal, as for unknown steps
  */
-public record MaskNumbering(int first, int count) implements Serializable {
+record MaskNumbering(int first, int count) implements Serializable {
   /**
    * Masks count from 0 in a table that has a mask 0. If it also has a mask M, the commoner of the
    * two decides, so that one stray row rejects only its own signal.
    */
-  static MaskNumbering of(JavaRDD<SignalKeys> signals, int count) {
+  static MaskNumbering of(Partitioned<SignalKeys> signals, int count) {
     long[] withZeroAndLast =
         signals.aggregate(
-            new long[2],
-            (sums, keys) -> {
-              sums[0] += keys.hasMask(0) ? 1 : 0;
-              sums[1] += count > 0 && keys.hasMask(count) ? 1 : 0;
+            task -> {
+              long[] sums = new long[2];
+              task.forEachRemaining(
+                  keys -> {
+                    sums[0] += keys.hasMask(0) ? 1 : 0;
+                    sums[1] += count > 0 && keys.hasMask(count) ? 1 : 0;
+                  });
               return sums;
             },
             (a, b) -> new long[] {a[0] + b[0], a[1] + b[1]});

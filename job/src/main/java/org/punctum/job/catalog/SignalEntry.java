@@ -9,15 +9,15 @@ import org.punctum.core.optics.Setup;
 import org.punctum.core.signal.Shape;
 import org.punctum.datasets.intensity.RowSpan;
 import org.punctum.datasets.intensity.SignalKeys;
-import org.punctum.datasets.parquet.TableFile;
 import org.punctum.datasets.table.Columns;
+import org.punctum.job.source.FrameIndex;
 
 /**
- * One signal of a table: the addresses of its rows, and what its keys allow to be said of it.
+ * One signal of a source: the addresses of its rows, and its shape.
  *
  * @param problem why the signal is rejected unread, if it is; then it has no masks and one pixel
  * @param files the indices of the files that hold its rows
- * @param fingerprint changes when the path, length or time of any of those files does
+ * @param fingerprint changes when its values may have changed
  */
 public record SignalEntry(
     SignalKeys keys,
@@ -31,20 +31,13 @@ public record SignalEntry(
   /** Frames up to this size are assembled in any case, which finds exactly what they lack. */
   private static final long HARMLESS_VALUES = 1 << 20;
 
-  static SignalEntry of(SignalKeys keys, TableIndex table, MaskNumbering numbering, Setup setup) {
-    int[] files =
-        keys.spans().stream()
-            .mapToInt(span -> table.group(span.group()).file())
-            .distinct()
-            .toArray();
-    long fingerprint = 0;
-    for (int file : files) {
-      fingerprint += hash(table.files().get(file));
-    }
+  static SignalEntry of(SignalKeys keys, FrameIndex index, MaskNumbering numbering, Setup setup) {
+    int[] files = index.filesOf(keys.spans());
+    long fingerprint = index.fingerprint(keys.spans());
     try {
       checkKeys(keys);
       int masks = numbering.check(keys);
-      Shape shape = checkedShape(keys, table, masks, setup);
+      Shape shape = checkedShape(keys, index, masks, setup);
       return new SignalEntry(keys, shape.height(), shape.width(), masks, null, files, fingerprint);
     } catch (Rejection rejection) {
       return new SignalEntry(keys, 1, 1, 0, rejection.getMessage(), files, fingerprint);
@@ -86,7 +79,7 @@ public record SignalEntry(
   }
 
   /** Refuses a size that the rows cannot fill, before anything of that size is allocated. */
-  private static Shape checkedShape(SignalKeys keys, TableIndex table, int masks, Setup setup) {
+  private static Shape checkedShape(SignalKeys keys, FrameIndex index, int masks, Setup setup) {
     Shape shape = keys.statedShape();
     if (shape == null && keys.unshapedLength() == 0) {
       throw new Rejection("its rows hold no intensities");
@@ -103,7 +96,7 @@ public record SignalEntry(
         keys.spans().stream()
             .map(RowSpan::group)
             .distinct()
-            .mapToLong(group -> table.group(group).values())
+            .mapToLong(group -> index.groups().get(group).values())
             .sum();
     if (blocks * masks > Math.max(available, HARMLESS_VALUES)) {
       throw new Rejection(
@@ -116,19 +109,7 @@ public record SignalEntry(
     return shape;
   }
 
-  /** 64-bit FNV-1a, which stays the same from one JVM and release to the next. */
-  private static long hash(TableFile file) {
-    String identity = file.path() + "\n" + file.length() + "\n" + file.modified() + "\n";
-    long hash = 0xcbf29ce484222325L;
-    for (int i = 0; i < identity.length(); i++) {
-      hash = (hash ^ identity.charAt(i)) * 0x100000001b3L;
-    }
-    return hash ^ (hash >>> 32);
-  }
-
-  /**
-   * What the result says of a signal whatever its pixels are: a catalog entry without addresses.
-   */
+  /** What the result stores about a signal besides its pixels and its quality. */
   public record SignalLabel(
       String id, Shape shape, int masks, long fingerprint, List<@Nullable Object> carried)
       implements Serializable {}

@@ -1,2 +1,2 @@
-/** The first pass over an intensity table: which signals it holds, and where their rows lie. */
+/** The first pass over a source: which signals it holds, and where their rows lie. */
 package org.punctum.job.catalog;

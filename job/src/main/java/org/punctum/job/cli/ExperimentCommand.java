@@ -1,15 +1,17 @@
 package org.punctum.job.cli;
 
-import java.util.Arrays;
+import java.util.LinkedHashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.concurrent.Callable;
+import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 import org.punctum.core.contract.UsageException;
 import org.punctum.datasets.text.PathNames;
 import org.punctum.job.experiment.Experiment;
 import org.punctum.job.experiment.ExperimentJob;
-import org.punctum.job.experiment.ExperimentResult;
 import org.punctum.job.experiment.FigureFolder;
+import org.punctum.job.experiment.Theorems;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Option;
 import picocli.CommandLine.Parameters;
@@ -17,14 +19,16 @@ import picocli.CommandLine.ParentCommand;
 
 @Command(
     name = "experiment",
-    description = "Redraw the paper's figures, as a CSV file and a plot each.",
+    description =
+        "Redraw the paper's figures, or check its theorems, as a CSV file and a plot each.",
     footer = {
       "%nExperiments:",
       "  psi          Figure 3: the psi ensemble, with a fixed and a random anchor",
       "  phi          Figure 4: the phi ensemble, as a chain and as a ring",
       "  sdp          Figure 5: semidefinite recovery, beside random vectors (takes minutes)",
       "  comparison   Figure 6: algebraic beside semidefinite recovery",
-      "  all          all four",
+      "  theorems     tight frames, dual certificates and the null space, on random signals",
+      "  all          all five",
       "%nExamples:",
       "  punctum experiment all --output figures",
       "  punctum experiment psi --signals 500 --output quick"
@@ -32,7 +36,7 @@ import picocli.CommandLine.ParentCommand;
 final class ExperimentCommand implements Callable<Integer> {
   @ParentCommand Cli cli;
 
-  @Parameters(paramLabel = "NAME", description = "psi, phi, sdp, comparison or all.")
+  @Parameters(paramLabel = "NAME", description = "psi, phi, sdp, comparison, theorems or all.")
   String name;
 
   @Option(
@@ -46,7 +50,7 @@ final class ExperimentCommand implements Callable<Integer> {
       names = "--signals",
       paramLabel = "N",
       description =
-          "Signals for each point (default: 30000 for psi and phi, 25 for sdp, 1000 for"
+          "Signals for each point (default: 30000 for psi and phi, 25 for sdp and theorems, 1000 for"
               + " comparison).")
   @Nullable Integer signals;
 
@@ -61,12 +65,12 @@ final class ExperimentCommand implements Callable<Integer> {
     if (signals != null && signals < 1) {
       throw new UsageException("--signals must be at least 1, not " + signals + ".");
     }
-    List<Experiment> experiments = chosen();
+    Map<String, Supplier<FigureFolder.Contents>> experiments = chosen();
     FigureFolder folder = new FigureFolder(cli.hadoop(), cli.path(output));
-    folder.prepare(experiments, overwrite);
-    for (Experiment experiment : experiments) {
-      int count = signals == null ? experiment.signals() : signals;
-      ExperimentResult figure = ExperimentJob.run(cli.engine(), experiment, count, seed);
+    folder.prepare(List.copyOf(experiments.keySet()), overwrite);
+    for (Map.Entry<String, Supplier<FigureFolder.Contents>> named : experiments.entrySet()) {
+      String experiment = named.getKey();
+      FigureFolder.Contents figure = named.getValue().get();
       folder.write(experiment, figure);
       cli.out().print(figure.table());
       cli.out()
@@ -78,14 +82,26 @@ final class ExperimentCommand implements Callable<Integer> {
     return ExitCode.DONE;
   }
 
-  private List<Experiment> chosen() {
-    List<Experiment> chosen =
-        Arrays.stream(Experiment.values())
-            .filter(each -> name.equalsIgnoreCase("all") || name.equalsIgnoreCase(each.label()))
-            .toList();
+  private int signalsOr(int usual) {
+    return signals == null ? usual : signals;
+  }
+
+  private Map<String, Supplier<FigureFolder.Contents>> chosen() {
+    Map<String, Supplier<FigureFolder.Contents>> chosen = new LinkedHashMap<>();
+    for (Experiment figure : Experiment.values()) {
+      chosen.put(
+          figure.label(),
+          () -> ExperimentJob.run(cli.engine(), figure, signalsOr(figure.signals()), seed));
+    }
+    chosen.put(Theorems.NAME, () -> new Theorems(signalsOr(Theorems.USUAL_SIGNALS), seed));
+    chosen
+        .keySet()
+        .removeIf(label -> !name.equalsIgnoreCase("all") && !name.equalsIgnoreCase(label));
     if (chosen.isEmpty()) {
       throw new UsageException(
-          "There is no experiment '" + name + "'. Choose psi, phi, sdp, comparison or all.");
+          "There is no experiment '"
+              + name
+              + "'. Choose psi, phi, sdp, comparison, theorems or all.");
     }
     return chosen;
   }

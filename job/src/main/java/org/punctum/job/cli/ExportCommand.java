@@ -1,6 +1,5 @@
 package org.punctum.job.cli;
 
-import java.io.IOException;
 import java.util.ArrayList;
 import java.util.EnumSet;
 import java.util.List;
@@ -10,6 +9,7 @@ import org.punctum.datasets.text.PathNames;
 import org.punctum.datasets.text.Plural;
 import org.punctum.job.export.ExportFormat;
 import org.punctum.job.export.ExportJob;
+import org.punctum.job.export.ExportSettings;
 import org.punctum.job.picture.FontSupport;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Option;
@@ -65,15 +65,15 @@ final class ExportCommand implements Callable<Integer> {
   boolean overwrite;
 
   @Override
-  public Integer call() throws IOException {
+  public Integer call() {
     ExportJob job =
         new ExportJob(
             cli.path(result),
             cli.path(output),
-            EnumSet.copyOf(formats),
-            unwrap,
+            new ExportSettings(EnumSet.copyOf(formats), unwrap),
             new TreeSet<>(signals),
-            overwrite);
+            overwrite,
+            null);
     ExportJob.Summary summary = run(cli, job);
     if (summary.degraded() > 0) {
       String degraded = Plural.of(summary.degraded(), "degraded signal");
@@ -88,13 +88,13 @@ final class ExportCommand implements Callable<Integer> {
   }
 
   /** Runs an export and says where its files are. */
-  static ExportJob.Summary run(Cli cli, ExportJob job) throws IOException {
+  static ExportJob.Summary run(Cli cli, ExportJob job) {
     ExportJob.Summary summary = job.run(cli.engine());
     long count = summary.ok() + summary.degraded();
     String folder = PathNames.show(job.output());
     cli.out().println("Exported " + Plural.of(count, "signal") + " to " + folder);
     cli.out().println("  " + String.join(", ", summary.firstFiles()) + (count > 1 ? ", ..." : ""));
-    if (job.formats().contains(ExportFormat.PNG) && !FontSupport.available()) {
+    if (job.settings().formats().contains(ExportFormat.PNG) && !FontSupport.available()) {
       cli.err().println("The pictures have no labels. " + FontSupport.REMEDY + ".");
     }
     return summary;

@@ -21,10 +21,12 @@ import org.punctum.datasets.detector.correction.ExposureCorrection;
 import org.punctum.datasets.detector.correction.Slice;
 import org.punctum.datasets.detector.correction.ValidValues;
 import org.punctum.job.ingest.DetectorInputs;
+import org.punctum.job.ingest.DetectorSource;
 import org.punctum.job.ingest.FrameOrder;
 import org.punctum.job.ingest.Grouping;
 import org.punctum.job.ingest.IngestSettings;
-import org.punctum.job.reconstruct.Source;
+import org.punctum.job.source.Source;
+import org.punctum.job.source.TableSource;
 import picocli.CommandLine.Option;
 
 /** How detector files are read, grouped and corrected, for ingest and for reconstruct. */
@@ -123,7 +125,7 @@ final class IngestOptions {
   boolean skipCorruptFiles;
 
   /**
-   * Returns what reconstruct reads: a table, or detector files that it ingests on the way.
+   * Returns what reconstruct reads: a table, or detector files.
    *
    * @param setupMasks how many masks the setup has, or 0 if it leaves that open
    */
@@ -147,21 +149,11 @@ final class IngestOptions {
                     .formatted(typed.get(0))
                 : "--input takes one table. Name several files of it by their folder, or by a glob in quotes.");
       }
-      return Source.table(inputs.get(0));
+      return new TableSource(inputs.get(0));
     }
     IngestSettings settings = settings(cli, inputs, setupMasks, saturation, incremental);
-    return new Source.DetectorFiles(
-        inputs.get(0),
-        settings,
-        summary -> {
-          summary.notes().forEach(cli.err()::println);
-          cli.err().println(summary.sentence());
-          if (setupMasks == 0 && masks == null && summary.load().frames() > 0) {
-            cli.err()
-                .println(
-                    "Note: taking every four frames as one signal. Use --masks for another number.");
-          }
-        });
+    return new DetectorSource(
+        inputs.get(0), settings, setupMasks == 0 && masks == null, cli.err()::println);
   }
 
   private boolean isGiven() {

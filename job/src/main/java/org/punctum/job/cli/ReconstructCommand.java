@@ -1,18 +1,19 @@
 package org.punctum.job.cli;
 
-import java.io.IOException;
 import java.util.List;
 import java.util.concurrent.Callable;
 import org.jspecify.annotations.Nullable;
 import org.punctum.core.solve.Setting;
 import org.punctum.core.solve.SolverSettings;
 import org.punctum.datasets.store.WriteMode;
+import org.punctum.job.export.ExportSettings;
+import org.punctum.job.ingest.DetectorSource;
 import org.punctum.job.plan.PlanOptions;
 import org.punctum.job.plan.PlanOptions.PlanChoice;
 import org.punctum.job.reconstruct.Reconstruction;
 import org.punctum.job.reconstruct.Request;
-import org.punctum.job.reconstruct.Source;
 import org.punctum.job.reconstruct.Summary;
+import org.punctum.job.source.Source;
 import picocli.CommandLine.ArgGroup;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
@@ -102,8 +103,7 @@ final class ReconstructCommand implements Callable<Integer> {
   @Mixin IngestOptions ingest;
 
   @Override
-  public Integer call() throws IOException {
-    export.check();
+  public Integer call() {
     Request request = request();
     if (request.settings().setup().masks().stepped()
         && !spec.commandLine().getParseResult().hasMatchedOption("--optics")) {
@@ -115,17 +115,23 @@ final class ReconstructCommand implements Callable<Integer> {
       cli.out().println(Reconstruction.dryRun(cli.engine(), request));
       return ExitCode.DONE;
     }
-    Summary summary = Reconstruction.run(cli.engine(), request);
-    cli.out().println(summary.describe());
-    if (summary.ok() + summary.degraded() > 0) {
-      export.export(cli, request.output());
-    }
+    Summary summary =
+        Reconstruction.run(
+            cli.engine(),
+            request,
+            (published, drafts) -> {
+              cli.out().println(published.describe());
+              if (drafts != null && published.ok() + published.degraded() > 0) {
+                ExportOptions.export(cli, request.output(), drafts);
+              }
+            });
     boolean incomplete =
         (summary.rejected() > 0 && !allowRejects) || !summary.skippedFiles().isEmpty();
     return incomplete ? ExitCode.INCOMPLETE : ExitCode.DONE;
   }
 
   private Request request() {
+    ExportSettings exported = export.settings();
     Setting.Values values = solver.values(cli);
     SolverSettings settings = values.toSettings();
     PlanOptions planOptions = new PlanOptions(plan, tilePixels);
@@ -134,16 +140,18 @@ final class ReconstructCommand implements Callable<Integer> {
     int masks = settings.setup().masks().count();
     Source source =
         ingest.source(cli, inputs, masks, values.given(Setting.SATURATION), existing.incremental);
-    // Ingest tests the raw counts for saturation; corrected values are on another scale.
-    boolean ingested = source instanceof Source.DetectorFiles;
+    // Detector files have their raw counts tested for saturation; corrected values are on another
+    // scale.
+    boolean corrected = source instanceof DetectorSource;
     return new Request(
         source,
         cli.path(output),
-        ingested ? settings.withSaturation(Double.POSITIVE_INFINITY) : settings,
+        corrected ? settings.withSaturation(Double.POSITIVE_INFINITY) : settings,
         planOptions,
         mode,
         ingest.skipCorruptFiles,
         batchSignals,
-        summaryFile == null ? null : cli.path(summaryFile));
+        summaryFile == null ? null : cli.path(summaryFile),
+        exported);
   }
 }

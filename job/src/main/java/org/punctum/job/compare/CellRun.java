@@ -20,15 +20,15 @@ record CellRun(boolean isTruth, String signalId, Shape shape, long offset, Compl
   record Cell(String signalId, long number) {}
 
   static List<CellRun> of(boolean isTruth, SignalRun run) {
-    List<CellRun> pieces = new ArrayList<>();
+    List<CellRun> runs = new ArrayList<>();
     int length = run.values().length();
     for (int at = 0, count; at < length; at += count) {
       long offset = run.offset() + at;
       count = (int) Math.min(length - at, CELL_PIXELS - offset % CELL_PIXELS);
       ComplexSamples values = count == length ? run.values() : run.values().slice(at, count);
-      pieces.add(new CellRun(isTruth, run.signalId(), run.shape(), offset, values));
+      runs.add(new CellRun(isTruth, run.signalId(), run.shape(), offset, values));
     }
-    return pieces;
+    return runs;
   }
 
   Cell cell() {

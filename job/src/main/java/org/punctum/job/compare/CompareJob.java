@@ -10,7 +10,6 @@ import java.util.Optional;
 import java.util.SplittableRandom;
 import org.apache.hadoop.conf.Configuration;
 import org.apache.hadoop.fs.Path;
-import org.apache.spark.api.java.JavaRDD;
 import org.punctum.core.contract.PunctumException;
 import org.punctum.datasets.parquet.TableFile;
 import org.punctum.datasets.parquet.TableFiles;
@@ -19,9 +18,11 @@ import org.punctum.datasets.store.Snapshot;
 import org.punctum.datasets.store.Table;
 import org.punctum.datasets.text.PathNames;
 import org.punctum.job.engine.Engine;
+import org.punctum.job.engine.Partitioned;
 import org.punctum.job.engine.Progress;
+import org.punctum.job.engine.Shared;
 import org.punctum.job.engine.SharedHadoop;
-import org.punctum.udfs.routing.Routing;
+import org.punctum.job.engine.Splitter;
 import scala.Tuple2;
 
 /**
@@ -41,7 +42,7 @@ public final class CompareJob {
     signalFiles(engine.hadoop(), truth).forEach(file -> files.add(new Tuple2<>(true, file)));
     Comparison comparison;
     try (Progress unused = engine.progress("Comparing")) {
-      comparison = compare(engine, splits(engine, files), maxNmse);
+      comparison = compare(engine, readFooters(engine, files), maxNmse);
     }
     if (comparison.signalsInTruth() == 0) {
       throw new PunctumException(
@@ -50,33 +51,31 @@ public final class CompareJob {
     return comparison;
   }
 
-  private static List<Split> splits(Engine engine, List<Tuple2<Boolean, TableFile>> files) {
+  private static List<ComparedFile> readFooters(
+      Engine engine, List<Tuple2<Boolean, TableFile>> files) {
     SharedHadoop hadoop = engine.sharedHadoop();
-    return engine
-        .context()
-        .parallelize(files, engine.parallelism())
-        .flatMap(file -> Split.of(file._1(), file._2(), hadoop.get()).iterator())
+    return Splitter.of(engine)
+        .spread(files, file -> Splitter.FILE_COST)
+        .map(file -> ComparedFile.of(file._1(), file._2(), hadoop.get()))
         .collect();
   }
 
-  private static Comparison compare(Engine engine, List<Split> splits, double maxNmse) {
+  private static Comparison compare(Engine engine, List<ComparedFile> files, double maxNmse) {
     SharedHadoop hadoop = engine.sharedHadoop();
-    long bytes = splits.stream().mapToLong(Split::bytes).sum();
+    Shared<ComparedFile[]> shared = engine.share(files.toArray(ComparedFile[]::new));
+    long bytes = files.stream().mapToLong(ComparedFile::bytes).sum();
     long needed = bytes / (engine.taskMemory() / MEMORY_MARGIN) + 1;
-    int tasks = Math.toIntExact(Math.max(needed, engine.parallelism()));
-    JavaRDD<CellRun> pieces =
-        engine
-            .context()
-            .parallelize(splits, Math.max(1, splits.size()))
-            .flatMap(split -> split.read(hadoop.get()));
-    JavaRDD<Match> cells =
-        Routing.send(pieces, tasks, piece -> taskOf(piece.signalId(), piece.cell().number(), tasks))
-            .mapPartitions(CompareJob::matchCells);
-    return Routing.send(cells, tasks, cell -> taskOf(cell.signalId(), 0, tasks))
-        .mapPartitions(matches -> List.of(total(matches, maxNmse)).iterator())
-        .collect()
-        .stream()
-        .reduce(new Comparison(maxNmse), Comparison::merge);
+    Splitter splitter = needed > 1 ? Splitter.of(engine).onSpark() : Splitter.of(engine);
+    Partitioned<CellRun> runs =
+        splitter
+            .spreadRows(files.stream().map(ComparedFile::extent).toList())
+            .flatMap(groups -> shared.get()[groups.group()].read(hadoop.get(), groups));
+    int tasks =
+        Math.toIntExact(Math.max(needed, Math.min(runs.partitions(), engine.parallelism())));
+    return runs.shuffle(tasks, run -> taskOf(run.signalId(), run.cell().number(), tasks))
+        .mapPartitions(CompareJob::matchCells)
+        .shuffle(tasks, cell -> taskOf(cell.signalId(), 0, tasks))
+        .aggregate(matches -> total(matches, maxNmse), Comparison::merge);
   }
 
   /** Ids that count up have hash codes in steps, so those are scrambled first. */
@@ -84,10 +83,10 @@ public final class CompareJob {
     return (int) ((new SplittableRandom(signalId.hashCode()).nextInt(tasks) + cell) % tasks);
   }
 
-  private static Iterator<Match> matchCells(Iterator<CellRun> pieces) {
+  private static Iterator<Match> matchCells(Iterator<CellRun> runs) {
     Map<CellRun.Cell, List<CellRun>> cells = new HashMap<>();
-    pieces.forEachRemaining(
-        piece -> cells.computeIfAbsent(piece.cell(), cell -> new ArrayList<>(2)).add(piece));
+    runs.forEachRemaining(
+        part -> cells.computeIfAbsent(part.cell(), cell -> new ArrayList<>(2)).add(part));
     return bySignal(cells.values().stream().map(Match::of).iterator()).values().iterator();
   }
 

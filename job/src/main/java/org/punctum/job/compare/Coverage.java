@@ -37,24 +37,24 @@ record Coverage(@Nullable Shape shape, long pixels, Flaw flaw) implements Serial
   }
 
   /** Lays one table's pieces of a cell into {@code cell}. */
-  static Coverage assemble(List<CellRun> pieces, ComplexSamples cell) {
+  static Coverage assemble(List<CellRun> runs, ComplexSamples cell) {
     Coverage coverage = ABSENT;
     BitSet filled = new BitSet(cell.length());
-    for (CellRun piece : pieces) {
-      int start = piece.startInCell();
-      int length = piece.values().length();
-      coverage = coverage.merge(new Coverage(piece.shape(), 0, flawOf(piece, cell, filled)));
-      piece.values().copyTo(0, cell, start, length);
+    for (CellRun part : runs) {
+      int start = part.startInCell();
+      int length = part.values().length();
+      coverage = coverage.merge(new Coverage(part.shape(), 0, flawOf(part, cell, filled)));
+      part.values().copyTo(0, cell, start, length);
       filled.set(start, start + length);
     }
     return new Coverage(coverage.shape, filled.cardinality(), coverage.flaw);
   }
 
-  private static Flaw flawOf(CellRun piece, ComplexSamples cell, BitSet filled) {
+  private static Flaw flawOf(CellRun part, ComplexSamples cell, BitSet filled) {
     Flaw flaw = Flaw.NONE;
-    for (int i = 0, at = piece.startInCell(); i < piece.values().length(); i++, at++) {
-      double re = piece.values().re().get(i);
-      double im = piece.values().im().get(i);
+    for (int i = 0, at = part.startInCell(); i < part.values().length(); i++, at++) {
+      double re = part.values().re().get(i);
+      double im = part.values().im().get(i);
       if (!Double.isFinite(re) || !Double.isFinite(im)) {
         flaw = flaw.orWorse(Flaw.NOT_FINITE);
       } else if (filled.get(at)) {

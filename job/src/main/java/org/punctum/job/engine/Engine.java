@@ -1,13 +1,19 @@
 package org.punctum.job.engine;
 
+import java.io.Serializable;
 import java.util.Map;
+import java.util.Optional;
+import java.util.concurrent.CompletableFuture;
 import org.apache.hadoop.conf.Configuration;
 import org.apache.spark.SparkConf;
 import org.apache.spark.api.java.JavaSparkContext;
 import org.jspecify.annotations.Nullable;
 
-/** Spark and Hadoop as a job needs them. Spark starts only when something asks for it. */
+/** Spark and Hadoop as a job needs them. An embedded Spark starts only when some work needs it. */
 public final class Engine {
+  /** The Spark setting that, if false, sends even the smallest work to Spark. */
+  public static final String DRIVER_TASKS_KEY = "spark.punctum.driverTasks";
+
   private static final long MIB = 1 << 20;
 
   /** What Spark sets aside in every JVM before tasks get any memory. */
@@ -15,33 +21,65 @@ public final class Engine {
 
   private final SparkConf settings;
   private final Progress.Display display;
-  private @Nullable JavaSparkContext context;
+  private final boolean embedded;
+  private @Nullable CompletableFuture<JavaSparkContext> context;
   private @Nullable Configuration hadoop;
   private @Nullable SharedHadoop sharedHadoop;
+  private @Nullable Progress progress;
 
-  private Engine(SparkConf settings, Progress.Display display) {
+  private Engine(SparkConf settings, Progress.Display display, boolean embedded) {
     this.settings = settings;
     this.display = display;
+    this.embedded = embedded;
   }
 
   /** Uses the cluster that spark-submit named, or else an embedded Spark on all cores. */
   public static Engine onDemand(Map<String, String> sparkSettings, Progress.Display display) {
-    return new Engine(SparkSettings.with(sparkSettings), display);
+    SparkConf settings = SparkSettings.with(sparkSettings);
+    Engine engine = new Engine(settings, display, SparkSettings.localThreads(settings).isPresent());
+    if (!engine.embedded) {
+      // YARN fails an application that does not start Spark soon.
+      engine.context();
+    }
+    return engine;
   }
 
   /** Uses a Spark that the caller owns, and shows no progress. */
   public static Engine on(JavaSparkContext context, Configuration hadoop) {
-    Engine engine = new Engine(context.getConf(), Progress.Display.NONE);
-    engine.context = context;
+    Engine engine = new Engine(context.getConf(), Progress.Display.NONE, false);
+    engine.context = CompletableFuture.completedFuture(context);
     engine.hadoop = hadoop;
     return engine;
   }
 
+  /** Returns Spark, which is started if it is not yet running. */
   public JavaSparkContext context() {
     if (context == null) {
-      context = SparkSettings.start(settings);
+      context = CompletableFuture.completedFuture(SparkSettings.start(settings));
     }
-    return context;
+    JavaSparkContext running = context.join();
+    if (progress != null) {
+      progress.follow(running);
+    }
+    return running;
+  }
+
+  /** Begins to start Spark on another thread, so that the driver can plan meanwhile. */
+  void startInBackground() {
+    if (context == null) {
+      context =
+          CompletableFuture.supplyAsync(
+              () -> SparkSettings.start(settings),
+              start -> new Thread(start, "spark-start").start());
+    }
+  }
+
+  /**
+   * Whether small work may run on the driver. Only an embedded Spark shares the driver's machine
+   * and memory.
+   */
+  boolean driverRunsTasks() {
+    return embedded && SparkSettings.isOn(settings, DRIVER_TASKS_KEY);
   }
 
   /** Returns the Hadoop settings for use on the driver, without starting Spark. */
@@ -55,14 +93,24 @@ public final class Engine {
   /** Returns the Hadoop settings in a form that tasks can carry. */
   public SharedHadoop sharedHadoop() {
     if (sharedHadoop == null) {
-      sharedHadoop = new SharedHadoop(context(), hadoop());
+      sharedHadoop = new SharedHadoop(this, hadoop());
     }
     return sharedHadoop;
   }
 
+  /** Returns a value in a form that tasks can carry without a copy for each. */
+  public <T extends Serializable> Shared<T> share(T value) {
+    return new Shared<>(this, value);
+  }
+
   /** Returns how many tasks run at once. */
   public int parallelism() {
-    return Math.max(1, context().defaultParallelism());
+    return Math.max(
+        1,
+        embedded
+            ? settings.getInt(
+                "spark.default.parallelism", SparkSettings.localThreads(settings).orElseThrow())
+            : context().defaultParallelism());
   }
 
   /**
@@ -71,26 +119,34 @@ public final class Engine {
   public long taskMemory() {
     long heap = Runtime.getRuntime().maxMemory();
     int cores = parallelism();
-    if (!context().isLocal()) {
+    if (!embedded && !context().isLocal()) {
       heap = settings.getSizeAsMb("spark.executor.memory", "1g") * MIB;
       // A standalone executor with no such setting takes all its machine's cores.
       boolean standalone = context().master().startsWith("spark://");
       int unstated = standalone ? Runtime.getRuntime().availableProcessors() : 1;
       cores = settings.getInt("spark.executor.cores", unstated);
     }
-    int tasks = Math.max(1, cores / settings.getInt("spark.task.cpus", 1));
+    int tasks = Math.max(1, (int) (cores / settings.getDouble("spark.task.cpus", 1)));
     return Math.max(16 * MIB, (heap - RESERVED_BYTES) / tasks);
   }
 
   /** Shows how far Spark's stages are, under {@code label}, until the result is closed. */
   public Progress progress(String label) {
-    return Progress.follow(context(), label, display);
+    progress = new Progress(label, display);
+    if (context != null && context.isDone() && !context.isCompletedExceptionally()) {
+      progress.follow(context.join());
+    }
+    return progress;
   }
 
   /** Stops Spark if this engine started or joined it. */
   public void stop() {
     if (context != null) {
-      context.stop();
+      // A start that failed was reported to whoever needed Spark.
+      context
+          .handle((running, failure) -> Optional.ofNullable(running))
+          .join()
+          .ifPresent(JavaSparkContext::stop);
     }
   }
 }

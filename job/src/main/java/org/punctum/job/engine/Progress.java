@@ -6,6 +6,7 @@ import org.apache.spark.api.java.JavaSparkContext;
 import org.apache.spark.scheduler.SparkListener;
 import org.apache.spark.scheduler.SparkListenerStageSubmitted;
 import org.apache.spark.scheduler.SparkListenerTaskEnd;
+import org.jspecify.annotations.Nullable;
 
 /** Follows the stages that Spark runs while it is open, and reports their finished tasks. */
 public final class Progress extends SparkListener implements AutoCloseable {
@@ -19,23 +20,24 @@ public final class Progress extends SparkListener implements AutoCloseable {
     default void clear() {}
   }
 
-  private final JavaSparkContext context;
   private final String label;
   private final Display display;
   private final Map<Integer, Integer> tasksOfStage = new HashMap<>();
   private final Map<Integer, Integer> doneOfStage = new HashMap<>();
+  private @Nullable JavaSparkContext context;
   private boolean closed;
 
-  private Progress(JavaSparkContext context, String label, Display display) {
-    this.context = context;
+  Progress(String label, Display display) {
     this.label = label;
     this.display = display;
   }
 
-  static Progress follow(JavaSparkContext context, String label, Display display) {
-    Progress progress = new Progress(context, label, display);
-    context.sc().addSparkListener(progress);
-    return progress;
+  /** Begins to listen. Work that stays on the driver never gets here, and shows no progress. */
+  void follow(JavaSparkContext running) {
+    if (context == null && !closed) {
+      context = running;
+      running.sc().addSparkListener(this);
+    }
   }
 
   @Override
@@ -65,7 +67,9 @@ public final class Progress extends SparkListener implements AutoCloseable {
 
   @Override
   public void close() {
-    context.sc().removeSparkListener(this);
+    if (context != null) {
+      context.sc().removeSparkListener(this);
+    }
     synchronized (this) {
       closed = true;
       display.clear();

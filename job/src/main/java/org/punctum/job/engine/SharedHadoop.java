@@ -1,31 +1,31 @@
 package org.punctum.job.engine;
 
-import com.esotericsoftware.kryo.DefaultSerializer;
-import com.esotericsoftware.kryo.serializers.JavaSerializer;
+import java.io.IOException;
+import java.io.ObjectOutputStream;
 import java.io.Serializable;
 import java.util.HashMap;
 import java.util.Map;
 import org.apache.hadoop.conf.Configuration;
-import org.apache.spark.api.java.JavaSparkContext;
-import org.apache.spark.broadcast.Broadcast;
 import org.jspecify.annotations.Nullable;
 
 /** The driver's Hadoop settings, sent once to each executor. Tasks must not change them. */
 public final class SharedHadoop implements Serializable {
   private static final long serialVersionUID = 1L;
 
-  private final Broadcast<Settings> broadcast;
+  private final Shared<Settings> settings;
 
-  SharedHadoop(JavaSparkContext context, Configuration hadoop) {
-    broadcast = context.broadcast(new Settings(hadoop));
+  SharedHadoop(Engine engine, Configuration hadoop) {
+    settings = engine.share(new Settings(hadoop));
   }
 
   public Configuration get() {
-    return broadcast.value().configuration();
+    return settings.get().configuration();
   }
 
-  /** Hadoop's own serialization gzips the origin of each of its thousand settings. */
-  @DefaultSerializer(JavaSerializer.class)
+  /**
+   * Sends plain pairs, because Hadoop's own serialization gzips the origin of each of its thousand
+   * settings.
+   */
   private static final class Settings implements Serializable {
     private static final long serialVersionUID = 1L;
 
@@ -33,8 +33,12 @@ public final class SharedHadoop implements Serializable {
     private transient @Nullable Configuration configuration;
 
     Settings(Configuration hadoop) {
-      hadoop.forEach(setting -> values.put(setting.getKey(), setting.getValue()));
       configuration = hadoop;
+    }
+
+    private synchronized void writeObject(ObjectOutputStream out) throws IOException {
+      configuration().forEach(setting -> values.put(setting.getKey(), setting.getValue()));
+      out.defaultWriteObject();
     }
 
     synchronized Configuration configuration() {

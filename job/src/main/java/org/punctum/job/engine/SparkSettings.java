@@ -1,12 +1,17 @@
 package org.punctum.job.engine;
 
 import java.util.Map;
+import java.util.Objects;
+import java.util.OptionalInt;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
 import org.apache.hadoop.conf.Configuration;
 import org.apache.spark.SparkConf;
 import org.apache.spark.SparkContext;
 import org.apache.spark.api.java.JavaSparkContext;
 import org.apache.spark.deploy.SparkHadoopUtil;
 import org.apache.spark.serializer.JavaSerializer;
+import org.punctum.core.contract.UsageException;
 
 /** The Spark settings that Punctum chooses where the user has not. */
 final class SparkSettings {
@@ -31,6 +36,9 @@ final class SparkSettings {
           "spark.metrics.staticSources.enabled", "false",
           "spark.ui.retainedTasks", "100");
 
+  private static final Pattern LOCAL_MASTER =
+      Pattern.compile("local(?:\\[(\\*|\\d+)(?:\\s*,\\s*\\d+)?\\])?");
+
   private SparkSettings() {}
 
   /** Returns the user's settings over spark-submit's, over the defaults. */
@@ -43,6 +51,28 @@ final class SparkSettings {
     EVERYWHERE.forEach(settings::setIfMissing);
     // A site may default to Kryo, whose bundled version cannot read records.
     return settings.set("spark.serializer", JavaSerializer.class.getName());
+  }
+
+  /** Returns the threads of a Spark that runs inside this JVM, or nothing for a cluster. */
+  static OptionalInt localThreads(SparkConf settings) {
+    Matcher master = LOCAL_MASTER.matcher(settings.get("spark.master"));
+    if (!master.matches()) {
+      return OptionalInt.empty();
+    }
+    String threads = Objects.requireNonNullElse(master.group(1), "1");
+    return OptionalInt.of(
+        threads.equals("*")
+            ? Runtime.getRuntime().availableProcessors()
+            : Integer.parseInt(threads));
+  }
+
+  /** Reads a setting that is true by default. */
+  static boolean isOn(SparkConf settings, String key) {
+    String value = settings.get(key, "true").strip();
+    if (!value.matches("(?i)true|false")) {
+      throw new UsageException(key + " must be true or false, not '" + value + "'.");
+    }
+    return Boolean.parseBoolean(value);
   }
 
   static JavaSparkContext start(SparkConf settings) {

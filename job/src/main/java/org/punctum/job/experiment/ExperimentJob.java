@@ -20,7 +20,8 @@ public final class ExperimentJob {
 
   private record Share(Curve series, long first, long end) implements Serializable {}
 
-  public static ExperimentResult run(Engine engine, Experiment experiment, int signals, long seed) {
+  public static FigureFolder.Contents run(
+      Engine engine, Experiment experiment, int signals, long seed) {
     List<Integer> snrs = experiment.snrs();
     List<Share> shares = shares(experiment, signals);
     List<List<ErrorSums>> sums;

@@ -12,7 +12,7 @@ import org.punctum.datasets.text.Plural;
 import org.punctum.job.picture.Charts;
 
 /** The result of an experiment, as a CSV file, a plot and a table for the terminal. */
-public final class ExperimentResult {
+final class ExperimentResult implements FigureFolder.Contents {
   private static final String HEADER =
       "curve,snr_db,nmse_db,ci_low_db,ci_high_db,spread_db,signals,failures\n";
 
@@ -69,12 +69,14 @@ public final class ExperimentResult {
     }
   }
 
+  @Override
   public String csv() {
     StringBuilder csv = new StringBuilder(HEADER);
     curves.forEach((name, rows) -> rows.forEach(row -> csv.append(row.csv(name))));
     return csv.toString();
   }
 
+  @Override
   public byte[] png() {
     List<Charts.Curve> lines = new ArrayList<>();
     curves.forEach(
@@ -90,6 +92,7 @@ public final class ExperimentResult {
   }
 
   /** The errors in decibels, with a row for each curve and a column for each SNR. */
+  @Override
   public String table() {
     StringBuilder table = new StringBuilder(title).append('\n');
     table.append(line("NMSE (dB) at SNR", snrs.stream().map(snr -> snr + " dB").toList()));

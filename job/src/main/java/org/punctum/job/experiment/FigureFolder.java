@@ -13,11 +13,21 @@ import org.punctum.datasets.text.PathNames;
 
 /** The folder that takes each experiment's NAME.csv and NAME.png. */
 public record FigureFolder(Configuration hadoop, Path folder) {
+  /** What an experiment gives. */
+  public interface Contents {
+    String csv();
+
+    byte[] png();
+
+    /** Returns a short form for the terminal. */
+    String table();
+  }
+
   /** Makes the folder, so that a path that cannot be used fails before the minutes of work. */
-  public void prepare(List<Experiment> experiments, boolean overwrite) {
+  public void prepare(List<String> experiments, boolean overwrite) {
     try {
       FileSystem files = folder.getFileSystem(hadoop);
-      for (Experiment experiment : experiments) {
+      for (String experiment : experiments) {
         for (Path file : List.of(csv(experiment), png(experiment))) {
           if (!overwrite && files.exists(file)) {
             throw new PunctumException(
@@ -38,16 +48,16 @@ public record FigureFolder(Configuration hadoop, Path folder) {
   }
 
   /** The numbers go first, since a machine with no fonts cannot draw the plot. */
-  public void write(Experiment experiment, ExperimentResult figure) {
+  public void write(String experiment, Contents figure) {
     WholeFile.write(hadoop, csv(experiment), out -> out.write(figure.csv().getBytes(UTF_8)));
     WholeFile.write(hadoop, png(experiment), out -> out.write(figure.png()));
   }
 
-  public Path csv(Experiment experiment) {
-    return new Path(folder, experiment.label() + ".csv");
+  public Path csv(String experiment) {
+    return new Path(folder, experiment + ".csv");
   }
 
-  public Path png(Experiment experiment) {
-    return new Path(folder, experiment.label() + ".png");
+  public Path png(String experiment) {
+    return new Path(folder, experiment + ".png");
   }
 }

@@ -8,18 +8,16 @@ import java.io.Serializable;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Objects;
-import java.util.stream.StreamSupport;
 import org.apache.hadoop.conf.Configuration;
-import org.apache.spark.api.java.JavaPairRDD;
-import org.apache.spark.api.java.JavaRDD;
 import org.punctum.core.solve.Status;
 import org.punctum.datasets.parquet.TableFile;
 import org.punctum.datasets.store.Snapshot;
 import org.punctum.datasets.store.Table;
 import org.punctum.datasets.table.QualityReader;
 import org.punctum.job.engine.Engine;
+import org.punctum.job.engine.Partitioned;
 import org.punctum.job.engine.SharedHadoop;
-import scala.Tuple2;
+import org.punctum.job.engine.Splitter;
 
 /**
  * One signal of a result as an export lists it. It holds addresses, not pixels.
@@ -46,35 +44,35 @@ record ExportEntry(Verdict verdict, String name, List<StoredRow> rows) implement
   }
 
   /** Lists a result's signals in the order of their ids. */
-  static JavaRDD<ExportEntry> allOf(Engine engine, Snapshot result) {
+  static Partitioned<ExportEntry> allOf(Engine engine, Snapshot result) {
     SharedHadoop hadoop = engine.sharedHadoop();
-    JavaPairRDD<String, Verdict> verdicts =
-        files(engine, result, Table.QUALITY)
-            .flatMap(file -> Verdict.allOf(hadoop.get(), file).iterator())
-            .keyBy(verdict -> FileNames.clashKey(verdict.id()));
-    JavaPairRDD<String, StoredRow> rows =
-        files(engine, result, Table.SIGNALS)
-            .flatMap(file -> StoredRow.allOf(hadoop.get(), file).iterator())
-            .keyBy(row -> FileNames.clashKey(row.signalId()));
-    int partitions = Math.max(engine.parallelism(), rows.getNumPartitions());
+    long signals = result.record().signals();
+    Splitter splitter = Splitter.of(engine).yielding(signals);
+    Partitioned<Verdict> verdicts =
+        splitter
+            .spread(result.tableFiles(Table.QUALITY), file -> Splitter.FILE_COST + file.length())
+            .flatMap(file -> Verdict.allOf(hadoop.get(), file).iterator());
+    // Only the keys are read, which are about a thousandth of a file of images.
+    Partitioned<StoredRow> rows =
+        splitter
+            .spread(
+                result.tableFiles(Table.SIGNALS), file -> Splitter.FILE_COST + file.length() / 1024)
+            .flatMap(file -> StoredRow.allOf(hadoop.get(), file).iterator());
     return verdicts
-        .cogroup(rows, partitions)
-        .values()
-        .flatMap(rivals -> name(rivals).iterator())
-        .sortBy(ExportEntry::id, true, partitions);
+        .cogroup(
+            verdict -> FileNames.clashKey(verdict.id()),
+            rows,
+            row -> FileNames.clashKey(row.signalId()),
+            2 * signals)
+        .flatMap(clashing -> name(clashing.left(), clashing.right()).iterator())
+        .sortBy(ExportEntry::id);
   }
 
-  private static JavaRDD<TableFile> files(Engine engine, Snapshot result, Table table) {
-    List<TableFile> files = result.tableFiles(table);
-    return engine.context().parallelize(files, Math.max(1, files.size()));
-  }
-
-  private static List<ExportEntry> name(Tuple2<Iterable<Verdict>, Iterable<StoredRow>> rivals) {
-    List<Verdict> verdicts = StreamSupport.stream(rivals._1().spliterator(), false).toList();
+  /** Names the signals whose ids would give the same file name, of which there is usually one. */
+  private static List<ExportEntry> name(List<Verdict> verdicts, List<StoredRow> allRows) {
     List<ExportEntry> entries = new ArrayList<>();
     for (Verdict verdict : verdicts) {
-      List<StoredRow> rows = new ArrayList<>();
-      rivals._2().forEach(rows::add);
+      List<StoredRow> rows = new ArrayList<>(allRows);
       rows.removeIf(row -> !row.signalId().equals(verdict.id()));
       rows.sort(comparingLong(StoredRow::offset));
       entries.add(new ExportEntry(verdict, FileNames.of(verdict.id(), verdicts.size() > 1), rows));
@@ -84,6 +82,10 @@ record ExportEntry(Verdict verdict, String name, List<StoredRow> rows) implement
 
   String id() {
     return verdict.id();
+  }
+
+  long pixels() {
+    return rows.isEmpty() ? 0 : rows.get(0).shape().pixels();
   }
 
   boolean rejected() {

@@ -3,6 +3,7 @@ package org.punctum.job.export;
 import java.io.IOException;
 import java.io.InputStream;
 import java.io.OutputStream;
+import java.io.UncheckedIOException;
 import java.security.DigestOutputStream;
 import java.security.MessageDigest;
 import java.util.Collection;
@@ -19,13 +20,17 @@ import org.punctum.datasets.text.PathNames;
 
 /** The folder that files go to. It may hold others, which are left alone. */
 record ExportFolder(Configuration conf, Path folder, boolean overwrite) {
-  void requireFolder() throws IOException {
-    if (files().exists(folder) && !files().getFileStatus(folder).isDirectory()) {
-      throw new PunctumException(PathNames.show(folder) + " is a file. Give --output a folder.");
+  void requireFolder() {
+    try {
+      if (files().exists(folder) && !files().getFileStatus(folder).isDirectory()) {
+        throw new PunctumException(PathNames.show(folder) + " is a file. Give --output a folder.");
+      }
+    } catch (IOException e) {
+      throw new UncheckedIOException(e);
     }
   }
 
-  void requireFree(Collection<String> names) throws IOException {
+  void requireFree(Collection<String> names) {
     for (String name : names) {
       if (inTheWay(name)) {
         throw taken(name);
@@ -34,14 +39,16 @@ record ExportFolder(Configuration conf, Path folder, boolean overwrite) {
   }
 
   /** Like {@link #requireFree}, but accepts a file that already has this content. */
-  void requireFreeOrSame(String name, Content content) throws IOException {
+  void requireFreeOrSame(String name, Content content) {
     if (inTheWay(name)) {
       MessageDigest digest = DigestUtils.getSha256Digest();
-      content.writeTo(new DigestOutputStream(OutputStream.nullOutputStream(), digest));
       try (InputStream present = files().open(new Path(folder, name))) {
+        content.writeTo(new DigestOutputStream(OutputStream.nullOutputStream(), digest));
         if (!MessageDigest.isEqual(digest.digest(), DigestUtils.sha256(present))) {
           throw taken(name);
         }
+      } catch (IOException e) {
+        throw new UncheckedIOException(e);
       }
     }
   }
@@ -59,8 +66,12 @@ record ExportFolder(Configuration conf, Path folder, boolean overwrite) {
     }
   }
 
-  private boolean inTheWay(String name) throws IOException {
-    return !overwrite && files().exists(new Path(folder, name));
+  private boolean inTheWay(String name) {
+    try {
+      return !overwrite && files().exists(new Path(folder, name));
+    } catch (IOException e) {
+      throw new UncheckedIOException(e);
+    }
   }
 
   private PunctumException taken(String name) {

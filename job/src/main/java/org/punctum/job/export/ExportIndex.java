@@ -10,11 +10,11 @@ import java.util.Iterator;
 import java.util.regex.Pattern;
 import org.apache.commons.csv.CSVFormat;
 import org.apache.commons.csv.CSVPrinter;
-import org.apache.spark.api.java.JavaRDD;
 import org.punctum.datasets.store.WholeFile;
+import org.punctum.job.engine.Partitioned;
 
 /** The table that says which files belong to which signal, and why a signal has none. */
-record ExportIndex(JavaRDD<ExportEntry> entries) implements WholeFile.Content {
+record ExportIndex(Partitioned<ExportEntry> entries) implements WholeFile.Content {
   static final String NAME = "index.csv";
 
   /** What a spreadsheet would compute instead of show. A whole number is harmless. */
@@ -25,8 +25,7 @@ record ExportIndex(JavaRDD<ExportEntry> entries) implements WholeFile.Content {
     CSVPrinter csv =
         new CSVPrinter(new BufferedWriter(new OutputStreamWriter(out, UTF_8)), CSVFormat.RFC4180);
     csv.printRecord("signal_id", "name", "status", "reason");
-    for (Iterator<String[]> rows = entries.map(ExportIndex::cells).toLocalIterator();
-        rows.hasNext(); ) {
+    for (Iterator<String[]> rows = entries.map(ExportIndex::cells).iterator(); rows.hasNext(); ) {
       csv.printRecord((Object[]) rows.next());
     }
     csv.flush();

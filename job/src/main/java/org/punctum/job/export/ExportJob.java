@@ -2,42 +2,47 @@ package org.punctum.job.export;
 
 import static java.util.stream.Collectors.joining;
 
-import java.io.IOException;
 import java.io.Serializable;
-import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import java.util.TreeMap;
 import org.apache.hadoop.conf.Configuration;
 import org.apache.hadoop.fs.Path;
-import org.apache.spark.api.java.JavaRDD;
+import org.jspecify.annotations.Nullable;
 import org.punctum.core.contract.PunctumException;
 import org.punctum.core.contract.UsageException;
 import org.punctum.core.solve.Status;
 import org.punctum.datasets.store.Snapshot;
 import org.punctum.datasets.store.Table;
+import org.punctum.datasets.store.WholeFile;
 import org.punctum.datasets.store.WholeFile.Content;
 import org.punctum.datasets.text.PathNames;
 import org.punctum.job.engine.Engine;
+import org.punctum.job.engine.Partitioned;
 import org.punctum.job.engine.Progress;
 import org.punctum.job.engine.SharedHadoop;
+import org.punctum.job.engine.Splitter;
 
 /**
  * Writes a result's signals as files, each signal in one task. Whatever can be foreseen to fail is
  * refused before the first file is written.
  *
  * @param signals the ids to export, or none for all
+ * @param drafts files that the run which made the result has written already
  */
 public record ExportJob(
     Path result,
     Path output,
-    Set<ExportFormat> formats,
-    boolean unwrap,
+    ExportSettings settings,
     Set<String> signals,
-    boolean overwrite)
+    boolean overwrite,
+    @Nullable ExportDrafts drafts)
     implements Serializable {
   private static final int REJECTIONS_SHOWN = 5;
+
+  /** The cost of making or moving a signal's files, apart from their pixels. */
+  private static final long FILE_COST = 1 << 15;
 
   /**
    * What was exported.
@@ -48,23 +53,27 @@ public record ExportJob(
   public record Summary(
       long ok, long degraded, long rejected, List<String> firstFiles, List<String> rejections) {}
 
-  public Summary run(Engine engine) throws IOException {
+  public Summary run(Engine engine) {
     Snapshot snapshot = Snapshot.ofResult(engine.hadoop(), result);
     refuseOutputInTables();
     ExportFolder destination = destination(engine.hadoop());
     destination.requireFolder();
     try (Progress ignored = engine.progress("Exporting")) {
-      JavaRDD<ExportEntry> all = ExportEntry.allOf(engine, snapshot);
-      JavaRDD<ExportEntry> chosen = choose(all);
+      Partitioned<ExportEntry> all = ExportEntry.allOf(engine, snapshot);
+      Partitioned<ExportEntry> chosen = choose(all);
       Summary summary = summarize(engine.hadoop(), chosen);
-      JavaRDD<ExportEntry> solved = chosen.filter(entry -> !entry.rejected());
+      Partitioned<ExportEntry> solved = chosen.filter(entry -> !entry.rejected());
       SharedHadoop hadoop = engine.sharedHadoop();
-      long memory = engine.taskMemory() * 2 / 3; // Large arrays live in the old generation.
-      solved.foreach(entry -> check(hadoop.get(), entry, memory));
+      long memory = engine.taskMemory();
+      solved.forEach(entry -> check(hadoop.get(), entry, memory));
       destination.requireFreeOrSame(ExportIndex.NAME, new ExportIndex(all));
-
-      String settings = describe(snapshot);
-      solved.foreach(entry -> write(hadoop.get(), entry, settings));
+      Map<String, String> resultSettings = new TreeMap<>(snapshot.record().settings());
+      long count = summary.ok() + summary.degraded();
+      long costPerPixel = drafts != null && drafts.count() == count ? 0 : settings.costPerPixel();
+      int tasks = (int) Math.min(count, Math.max(solved.partitions(), 4 * engine.parallelism()));
+      Splitter.of(engine)
+          .respread(solved, entry -> FILE_COST + entry.pixels() * costPerPixel, tasks)
+          .forEach(entry -> write(hadoop.get(), entry, resultSettings));
       destination.write(Map.of(ExportIndex.NAME, new ExportIndex(all)));
       return summary;
     }
@@ -80,11 +89,11 @@ public record ExportJob(
     }
   }
 
-  private JavaRDD<ExportEntry> choose(JavaRDD<ExportEntry> all) {
+  private Partitioned<ExportEntry> choose(Partitioned<ExportEntry> all) {
     if (signals.isEmpty()) {
       return all;
     }
-    JavaRDD<ExportEntry> chosen = all.filter(entry -> signals.contains(entry.id()));
+    Partitioned<ExportEntry> chosen = all.filter(entry -> signals.contains(entry.id()));
     List<String> found = chosen.map(ExportEntry::id).collect();
     for (String id : signals) {
       if (!found.contains(id)) {
@@ -99,8 +108,8 @@ public record ExportJob(
     return chosen;
   }
 
-  private Summary summarize(Configuration conf, JavaRDD<ExportEntry> chosen) {
-    Map<String, Long> counts = chosen.map(entry -> entry.verdict().status().label()).countByValue();
+  private Summary summarize(Configuration conf, Partitioned<ExportEntry> chosen) {
+    Map<String, Long> counts = chosen.countBy(entry -> entry.verdict().status().label());
     long rejected = counts.getOrDefault(Status.REJECTED.label(), 0L);
     List<String> rejections =
         chosen
@@ -121,33 +130,29 @@ public record ExportJob(
         rejections);
   }
 
-  private void check(Configuration conf, ExportEntry entry, long memory) throws IOException {
-    if (unwrap) {
-      new StoredSignal(conf, entry).requireRoomToUnwrap(memory);
-    }
+  private void check(Configuration conf, ExportEntry entry, long taskMemory) {
+    settings.requireRoom(SignalPixels.stored(conf, entry), taskMemory);
     destination(conf).requireFree(files(conf, entry, "").keySet());
   }
 
-  private void write(Configuration conf, ExportEntry entry, String settings) {
+  private void write(Configuration conf, ExportEntry entry, Map<String, String> resultSettings) {
     ExportEntry.Verdict verdict = entry.verdict();
-    String note =
-        "status=%s\nreason=%s\n%s".formatted(verdict.status().label(), verdict.reason(), settings);
-    destination(conf).write(files(conf, entry, note));
+    Map<String, Content> files =
+        files(conf, entry, ExportSettings.note(verdict.status(), verdict.reason(), resultSettings));
+    if (drafts != null) {
+      files
+          .keySet()
+          .removeIf(
+              name -> WholeFile.move(conf, drafts.draftOf(entry, name), new Path(output, name)));
+    }
+    destination(conf).write(files);
   }
 
   private Map<String, Content> files(Configuration conf, ExportEntry entry, String note) {
-    ExportImage field = new StoredSignal(conf, entry).field(note, unwrap);
-    Map<String, Content> files = new LinkedHashMap<>();
-    formats.forEach(format -> files.putAll(format.files(entry.name(), field)));
-    return files;
+    return settings.files(SignalPixels.stored(conf, entry), entry.name(), note);
   }
 
   private ExportFolder destination(Configuration conf) {
     return new ExportFolder(conf, output, overwrite);
-  }
-
-  private static String describe(Snapshot snapshot) {
-    return new TreeMap<>(snapshot.record().settings())
-        .entrySet().stream().map(Object::toString).collect(joining("\n"));
   }
 }

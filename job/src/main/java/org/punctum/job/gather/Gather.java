@@ -9,100 +9,99 @@ import java.util.Map;
 import java.util.Objects;
 import java.util.TreeMap;
 import org.apache.spark.api.java.JavaRDD;
-import org.punctum.datasets.intensity.RowSpan;
 import org.punctum.job.catalog.Catalog;
 import org.punctum.job.catalog.SignalEntry;
-import org.punctum.job.catalog.Splits;
-import org.punctum.job.catalog.TableHandle;
-import org.punctum.job.catalog.TableIndex;
-import org.punctum.job.gather.Dispatcher.Order;
-import org.punctum.udfs.routing.Packing;
-import org.punctum.udfs.routing.Packing.Cuts;
-import org.punctum.udfs.routing.Packing.Placed;
-import org.punctum.udfs.routing.Routing;
+import org.punctum.job.engine.Engine;
+import org.punctum.job.engine.Splitter;
+import org.punctum.job.shuffle.Packing;
+import org.punctum.job.shuffle.Shuffle;
+import org.punctum.job.source.FrameIndex;
 
 /**
- * Reads each row group once and shuffles its intensities into partitions of equal, bounded size.
- * What goes where is worked out on the executors, from a prefix sum of the signals' sizes.
+ * Reads each row group once, and shuffles its intensities into partitions of equal, bounded size.
+ * The executors work out what goes where, from a prefix sum of the signals' sizes.
  */
 public final class Gather {
-  /** The bounds of a reading task's work, in intensities. */
-  private static final long LIGHTEST_TASK = 1 << 20;
-
-  private static final long HEAVIEST_TASK = 1 << 26;
-
-  private record Berth(TilePlacement signal, long firstBlock) implements Serializable {}
+  /** Tells a partition to expect a group of tiles, even if none of its values arrive. */
+  private record Expected(TilePlacement signal, long firstBlock) implements Serializable {}
 
   private Gather() {}
 
   /**
-   * Returns the stretches of the given signals, in order of key within each partition. Computing
-   * them again reads the shuffle's files, not the table.
+   * Returns the tiles of the given signals, in order of key within each partition. Computing them
+   * again reads the shuffle's files, and not the source.
    *
    * @param groups the row groups in which those signals have rows
    */
-  public static JavaRDD<TileGroup> stretches(
-      Catalog catalog, JavaRDD<SignalEntry> signals, BitSet groups, Tiling tiling, int cores) {
-    TableHandle table = catalog.table();
-    int firstMask = catalog.numbering().first();
+  public static JavaRDD<TileGroup> tiles(
+      Engine engine,
+      Catalog.Frames source,
+      JavaRDD<SignalEntry> signals,
+      BitSet groups,
+      Tiling tiling) {
     Packing<SignalEntry> packing = Packing.of(signals, signal -> tiling.weight(signal.label()));
-    Cuts cuts = packing.cut(tiling.capacity(), cores);
-    Splits splits = readers(table.inventory(), groups, cores);
-
-    JavaRDD<Order> orders =
-        Routing.send(
-            packing.items().flatMap(at -> orders(at.item(), place(at, tiling, cuts), splits)),
-            splits.tasks(),
-            order -> splits.taskOf(order.span().group(), order.span().first()));
-    JavaRDD<Parcel> parcels =
-        Routing.send(
-            orders.mapPartitions(task -> new Dispatcher(task, table.open(0), tiling, firstMask)),
+    Packing.Cuts cuts = packing.cut(tiling.capacity(), engine.parallelism());
+    Splitter.Splits readers = Splitter.of(engine).onSpark().split(extents(source.index(), groups));
+    JavaRDD<GatherReader.Request> requests =
+        Shuffle.send(
+            packing.items().flatMap(at -> requests(at.item(), place(at, tiling, cuts), readers)),
+            readers.tasks(),
+            request -> readers.taskOf(request.span().group(), request.span().first()));
+    JavaRDD<GatherReader.Message> messages =
+        Shuffle.send(
+            requests.mapPartitions(task -> GatherReader.read(task, source, tiling)),
             cuts.partitions(),
-            Parcel::partition);
-    JavaRDD<Berth> berths =
-        Routing.send(
-            packing.items().flatMap(at -> berths(place(at, tiling, cuts))),
+            GatherReader.Message::partition);
+    JavaRDD<Expected> expected =
+        Shuffle.send(
+            packing.items().flatMap(at -> expected(place(at, tiling, cuts))),
             cuts.partitions(),
-            berth -> berth.signal().partitionOf(berth.firstBlock()));
-    return berths.zipPartitions(parcels, (empty, full) -> unpack(empty, full, tiling, firstMask));
+            group -> group.signal().partitionOf(group.firstBlock()));
+    int firstMask = source.firstMask();
+    return expected.zipPartitions(
+        messages, (empty, values) -> assemble(empty, values, tiling, firstMask));
   }
 
-  private static Splits readers(TableIndex table, BitSet groups, int cores) {
-    long[] weights = new long[table.groups().size()];
-    groups.stream().forEach(group -> weights[group] = table.group(group).values());
-    return new Splits(table, weights, cores, LIGHTEST_TASK, HEAVIEST_TASK);
+  private static List<Splitter.Extent> extents(FrameIndex index, BitSet wanted) {
+    List<Splitter.Extent> extents = new ArrayList<>();
+    for (FrameIndex.RowGroup group : index.groups()) {
+      extents.add(
+          group.extent(
+              wanted.get(extents.size()) ? group.values() + group.rows() * Splitter.ROW_COST : 0));
+    }
+    return extents;
   }
 
-  private static TilePlacement place(Placed<SignalEntry> at, Tiling tiling, Cuts cuts) {
+  private static TilePlacement place(
+      Packing.Placed<SignalEntry> at, Tiling tiling, Packing.Cuts cuts) {
     return TilePlacement.of(at.item().label(), at.start(), tiling, cuts);
   }
 
-  private static Iterator<Order> orders(
-      SignalEntry signal, TilePlacement placement, Splits splits) {
-    List<Order> orders = new ArrayList<>();
-    for (RowSpan span : signal.spans()) {
-      for (long first = span.first(), end; first < span.end(); first = end) {
-        end = Math.min(span.end(), splits.endOfShare(span.group(), first));
-        orders.add(new Order(placement, new RowSpan(span.group(), first, end, span.mixed())));
-      }
-    }
-    return orders.iterator();
+  private static Iterator<GatherReader.Request> requests(
+      SignalEntry signal, TilePlacement placement, Splitter.Splits readers) {
+    return signal.spans().stream()
+        .flatMap(span -> readers.cut(span).stream())
+        .map(span -> new GatherReader.Request(placement, span))
+        .iterator();
   }
 
-  private static Iterator<Berth> berths(TilePlacement signal) {
-    return signal.stretchStarts().stream().map(block -> new Berth(signal, block)).iterator();
+  private static Iterator<Expected> expected(TilePlacement signal) {
+    return signal.groupStarts().stream().map(block -> new Expected(signal, block)).iterator();
   }
 
-  private static Iterator<TileGroup> unpack(
-      Iterator<Berth> berths, Iterator<Parcel> parcels, Tiling tiling, int firstMask) {
+  private static Iterator<TileGroup> assemble(
+      Iterator<Expected> expected,
+      Iterator<GatherReader.Message> messages,
+      Tiling tiling,
+      int firstMask) {
     Map<Long, TileGroup> byKey = new TreeMap<>();
-    berths.forEachRemaining(
-        berth ->
+    expected.forEachRemaining(
+        group ->
             byKey.put(
-                berth.signal().key(),
-                new TileGroup(berth.signal(), berth.firstBlock(), tiling, firstMask)));
-    parcels.forEachRemaining(
-        parcel -> parcel.unpack(key -> Objects.requireNonNull(byKey.get(key))));
+                group.signal().key(),
+                new TileGroup(group.signal(), group.firstBlock(), tiling, firstMask)));
+    messages.forEachRemaining(
+        message -> message.deliver(key -> Objects.requireNonNull(byKey.get(key))));
     return byKey.values().iterator();
   }
 }

@@ -20,7 +20,7 @@ public final class TileGroup {
     this.placement = placement;
     this.firstBlock = firstBlock;
     IndexMap position = tiling.positionOfBlock(placement.signal());
-    long end = placement.endOfStretch(firstBlock);
+    long end = placement.endOfGroup(firstBlock);
     for (long next = firstBlock; next < end; next = placement.endOfTile(next)) {
       long start = next;
       int length = (int) (placement.endOfTile(start) - start);
@@ -50,8 +50,16 @@ public final class TileGroup {
     return whole;
   }
 
-  /** Takes in values that lie within one tile. */
-  void add(int mask, long block, Samples values, int from, int count) {
+  /** Adds the values of the blocks {@code first}, {@code first + stride} and so on. */
+  void add(int mask, long first, long stride, Samples values, int from, int count) {
+    for (int done = 0, length; done < count; done += length) {
+      long block = first + done * stride;
+      length = stride == 1 ? (int) Math.min(count - done, placement.endOfTile(block) - block) : 1;
+      addToTile(mask, block, values, from + done, length);
+    }
+  }
+
+  private void addToTile(int mask, long block, Samples values, int from, int count) {
     FrameAssembler tile = tiles.get((int) ((block - firstBlock) / placement.tileBlocks()));
     try {
       tile.add(mask, (int) (block % placement.tileBlocks()), new Slice(values, from, from + count));

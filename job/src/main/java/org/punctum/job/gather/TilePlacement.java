@@ -4,13 +4,13 @@ import java.io.Serializable;
 import java.util.ArrayList;
 import java.util.List;
 import org.punctum.job.catalog.SignalEntry.SignalLabel;
-import org.punctum.udfs.routing.Packing.Cuts;
+import org.punctum.job.shuffle.Packing.Cuts;
 
 /**
- * Which partition gets each tile of a signal. All tiles lie end to end on one line, so a partition
- * gets one stretch of consecutive tiles from each of its signals.
+ * Which partition gets each tile of a signal. The tiles of all signals are packed end to end, so a
+ * partition gets one group of consecutive tiles from each of its signals.
  *
- * @param key where the signal begins on that line, which no other signal shares
+ * @param key where the signal starts in that packing, which no other signal shares
  */
 public record TilePlacement(
     SignalLabel signal, long key, long blocks, long tileBlocks, long tileWeight, Cuts cuts)
@@ -35,10 +35,10 @@ public record TilePlacement(
     return cuts.partitionOf(key + block / tileBlocks * tileWeight);
   }
 
-  /** Returns the first block of each stretch. */
-  public List<Long> stretchStarts() {
+  /** Returns the first block of each group. */
+  public List<Long> groupStarts() {
     List<Long> starts = new ArrayList<>();
-    for (long block = 0; block < blocks; block = endOfStretch(block)) {
+    for (long block = 0; block < blocks; block = endOfGroup(block)) {
       starts.add(block);
     }
     return starts;
@@ -48,7 +48,7 @@ public record TilePlacement(
     return Math.min(blocks, (block / tileBlocks + 1) * tileBlocks);
   }
 
-  long endOfStretch(long block) {
+  long endOfGroup(long block) {
     int partition = partitionOf(block);
     long end = endOfTile(block);
     while (end < blocks && partitionOf(end) == partition) {

@@ -11,7 +11,9 @@ import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.Set;
 import java.util.function.Predicate;
+import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import java.util.zip.CRC32;
 import org.apache.hadoop.fs.Path;
@@ -40,10 +42,10 @@ final class ByManifest extends Grouping {
   }
 
   @Override
-  Assignment assign(InputFiles inventory) {
+  Assignment assign(InputFiles input) {
     Assignment assignment = new Assignment();
-    List<Located> rows = read(inventory, assignment);
-    IngestSettings settings = inventory.settings;
+    List<Located> rows = read(input, assignment);
+    IngestSettings settings = input.settings;
     MaskLabels labels =
         new MaskLabels(rows.stream().map(row -> row.entry().mask()), settings.masks());
     String source = PathNames.show(manifest);
@@ -52,26 +54,33 @@ final class ByManifest extends Grouping {
       assignment.postpone(settings, files, labels.mismatch(source), "Check --masks.");
       return assignment;
     }
-    MaskCoverage roster = new MaskCoverage(settings.masks());
+    MaskCoverage coverage = new MaskCoverage(settings.masks());
+    Set<String> changedSignals =
+        rows.stream()
+            .filter(row -> row.path().filter(path -> !input.earlier.contains(path)).isPresent())
+            .map(row -> row.entry().signal())
+            .collect(Collectors.toSet());
     Map<ArrayName, List<Entry>> fresh = new LinkedHashMap<>();
     for (Located row : rows) {
       Entry entry = row.entry();
-      roster.add(
+      coverage.add(
           entry.signal(), labels.number(entry.mask()), source + ", line " + entry.row().line());
       String dataset = entry.dataset().isEmpty() ? settings.dataset() : entry.dataset();
       row.path()
-          .filter(path -> !inventory.earlier.contains(path))
+          .filter(
+              path ->
+                  !input.earlier.contains(path)
+                      || (changedSignals.contains(entry.signal()) && input.rereads(path)))
           .ifPresent(
               path ->
                   fresh
                       .computeIfAbsent(new ArrayName(path, dataset), key -> new ArrayList<>())
                       .add(entry));
     }
-    roster.gaps().ifPresent(assignment.notes::add);
+    coverage.gaps().ifPresent(assignment.notes::add);
     postponeMissing(rows, settings, assignment);
     Map<String, StackHeader> firsts = new HashMap<>();
-    Map<ArrayName, StackHeader> stacks =
-        inventory.accept(inventory.headers(List.copyOf(fresh.keySet())));
+    Map<ArrayName, StackHeader> stacks = input.accept(input.headers(List.copyOf(fresh.keySet())));
     stacks.forEach(
         (wanted, stack) -> {
           List<Entry> entries = fresh.getOrDefault(wanted, List.of());
@@ -79,28 +88,26 @@ final class ByManifest extends Grouping {
               entry ->
                   Assignment.requireSameShape(
                       firsts.computeIfAbsent(entry.signal(), key -> stack), stack));
-          assignment.pieces.add(
+          assignment.stacks.add(
               new MappedStack(
                   stack,
                   new FrameMapping.Listed(
-                      entries.stream().map(entry -> shot(entry, stack, labels)).toList())));
+                      entries.stream().map(entry -> frame(entry, stack, labels)).toList())));
         });
-    assignment.digest = digest(rows, labels, path -> !inventory.retried.contains(path));
-    assignment.earlierDigest = digest(rows, labels, inventory.earlier::contains);
+    assignment.digest = digest(rows, labels, path -> !input.retried.contains(path));
+    assignment.earlierDigest = digest(rows, labels, input.earlier::contains);
     return assignment;
   }
 
   /** Of the code pages that a manifest may be in, the right one names files that exist. */
-  private List<Located> read(InputFiles inventory, Assignment assignment) {
-    TypedText text = TypedText.read(inventory.engine.hadoop(), manifest);
+  private List<Located> read(InputFiles input, Assignment assignment) {
+    TypedText text = TypedText.read(input.engine.hadoop(), manifest);
     List<Path> folders =
         Stream.concat(
-                inventory.settings.inputs().stream()
+                input.settings.inputs().stream()
                     .map(
-                        input ->
-                            inventory.find(input.toString()).isPresent()
-                                ? input.getParent()
-                                : input),
+                        given ->
+                            input.find(given.toString()).isPresent() ? given.getParent() : given),
                 Stream.of(manifest.getParent()))
             .distinct()
             .toList();
@@ -114,7 +121,7 @@ final class ByManifest extends Grouping {
                       new Located(
                           entry,
                           found.computeIfAbsent(
-                              entry.file(), name -> locate(name, folders, inventory))))
+                              entry.file(), name -> locate(name, folders, input))))
               .toList());
     }
     readings.sort(Comparator.comparingLong(ByManifest::missing));
@@ -129,7 +136,7 @@ final class ByManifest extends Grouping {
     return best;
   }
 
-  private static Optional<String> locate(String name, List<Path> folders, InputFiles inventory) {
+  private static Optional<String> locate(String name, List<Path> folders, InputFiles input) {
     String plain = name.replace('\\', '/');
     for (Path folder : folders) {
       for (String spelling :
@@ -140,9 +147,9 @@ final class ByManifest extends Grouping {
                   Normalizer.normalize(plain, Normalizer.Form.NFD)))) {
         String path =
             spelling.contains("://")
-                ? Locations.parse(spelling, inventory.engine.hadoop()).toString()
+                ? Locations.parse(spelling, input.engine.hadoop()).toString()
                 : PathNames.resolve(folder, spelling).toString();
-        if (inventory.earlier.contains(path) || inventory.find(path).isPresent()) {
+        if (input.earlier.contains(path) || input.find(path).isPresent()) {
           return Optional.of(path);
         }
       }
@@ -169,7 +176,7 @@ final class ByManifest extends Grouping {
     }
   }
 
-  private static FrameMapping.Shot shot(Entry entry, StackHeader stack, MaskLabels labels) {
+  private static FrameMapping.Frame frame(Entry entry, StackHeader stack, MaskLabels labels) {
     if (entry.frame() >= stack.frames() || (entry.frame() < 0 && stack.frames() > 1)) {
       throw entry
           .row()
@@ -177,7 +184,7 @@ final class ByManifest extends Grouping {
               "%s has %s, so the column frame must hold a number from 0 to %s"
                   .formatted(entry.file(), Plural.of(stack.frames(), "frame"), stack.frames() - 1));
     }
-    return new FrameMapping.Shot(
+    return new FrameMapping.Frame(
         entry.signal(), labels.number(entry.mask()), Math.max(0, entry.frame()), entry.exposure());
   }
 

@@ -49,24 +49,23 @@ final class ByOrder extends Grouping {
   }
 
   @Override
-  Assignment assign(InputFiles inventory) {
-    List<String> paths = inventory.list(inventory.settings.inputs());
-    ShortNames names =
-        new ShortNames(Stream.concat(paths.stream(), inventory.earlier.stream()), true);
+  Assignment assign(InputFiles input) {
+    List<String> paths = input.list(input.settings.inputs());
+    ShortNames names = new ShortNames(Stream.concat(paths.stream(), input.earlier.stream()), true);
     Assignment assignment = new Assignment();
     Map<String, List<StackHeader>> singles = new LinkedHashMap<>();
-    for (StackHeader stack : inventory.newStacks(paths)) {
+    for (StackHeader stack : input.newStacks(paths)) {
       if (stack.frames() == 1) {
         singles
             .computeIfAbsent(folderAndExtension(stack.path()), key -> new ArrayList<>())
             .add(stack);
       } else {
-        addStack(stack, names.of(stack.path()), inventory.settings, assignment);
+        addStack(stack, names.of(stack.path()), input.settings, assignment);
       }
     }
-    addPlaceholders(inventory.corrupt.keySet(), singles);
+    addPlaceholders(input.corrupt.keySet(), singles);
     Map<String, String> lastEarlier = new HashMap<>();
-    inventory.earlier.forEach(
+    input.earlier.forEach(
         path -> lastEarlier.merge(skeleton(path), path, BinaryOperator.maxBy(NumericOrder.NAMES)));
     for (List<StackHeader> files : singles.values()) {
       for (List<StackHeader> series : series(files)) {
@@ -75,11 +74,12 @@ final class ByOrder extends Grouping {
           continue;
         }
         // An image that held its place must stay among the inputs, or later ones would take it.
-        series.forEach(file -> inventory.retried.remove(file.path()));
+        series.forEach(file -> input.retried.remove(file.path()));
         if (last != null && !continues(series, last)) {
-          assignment.upset = series.get(0).name() + " changes how the images before it are grouped";
+          assignment.regroupReason =
+              series.get(0).name() + " changes how the images before it are grouped";
         } else {
-          addSeries(series, names, inventory.settings, assignment);
+          addSeries(series, names, input.settings, assignment);
         }
       }
     }
@@ -109,7 +109,7 @@ final class ByOrder extends Grouping {
       return;
     }
     long signals = count / settings.masks();
-    assignment.pieces.add(
+    assignment.stacks.add(
         new MappedStack(
             stack, new FrameMapping.WholeSignals(name, signals, settings.masks(), order, frames)));
   }
@@ -148,7 +148,7 @@ final class ByOrder extends Grouping {
     List<StackHeader> sound = files.stream().filter(file -> !file.isPlaceholder()).toList();
     for (StackHeader file : sound) {
       Assignment.requireSameShape(sound.get(0), file);
-      assignment.pieces.add(MappedStack.single(file, id, files.indexOf(file) + 1));
+      assignment.stacks.add(MappedStack.single(file, id, files.indexOf(file) + 1));
     }
   }
 

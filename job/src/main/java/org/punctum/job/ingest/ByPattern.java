@@ -1,5 +1,6 @@
 package org.punctum.job.ingest;
 
+import java.util.Collection;
 import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -33,68 +34,86 @@ final class ByPattern extends Grouping {
   }
 
   @Override
-  Assignment assign(InputFiles inventory) {
+  Assignment assign(InputFiles input) {
     Assignment assignment = new Assignment();
-    List<String> paths = matching(inventory, assignment);
-    List<StackHeader> stacks = inventory.newStacks(paths);
+    List<String> paths = matching(input, assignment);
+    List<StackHeader> stacks = input.newStacks(paths);
     Set<String> calibration =
-        inventory.calibration.arrays().stream().map(ArrayName::path).collect(Collectors.toSet());
+        input.calibration.arrays().stream().map(ArrayName::path).collect(Collectors.toSet());
     Map<String, Match> matches = new LinkedHashMap<>();
     Stream.concat(
-            inventory.earlier.stream().filter(path -> !calibration.contains(path)),
-            Stream.concat(
-                stacks.stream().map(StackHeader::path), inventory.corrupt.keySet().stream()))
+            input.earlier.stream().filter(path -> !calibration.contains(path)),
+            Stream.concat(stacks.stream().map(StackHeader::path), input.corrupt.keySet().stream()))
         .forEach(path -> pattern.match(path).ifPresent(match -> matches.put(path, match)));
     MaskLabels labels =
-        new MaskLabels(matches.values().stream().map(Match::mask), inventory.settings.masks());
+        new MaskLabels(matches.values().stream().map(Match::mask), input.settings.masks());
     String source = "--pattern " + pattern;
     if (!labels.areComplete(source)) {
       assignment.postpone(
-          inventory.settings, paths, labels.mismatch(source), "Check the pattern and --masks.");
+          input.settings, paths, labels.mismatch(source), "Check the pattern and --masks.");
       return assignment;
     }
     ShortNames names = new ShortNames(matches.values().stream().map(Match::signal), false);
-    MaskCoverage roster = new MaskCoverage(inventory.settings.masks());
+    MaskCoverage coverage = new MaskCoverage(input.settings.masks());
     matches.forEach(
         (path, match) ->
-            roster.add(
+            coverage.add(
                 names.of(match.signal()),
                 labels.number(match.mask()),
                 PathNames.show(new Path(path))));
-    roster.gaps().ifPresent(assignment.notes::add);
+    coverage.gaps().ifPresent(assignment.notes::add);
     Map<String, StackHeader> firsts = new HashMap<>();
     Set<String> begun =
-        inventory.earlier.stream()
+        input.earlier.stream()
             .flatMap(path -> pattern.match(path).stream())
             .map(Match::signal)
             .collect(Collectors.toSet());
-    for (StackHeader stack : stacks) {
+    for (StackHeader stack :
+        Stream.concat(stacks.stream(), earlierMasks(input, stacks, matches).stream()).toList()) {
       Match match = Objects.requireNonNull(matches.get(stack.path()));
       String name = names.of(match.signal());
       StackHeader first = firsts.computeIfAbsent(name, key -> stack);
       Assignment.requireSameShape(first, stack);
-      assignment.pieces.add(piece(stack, name, labels.number(match.mask())));
+      assignment.stacks.add(mapped(stack, name, labels.number(match.mask())));
       if (name.contains("/") && begun.contains(match.signal())) {
-        assignment.upset = stack.name() + " belongs to a signal whose name may have changed";
+        assignment.regroupReason =
+            stack.name() + " belongs to a signal whose name may have changed";
       }
     }
     return assignment;
   }
 
-  private MappedStack piece(StackHeader stack, String name, int mask) {
+  /** Returns the earlier runs' files of the signals that have new ones, where those are needed. */
+  private static Collection<StackHeader> earlierMasks(
+      InputFiles input, List<StackHeader> fresh, Map<String, Match> matches) {
+    Set<String> signals =
+        fresh.stream()
+            .map(stack -> Objects.requireNonNull(matches.get(stack.path())).signal())
+            .collect(Collectors.toSet());
+    List<ArrayName> arrays =
+        matches.entrySet().stream()
+            .filter(match -> signals.contains(match.getValue().signal()))
+            .map(Map.Entry::getKey)
+            .filter(path -> input.earlier.contains(path) && input.rereads(path))
+            .map(path -> new ArrayName(path, input.settings.dataset()))
+            .toList();
+    return arrays.isEmpty() ? List.of() : input.accept(input.headers(arrays)).values();
+  }
+
+  private MappedStack mapped(StackHeader stack, String name, int mask) {
     long count = selected(frames, stack.frames(), stack.name().toString());
     return stack.frames() == 1
         ? MappedStack.single(stack, name, mask)
         : new MappedStack(stack, new FrameMapping.OneMask(name, mask, count, frames));
   }
 
-  private List<String> matching(InputFiles inventory, Assignment assignment) {
+  private List<String> matching(InputFiles input, Assignment assignment) {
     Map<Boolean, List<String>> byMatch =
-        inventory.list(inventory.settings.inputs()).stream()
+        input.list(input.settings.inputs()).stream()
             .collect(Collectors.partitioningBy(path -> pattern.match(path).isPresent()));
     List<String> matching = byMatch.getOrDefault(true, List.of());
     Set<String> calibration =
-        inventory.calibration.arrays().stream().map(ArrayName::path).collect(Collectors.toSet());
+        input.calibration.arrays().stream().map(ArrayName::path).collect(Collectors.toSet());
     List<String> others =
         byMatch.getOrDefault(false, List.of()).stream()
             .filter(path -> !calibration.contains(path))

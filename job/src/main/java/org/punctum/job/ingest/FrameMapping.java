@@ -6,19 +6,25 @@ import java.util.Map;
 import java.util.stream.Collectors;
 import org.punctum.datasets.detector.correction.Slice;
 
-/** Which frames of a stack are which masks of which signals. A rule stands for any number. */
+/**
+ * Says which frames of a stack are which masks of which signals. Most mappings are rules, so their
+ * size does not grow with the stack.
+ */
 sealed interface FrameMapping extends Serializable {
-  /** One frame's place. Masks count from 1, and frames from 0. */
-  record Shot(String signalId, int mask, long frame, double exposure) implements Serializable {}
+  /**
+   * One frame's signal and mask, and its number in the stack. Masks count from 1, and frames from
+   * 0.
+   */
+  record Frame(String signalId, int mask, long number, double exposure) implements Serializable {}
 
   long size();
 
-  Shot get(long index);
+  Frame get(long index);
 
   /** Returns how many signals go by each name, where numbered ones share theirs. */
   Map<String, Long> signalCounts();
 
-  /** Returns how many consecutive shots make a signal, and so had better stay in one task. */
+  /** Returns how many consecutive frames make a signal, and so had better stay in one task. */
   default long perSignal() {
     return 1;
   }
@@ -37,8 +43,8 @@ sealed interface FrameMapping extends Serializable {
     }
 
     @Override
-    public Shot get(long index) {
-      return new Shot(
+    public Frame get(long index) {
+      return new Frame(
           name + "/" + index / masks,
           (int) (index % masks) + 1,
           frames.index(order.position(index, masks, signals)),
@@ -59,26 +65,26 @@ sealed interface FrameMapping extends Serializable {
     }
 
     @Override
-    public Shot get(long index) {
-      return new Shot(name + "/" + index, mask, frames.index(index), 1);
+    public Frame get(long index) {
+      return new Frame(name + "/" + index, mask, frames.index(index), 1);
     }
   }
 
-  /** Shots that are spelt out. */
-  record Listed(List<Shot> shots) implements FrameMapping {
+  /** Frames that are listed one by one. */
+  record Listed(List<Frame> frames) implements FrameMapping {
     @Override
     public long size() {
-      return shots.size();
+      return frames.size();
     }
 
     @Override
     public Map<String, Long> signalCounts() {
-      return shots.stream().collect(Collectors.toMap(Shot::signalId, shot -> 1L, Math::max));
+      return frames.stream().collect(Collectors.toMap(Frame::signalId, frame -> 1L, Math::max));
     }
 
     @Override
-    public Shot get(long index) {
-      return shots.get((int) index);
+    public Frame get(long index) {
+      return frames.get((int) index);
     }
   }
 }

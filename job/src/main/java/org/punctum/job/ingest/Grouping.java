@@ -31,7 +31,7 @@ public abstract sealed class Grouping permits ByOrder, ByPattern, ByManifest {
 
   abstract Map<String, String> describe();
 
-  abstract Assignment assign(InputFiles inventory);
+  abstract Assignment assign(InputFiles input);
 
   static Map<String, String> describe(String option, Object value, Slice frames) {
     return frames.equals(Slice.ALL)
@@ -51,7 +51,7 @@ public abstract sealed class Grouping permits ByOrder, ByPattern, ByManifest {
 
   /** What a grouping decides about the new files of a run. */
   static final class Assignment {
-    final List<MappedStack> pieces = new ArrayList<>();
+    final List<MappedStack> stacks = new ArrayList<>();
 
     /** Files that are left for a later run. */
     final Set<String> waiting = new HashSet<>();
@@ -59,18 +59,20 @@ public abstract sealed class Grouping permits ByOrder, ByPattern, ByManifest {
     final List<String> notes = new ArrayList<>();
 
     /** Why the frames of earlier runs must be grouped afresh, if they must. */
-    @Nullable String upset;
+    @Nullable String regroupReason;
 
-    /** Stands for what was decided about the files taken in, where the settings alone do not. */
+    /** A checksum of the grouping, where the settings alone do not determine it. */
     String digest = "";
 
-    /** Stands in the same way for what would now be decided about the earlier runs' files. */
+    /** The same checksum, over the earlier runs' files only. */
     String earlierDigest = "";
 
-    /** Refuses frames that make no whole signal or, in a patient run, lets their files wait. */
+    /**
+     * Refuses frames that make no whole signal or, in an incremental run, lets their files wait.
+     */
     void postpone(
         IngestSettings settings, Collection<String> files, String problem, String remedy) {
-      if (!settings.patient()) {
+      if (!settings.mayWait()) {
         throw new PunctumException(problem + ". " + remedy);
       }
       waiting.addAll(files);

@@ -5,31 +5,31 @@ import java.util.Iterator;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
-import java.util.stream.IntStream;
 import org.apache.hadoop.fs.Path;
-import org.apache.spark.broadcast.Broadcast;
-import org.punctum.datasets.detector.correction.CalibrationFrames;
-import org.punctum.datasets.detector.correction.Corrections;
+import org.punctum.datasets.intensity.RowSpan;
+import org.punctum.datasets.store.Provenance;
 import org.punctum.datasets.store.RunRecord;
-import org.punctum.datasets.store.Snapshot;
 import org.punctum.datasets.store.StagedFile;
 import org.punctum.datasets.store.Staging;
 import org.punctum.datasets.store.TableOutput;
 import org.punctum.datasets.store.WriteMode;
 import org.punctum.job.engine.Engine;
+import org.punctum.job.engine.Iterators;
+import org.punctum.job.engine.Partitioned;
 import org.punctum.job.engine.Progress;
+import org.punctum.job.engine.Shared;
 import org.punctum.job.engine.SharedHadoop;
-import org.punctum.job.ingest.IngestSummary.FrameCounts;
-import org.punctum.job.ingest.IngestTask.Written;
+import org.punctum.job.engine.Splitter;
+import org.punctum.job.source.FrameIndex;
 
 /** Ingests detector files into an intensity table, or says how it would. */
 public final class IngestJob {
+  /** Starting a frame costs about as much as this many values. */
+  private static final long FRAME_COST = 1 << 11;
+
   private final Engine engine;
   private final IngestPlan plan;
   private final TableOutput output;
-  private final List<MappedStack> ingested = new ArrayList<>();
-  private final List<StagedFile> files = new ArrayList<>();
-  private long lostValues;
 
   private IngestJob(Engine engine, IngestPlan plan, TableOutput output) {
     this.engine = engine;
@@ -37,97 +37,111 @@ public final class IngestJob {
     this.output = output;
   }
 
-  /** Spark is not started if there is nothing new. */
   public static IngestSummary run(
       Engine engine, IngestSettings settings, Path table, WriteMode mode) {
     try (TableOutput output = TableOutput.begin(engine.hadoop(), table, mode)) {
-      output.requireSameSettings(IngestPlan.settingsToContinue(settings, output.base()));
-      return new IngestJob(engine, IngestPlan.of(engine, settings, output.base()), output).run();
+      Optional<Provenance> base = output.base().map(RunRecord::provenance);
+      output.requireSameSettings(IngestPlan.settingsToContinue(settings, base));
+      return new IngestJob(
+              engine, IngestPlan.of(engine, settings, IngestPlan.Purpose.INGEST, base), output)
+          .run();
     }
   }
 
   /** Returns what {@link #run} would ingest. It reads only headers, and writes nothing. */
   public static String dryRun(Engine engine, IngestSettings settings, Path table, WriteMode mode) {
-    Optional<RunRecord> base =
+    Optional<Provenance> base =
         TableOutput.preview(
                 engine.hadoop(),
                 table,
                 mode,
-                record -> IngestPlan.settingsToContinue(settings, Optional.of(record)))
-            .map(Snapshot::record);
-    return IngestPreview.of(IngestPlan.of(engine, settings, base));
-  }
-
-  /** Returns what {@link #run} would ingest into a new table. */
-  public static String dryRun(Engine engine, IngestSettings settings) {
-    return IngestPreview.of(IngestPlan.of(engine, settings, Optional.empty()));
+                record -> IngestPlan.settingsToContinue(settings, Optional.of(record.provenance())))
+            .map(snapshot -> snapshot.record().provenance());
+    return IngestPreview.of(IngestPlan.of(engine, settings, IngestPlan.Purpose.PREVIEW, base));
   }
 
   private IngestSummary run() {
-    List<MappedStack> pieces = plan.assignment().pieces;
-    if (!pieces.isEmpty()) {
-      List<List<MappedStack>> tasks = StackSplits.of(pieces, engine.parallelism());
-      List<Done> done = new ArrayList<>();
-      while (!tasks.isEmpty()) {
-        done.addAll(runTasks(tasks));
-        tasks = withdrawSpoiled(done);
-      }
-      done.forEach(this::accept);
-      plan.requireFrames(ingested);
-      output.commit(files, plan.removed(), plan.provenance(), true);
+    List<IngestTask.Output> done = new ArrayList<>();
+    if (!plan.stacks().isEmpty()) {
+      copyFrames(done);
+      plan.requireFrames();
+      // Files that were grouped again replace the whole table.
+      List<StagedFile> removed =
+          output
+              .base()
+              .filter(base -> plan.kept().isEmpty())
+              .map(RunRecord::files)
+              .orElse(List.of());
+      output.commit(
+          done.stream().flatMap(task -> task.files().stream()).toList(),
+          removed,
+          plan.provenance(),
+          true);
     }
+    long lostValues = done.stream().mapToLong(IngestTask.Output::lostValues).sum();
     return new IngestSummary(
-        FrameCounts.of(ingested), lostValues, plan.assignment().notes, plan.skipped());
+        IngestSummary.FrameCounts.of(plan.stacks()),
+        lostValues,
+        plan.assignment().notes,
+        plan.skipped());
   }
 
-  private record Done(List<MappedStack> pieces, Written written) {}
+  private void copyFrames(List<IngestTask.Output> done) {
+    DetectorIndex index = DetectorIndex.of(plan);
+    Shared<DetectorIndex> shared = engine.share(index);
+    Splitter splitter = Splitter.of(engine);
+    List<Splitter.Extent> extents =
+        index.groups().stream().map(group -> group.extent(cost(group, group.rows()))).toList();
+    done.addAll(runTasks(shared, splitter.spreadRows(extents)));
+    for (List<RowSpan> again; !(again = withdrawCorrupt(index, done)).isEmpty(); ) {
+      done.addAll(
+          runTasks(
+              shared,
+              splitter.spread(
+                  again,
+                  span -> cost(index.groups().get(span.group()), span.end() - span.first()))));
+    }
+  }
 
-  /** Takes back the tasks that met a corrupt file, and returns what is left of their work. */
-  private List<List<MappedStack>> withdrawSpoiled(List<Done> done) {
-    Map<String, String> corrupt = plan.inventory().corrupt;
-    done.forEach(task -> corrupt.putAll(task.written().corruptFiles()));
-    List<List<MappedStack>> again = new ArrayList<>();
-    for (Iterator<Done> tasks = done.iterator(); tasks.hasNext(); ) {
-      List<MappedStack> pieces = tasks.next().pieces();
-      List<MappedStack> sound =
-          pieces.stream().filter(piece -> !corrupt.containsKey(piece.stack().path())).toList();
-      if (sound.size() < pieces.size()) {
+  /**
+   * Drops the output of every task that read from a corrupt file, and returns their other frames.
+   */
+  private List<RowSpan> withdrawCorrupt(DetectorIndex index, List<IngestTask.Output> done) {
+    Map<String, String> corrupt = plan.input().corrupt;
+    done.forEach(task -> corrupt.putAll(task.corruptFiles()));
+    List<RowSpan> again = new ArrayList<>();
+    for (Iterator<IngestTask.Output> tasks = done.iterator(); tasks.hasNext(); ) {
+      List<RowSpan> spans = tasks.next().spans();
+      List<RowSpan> sound =
+          spans.stream()
+              .filter(span -> !corrupt.containsKey(index.files().get(span.group()).path()))
+              .toList();
+      if (sound.size() < spans.size()) {
         tasks.remove();
-        again.add(sound);
+        again.addAll(sound);
       }
     }
-    again.removeIf(List::isEmpty);
     return again;
   }
 
-  private void accept(Done task) {
-    ingested.addAll(task.pieces());
-    files.addAll(task.written().files());
-    lostValues += task.written().lostValues();
-  }
-
-  private List<Done> runTasks(List<List<MappedStack>> tasks) {
+  private List<IngestTask.Output> runTasks(
+      Shared<DetectorIndex> index, Partitioned<RowSpan> spans) {
     SharedHadoop hadoop = engine.sharedHadoop();
     Staging staging = output.staging();
-    Corrections corrections = plan.inventory().settings.corrections();
-    boolean skipCorrupt = plan.inventory().settings.skipCorrupt();
-    Broadcast<CalibrationFrames> shared = engine.context().broadcast(plan.inventory().calibration);
+    boolean skipCorrupt = plan.input().settings.skipCorrupt();
     try (Progress unused = engine.progress("Ingesting")) {
-      List<Written> written =
-          engine
-              .context()
-              .parallelize(tasks, tasks.size())
-              .map(
-                  task ->
-                      new IngestTask(
-                              hadoop.get(), staging, corrections, shared.value(), skipCorrupt)
-                          .run(task))
-              .collect();
-      return IntStream.range(0, tasks.size())
-          .mapToObj(task -> new Done(tasks.get(task), written.get(task)))
-          .toList();
-    } finally {
-      shared.destroy();
+      return spans
+          .mapPartitions(
+              task ->
+                  List.of(
+                          new IngestTask(hadoop.get(), index.get(), staging, skipCorrupt)
+                              .run(Iterators.toList(task)))
+                      .iterator())
+          .collect();
     }
+  }
+
+  private static long cost(FrameIndex.RowGroup stack, long frames) {
+    return stack.valuesIn(frames) + frames * FRAME_COST;
   }
 }

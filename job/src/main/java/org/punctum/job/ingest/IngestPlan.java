@@ -1,6 +1,6 @@
 package org.punctum.job.ingest;
 
-import java.util.ArrayList;
+import java.util.LinkedHashMap;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
@@ -11,48 +11,56 @@ import java.util.stream.Stream;
 import org.apache.hadoop.fs.Path;
 import org.punctum.core.contract.PunctumException;
 import org.punctum.datasets.detector.correction.ArrayName;
-import org.punctum.datasets.parquet.TableFile;
 import org.punctum.datasets.store.Provenance;
 import org.punctum.datasets.store.Provenance.Input;
 import org.punctum.datasets.store.Provenance.Skipped;
-import org.punctum.datasets.store.RunRecord;
-import org.punctum.datasets.store.StagedFile;
 import org.punctum.datasets.text.PathNames;
 import org.punctum.job.engine.Engine;
-import org.punctum.job.ingest.Grouping.Assignment;
 
 /**
- * What a run would ingest, decided from the headers. An incremental run adds the new files. If what
- * it took in before has changed, it writes the table afresh, unless that would lose frames.
+ * The frames that a run would read, decided from the headers. An incremental run reads the new
+ * files. If anything that was read before has changed, it groups all files again, unless some of
+ * them are gone.
  *
- * @param kept the record of the table that the new frames are added to
- * @param removed the files of a table that is written afresh
+ * @param kept what earlier runs have read, if the new frames are added to that
  */
-record IngestPlan(
-    InputFiles inventory,
-    Assignment assignment,
-    Optional<RunRecord> kept,
-    List<StagedFile> removed) {
+record IngestPlan(InputFiles input, Grouping.Assignment assignment, Optional<Provenance> kept) {
   private static final String DIGEST = "manifest-digest";
 
-  static IngestPlan of(Engine engine, IngestSettings settings, Optional<RunRecord> base) {
-    IngestPlan plan = of(engine, settings, base, List.of());
-    plan = base.flatMap(plan::upset).map(plan::afresh).orElse(plan);
+  /** What the frames are read for. */
+  enum Purpose {
+    PREVIEW,
+    INGEST,
+    RECONSTRUCT
+  }
+
+  static IngestPlan of(
+      Engine engine, IngestSettings settings, Purpose purpose, Optional<Provenance> base) {
+    IngestPlan plan = assign(engine, settings, purpose, base);
+    plan = base.flatMap(plan::regroupReason).map(plan::regrouped).orElse(plan);
     if (!settings.skipCorrupt() && !plan.skipped().isEmpty()) {
       throw new PunctumException(plan.skipped().get(0).reason());
     }
-    plan.requireFrames(plan.assignment.pieces);
+    plan.requireFrames();
     return plan;
   }
 
-  /** Returns the settings that a table must have been made with for this run to add to it. */
-  static Map<String, String> settingsToContinue(IngestSettings settings, Optional<RunRecord> base) {
+  /** Returns the settings that an output must have been made with, for this run to add to it. */
+  static Map<String, String> settingsToContinue(
+      IngestSettings settings, Optional<Provenance> base) {
     return describe(settings, base.map(IngestPlan::digest).orElse(""));
   }
 
-  /** Refuses to leave a table without any frames. */
-  void requireFrames(List<MappedStack> pieces) {
-    if (!pieces.isEmpty() || kept.isPresent()) {
+  /** Returns the stacks to read, without those that have proved corrupt. */
+  List<MappedStack> stacks() {
+    return assignment.stacks.stream()
+        .filter(mapped -> !input.corrupt.containsKey(mapped.stack().path()))
+        .toList();
+  }
+
+  /** Refuses to make an output without any frames. */
+  void requireFrames() {
+    if (!stacks().isEmpty() || kept.isPresent()) {
       return;
     }
     if (!skipped().isEmpty()) {
@@ -64,45 +72,47 @@ record IngestPlan(
             : "There is no whole signal to ingest yet. " + String.join(" ", assignment.notes));
   }
 
-  /** Returns the corrupt files: those passed over for good that are still there, and new ones. */
+  /** Returns the corrupt files: those of earlier runs that are still there, and new ones. */
   List<Skipped> skipped() {
-    List<Skipped> skipped = new ArrayList<>();
+    Map<String, Skipped> skipped = new LinkedHashMap<>();
     kept.stream()
-        .flatMap(record -> record.skipped().stream())
-        .filter(file -> inventory.earlier.contains(file.file().path()))
-        .filter(file -> inventory.find(file.file().path()).isPresent())
-        .forEach(skipped::add);
-    inventory.corrupt.forEach(
+        .flatMap(earlier -> earlier.skipped().stream())
+        .filter(file -> input.earlier.contains(file.file().path()))
+        .filter(file -> input.find(file.file().path()).isPresent())
+        .forEach(file -> skipped.put(file.file().path(), file));
+    input.corrupt.forEach(
         (path, reason) ->
-            inventory.find(path).ifPresent(file -> skipped.add(new Skipped(input(file), reason))));
-    return skipped;
+            input
+                .find(path)
+                .ifPresent(file -> skipped.put(path, new Skipped(Input.of(file), reason))));
+    return List.copyOf(skipped.values());
   }
 
-  /** Returns what to record once the frames are written. */
+  /** Returns what to record once the frames have been read. */
   Provenance provenance() {
     Set<Input> inputs = new LinkedHashSet<>(inputs(kept));
-    inventory.seen().values().stream()
+    input.seen().values().stream()
         .filter(file -> !assignment.waiting.contains(file.path()))
-        .filter(file -> !inventory.retried.contains(file.path()))
-        .forEach(file -> inputs.add(input(file)));
+        .filter(file -> !input.retried.contains(file.path()))
+        .forEach(file -> inputs.add(Input.of(file)));
     return new Provenance(
-        describe(inventory.settings, assignment.digest),
+        describe(input.settings, assignment.digest),
         List.copyOf(inputs),
         skipped(),
         List.of(),
         Map.of());
   }
 
-  private static IngestPlan of(
-      Engine engine, IngestSettings settings, Optional<RunRecord> kept, List<StagedFile> removed) {
+  private static IngestPlan assign(
+      Engine engine, IngestSettings settings, Purpose purpose, Optional<Provenance> kept) {
     Set<String> paths = inputs(kept).stream().map(Input::path).collect(Collectors.toSet());
-    InputFiles inventory = new InputFiles(engine, settings, paths);
-    return new IngestPlan(inventory, settings.grouping().assign(inventory), kept, removed);
+    InputFiles input = new InputFiles(engine, settings, purpose, paths);
+    return new IngestPlan(input, settings.grouping().assign(input), kept);
   }
 
-  /** Returns why the earlier frames cannot stay, if they cannot. */
-  private Optional<String> upset(RunRecord base) {
-    return Optional.ofNullable(assignment.upset)
+  /** Returns why the earlier frames cannot stay as they are, if they cannot. */
+  private Optional<String> regroupReason(Provenance base) {
+    return Optional.ofNullable(assignment.regroupReason)
         .or(() -> changedFile(base))
         .or(
             () ->
@@ -110,34 +120,34 @@ record IngestPlan(
                     .filter(why -> !digest(base).equals(assignment.earlierDigest)));
   }
 
-  private Optional<String> changedFile(RunRecord base) {
+  private Optional<String> changedFile(Provenance base) {
     Stream<String> changed =
         base.inputs().stream()
             .filter(
-                input ->
-                    inventory
-                        .find(input.path())
-                        .filter(now -> !input(now).equals(input))
+                before ->
+                    input
+                        .find(before.path())
+                        .filter(now -> !Input.of(now).equals(before))
                         .isPresent())
             .map(Input::path);
     Stream<String> newCalibration =
-        inventory.calibration.arrays().stream()
+        input.calibration.arrays().stream()
             .map(ArrayName::path)
-            .filter(path -> !inventory.earlier.contains(path));
+            .filter(path -> !input.earlier.contains(path));
     return Stream.concat(changed, newCalibration)
         .findFirst()
         .map(path -> show(path) + " has changed");
   }
 
-  private IngestPlan afresh(String why) {
-    RunRecord base = kept.orElseThrow();
-    IngestPlan plan = of(inventory.engine, inventory.settings, Optional.empty(), base.files());
+  private IngestPlan regrouped(String why) {
+    Provenance base = kept.orElseThrow();
+    IngestPlan plan = assign(input.engine, input.settings, input.purpose, Optional.empty());
     Set<Input> frameless = base.skipped().stream().map(Skipped::file).collect(Collectors.toSet());
-    for (Input input : base.inputs()) {
-      if (!plan.inventory.seen().containsKey(input.path()) && !frameless.contains(input)) {
+    for (Input before : base.inputs()) {
+      if (!plan.input.seen().containsKey(before.path()) && !frameless.contains(before)) {
         throw new PunctumException(
             "All files must be ingested again, because %s, but %s is no longer among them. Put it back,"
-                    .formatted(why, show(input.path()))
+                    .formatted(why, show(before.path()))
                 + " or do without its frames by using --overwrite.");
       }
     }
@@ -153,16 +163,12 @@ record IngestPlan(
     return described;
   }
 
-  private static String digest(RunRecord record) {
-    return record.settings().getOrDefault(DIGEST, "");
+  private static String digest(Provenance base) {
+    return base.settings().getOrDefault(DIGEST, "");
   }
 
-  private static List<Input> inputs(Optional<RunRecord> record) {
-    return record.map(RunRecord::inputs).orElse(List.of());
-  }
-
-  private static Input input(TableFile file) {
-    return new Input(file.path(), file.length(), file.modified());
+  private static List<Input> inputs(Optional<Provenance> base) {
+    return base.map(Provenance::inputs).orElse(List.of());
   }
 
   private static String show(String path) {

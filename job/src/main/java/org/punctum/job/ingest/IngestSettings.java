@@ -21,7 +21,7 @@ import org.punctum.datasets.text.Plural;
  *
  * @param inputs files, folders and globs
  * @param calibration the files, folders or globs of the dark, the flat and the pixel mask
- * @param patient whether frames that do not yet make a whole signal may wait for a later run
+ * @param mayWait whether frames that do not yet make a whole signal may wait for a later run
  * @param skipCorrupt whether to go on without the files that are damaged or incomplete
  */
 public record IngestSettings(
@@ -31,7 +31,7 @@ public record IngestSettings(
     Grouping grouping,
     Corrections corrections,
     Map<Role, ArrayName> calibration,
-    boolean patient,
+    boolean mayWait,
     boolean skipCorrupt) {
   /** The paper's number of masks, which is taken unless something says otherwise. */
   public static final int USUAL_MASKS = 4;

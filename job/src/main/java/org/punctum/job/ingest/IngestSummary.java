@@ -36,20 +36,20 @@ public record IngestSummary(
    */
   public record FrameCounts(
       long signals, long frames, long files, long values, List<String> datasets) {
-    static FrameCounts of(List<MappedStack> pieces) {
+    static FrameCounts of(List<MappedStack> stacks) {
       Map<String, Long> signals = new HashMap<>();
-      pieces.stream()
-          .map(MappedStack::shots)
+      stacks.stream()
+          .map(MappedStack::mapping)
           .forEach(
-              shots ->
-                  shots.signalCounts().forEach((name, n) -> signals.merge(name, n, Math::max)));
+              mapping ->
+                  mapping.signalCounts().forEach((name, n) -> signals.merge(name, n, Math::max)));
       return new FrameCounts(
           signals.values().stream().mapToLong(Long::longValue).sum(),
-          pieces.stream().mapToLong(MappedStack::frames).sum(),
-          pieces.stream().map(piece -> piece.stack().path()).distinct().count(),
-          pieces.stream().mapToLong(MappedStack::values).sum(),
-          pieces.stream()
-              .map(piece -> Objects.toString(piece.stack().name().dataset(), ""))
+          stacks.stream().mapToLong(MappedStack::frames).sum(),
+          stacks.stream().map(mapped -> mapped.stack().path()).distinct().count(),
+          stacks.stream().mapToLong(MappedStack::values).sum(),
+          stacks.stream()
+              .map(mapped -> Objects.toString(mapped.stack().name().dataset(), ""))
               .filter(name -> !name.isEmpty())
               .distinct()
               .toList());

@@ -23,15 +23,19 @@ import org.punctum.datasets.parquet.TableFile;
 import org.punctum.datasets.text.NumericOrder;
 import org.punctum.datasets.text.PathNames;
 import org.punctum.job.engine.Engine;
+import org.punctum.job.engine.Splitter;
 import org.punctum.job.ingest.StackHeader.HeaderResult;
 
-/** The files of one run: which were taken in before, and what is in the others. */
+/**
+ * The detector files of one run: which of them earlier runs have read, and what is in the others.
+ */
 final class InputFiles {
   final Engine engine;
   final IngestSettings settings;
+  final IngestPlan.Purpose purpose;
   final CalibrationFrames calibration;
 
-  /** The paths that earlier runs took in. */
+  /** The paths that earlier runs have read. */
   final Set<String> earlier;
 
   /** What is wrong with each file that is skipped, by its path. */
@@ -42,7 +46,9 @@ final class InputFiles {
 
   private final Map<String, TableFile> seen = new LinkedHashMap<>();
 
-  InputFiles(Engine engine, IngestSettings settings, Set<String> earlier) {
+  InputFiles(
+      Engine engine, IngestSettings settings, IngestPlan.Purpose purpose, Set<String> earlier) {
+    this.purpose = purpose;
     this.engine = engine;
     this.settings = settings;
     this.earlier = earlier;
@@ -59,7 +65,7 @@ final class InputFiles {
     calibration = new CalibrationFrames(engine.hadoop(), files, settings.corrections());
   }
 
-  /** Returns every file that this run has come upon, as it was then, by its path. */
+  /** Returns every file that this run has seen, as it was then, by its path. */
   Map<String, TableFile> seen() {
     return seen;
   }
@@ -115,9 +121,25 @@ final class InputFiles {
 
   /** Reads the headers, and notes the files that they link to so that a change in those shows. */
   List<HeaderResult> headers(List<ArrayName> arrays) {
+    if (purpose != IngestPlan.Purpose.PREVIEW) {
+      long bytes =
+          arrays.stream()
+              .flatMap(array -> find(array.path()).stream())
+              .mapToLong(TableFile::length)
+              .sum();
+      Splitter.of(engine).expect(bytes / Float.BYTES);
+    }
     List<HeaderResult> headers = HeaderResult.ofAll(engine, arrays, settings.corrections());
     headers.forEach(header -> header.linkedFiles().forEach(this::find));
     return headers;
+  }
+
+  /**
+   * Tells whether an earlier run's file must be read again, because a signal that has a mask in it
+   * has gained another. A table has kept the earlier masks, and a result has not.
+   */
+  boolean rereads(String earlierPath) {
+    return purpose == IngestPlan.Purpose.RECONSTRUCT && find(earlierPath).isPresent();
   }
 
   /** Returns a file as it is now, if it exists. */

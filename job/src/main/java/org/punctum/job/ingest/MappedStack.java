@@ -2,24 +2,26 @@ package org.punctum.job.ingest;
 
 import java.io.Serializable;
 import java.util.List;
+import org.apache.commons.math3.util.ArithmeticUtils;
 
-/** The shots of a stack from {@code from} up to {@code to}: an address, without pixels. */
-record MappedStack(StackHeader stack, FrameMapping shots, long from, long to)
-    implements Serializable {
-  MappedStack(StackHeader stack, FrameMapping shots) {
-    this(stack, shots, 0, shots.size());
-  }
-
+/** A stack of frames, and which of them are which masks of which signals. It holds no pixels. */
+record MappedStack(StackHeader stack, FrameMapping mapping) implements Serializable {
   static MappedStack single(StackHeader stack, String signalId, int mask) {
     return new MappedStack(
-        stack, new FrameMapping.Listed(List.of(new FrameMapping.Shot(signalId, mask, 0, 1))));
+        stack, new FrameMapping.Listed(List.of(new FrameMapping.Frame(signalId, mask, 0, 1))));
   }
 
   long frames() {
-    return to - from;
+    return mapping.size();
   }
 
   long values() {
-    return frames() * stack.keptPixels();
+    return frames() * stack.kept().pixels();
+  }
+
+  /** Returns the fewest frames that are both whole signals and whole chunks. */
+  long step() {
+    long signal = mapping.perSignal();
+    return signal / ArithmeticUtils.gcd(signal, stack.framesPerChunk()) * stack.framesPerChunk();
   }
 }

@@ -2,7 +2,9 @@ package org.punctum.job.ingest;
 
 import java.io.Serializable;
 import java.util.ArrayList;
+import java.util.HashMap;
 import java.util.List;
+import java.util.Map;
 import org.apache.hadoop.conf.Configuration;
 import org.jspecify.annotations.Nullable;
 import org.punctum.core.contract.PunctumException;
@@ -17,34 +19,38 @@ import org.punctum.datasets.detector.correction.Corrections;
 import org.punctum.job.engine.Engine;
 import org.punctum.job.engine.Progress;
 import org.punctum.job.engine.SharedHadoop;
+import org.punctum.job.engine.Splitter;
 
 /**
- * The frames of one input.
+ * What the header of a detector file says about its frames.
  *
- * @param keptPixels of each frame, within the region of interest
+ * @param kept the shape of the region of interest
+ * @param linkedFiles the other files that it refers to, as a master does to its data files
  */
 record StackHeader(
     ArrayName name,
     Shape shape,
     Precision precision,
-    long keptPixels,
+    Shape kept,
     long frames,
-    long framesPerChunk)
+    long framesPerChunk,
+    List<String> linkedFiles)
     implements Serializable {
   /** Stands for an image that cannot be read, so that the images after it keep their masks. */
   static StackHeader placeholder(String path) {
-    return new StackHeader(new ArrayName(path, null), Shape.line(1), Precision.FLOAT, 0, 1, 1);
+    return new StackHeader(
+        new ArrayName(path, null), Shape.line(1), Precision.FLOAT, Shape.line(1), 1, 0, List.of());
   }
 
   boolean isPlaceholder() {
-    return keptPixels == 0;
+    return framesPerChunk == 0;
   }
 
   String path() {
     return name.path();
   }
 
-  /** What the header of one input says: its frames, or why they cannot be used. */
+  /** The outcome of reading a header: the frames, or why they cannot be used. */
   record HeaderResult(
       ArrayName wanted,
       @Nullable StackHeader stack,
@@ -52,23 +58,21 @@ record StackHeader(
       boolean corrupt,
       List<String> linkedFiles)
       implements Serializable {
-    /** Up to this many headers are read sooner than Spark would start. */
-    private static final int MOST_ON_DRIVER = 200;
-
     static List<HeaderResult> ofAll(
         Engine engine, List<ArrayName> arrays, Corrections corrections) {
-      if (arrays.size() <= MOST_ON_DRIVER) {
-        return arrays.stream().map(array -> of(engine.hadoop(), array, corrections)).toList();
+      if (arrays.isEmpty()) {
+        return List.of();
       }
       SharedHadoop hadoop = engine.sharedHadoop();
-      int tasks = Math.min(arrays.size() / 16, 4 * engine.parallelism());
+      Map<ArrayName, HeaderResult> results = new HashMap<>();
       try (Progress unused = engine.progress("Reading headers")) {
-        return engine
-            .context()
-            .parallelize(arrays, tasks)
+        Splitter.of(engine)
+            .spread(arrays, array -> Splitter.FILE_COST)
             .map(array -> of(hadoop.get(), array, corrections))
-            .collect();
+            .collect()
+            .forEach(result -> results.put(result.wanted(), result));
       }
+      return arrays.stream().map(results::get).toList();
     }
 
     private static HeaderResult of(Configuration conf, ArrayName wanted, Corrections corrections) {
@@ -84,9 +88,10 @@ record StackHeader(
                 name,
                 stack.frameShape(),
                 stack.type().precision(),
-                frames.region().pixels(),
+                frames.region().shape(),
                 stack.frameCount(),
-                stack.framesPerChunk());
+                stack.framesPerChunk(),
+                List.copyOf(linked));
         return new HeaderResult(wanted, found, "", false, linked);
       } catch (PunctumException e) {
         return new HeaderResult(wanted, null, e.getMessage(), FileFault.isCorruption(e), linked);

@@ -26,19 +26,22 @@ import org.punctum.datasets.detector.correction.ArrayName;
 import org.punctum.datasets.detector.correction.EmbeddedMasks;
 import org.punctum.datasets.parquet.TableFile;
 import org.punctum.job.engine.Engine;
+import org.punctum.job.engine.Progress;
+import org.punctum.job.engine.Shared;
+import org.punctum.job.engine.SharedHadoop;
+import org.punctum.job.engine.Splitter;
 import org.punctum.job.ingest.IngestSettings;
 import org.punctum.job.inspect.FrameStatistics.Part;
 
 /** Describes one detector file, or several together. */
 final class DetectorInspection {
-  private static final long VALUES_PER_PART = 1 << 26;
-  private static final long MOST_FRAMES_PER_PART = 1 << 20;
+  /** The frames of one array, and the work of reading them. */
+  private record Stack(ArrayName name, Splitter.Extent frames) {}
 
   private final Engine engine;
   private final @Nullable String dataset;
   private final Findings findings;
-  private final List<Part> parts = new ArrayList<>();
-  private double values;
+  private final List<Stack> stacks = new ArrayList<>();
 
   DetectorInspection(Engine engine, @Nullable String dataset, Findings findings) {
     this.engine = engine;
@@ -77,7 +80,7 @@ final class DetectorInspection {
         file.linkedFiles().forEach(path -> linked.add(path.toString()));
         if (!linked.contains(listed.path())) {
           Recording recording = file.recording(dataset, Role.FRAMES);
-          addParts(listed.hadoopPath(), file, recording);
+          addStack(listed.hadoopPath(), file, recording);
           StoredArray array = recording.array();
           kinds.merge(
               List.of(file.format(), Box.show(array.shape()), array.type().dtype()), 1L, Long::sum);
@@ -103,7 +106,7 @@ final class DetectorInspection {
                         "dtype",
                         kind.getKey().get(2)))
             .toList());
-    parts.removeIf(part -> linked.contains(part.name().path()));
+    stacks.removeIf(stack -> linked.contains(stack.name().path()));
     describeValues();
     problems.values().stream().limit(10).forEach(findings::warn);
     findings.warn(problems.size(), "file", "No frames could be read from %s.");
@@ -120,7 +123,7 @@ final class DetectorInspection {
     findings.put("frames", frames.frameCount());
     findings.put(
         "frame_shape", new long[] {frames.frameShape().height(), frames.frameShape().width()});
-    addParts(path, file, recording);
+    addStack(path, file, recording);
     describeValues();
     recording.metadata().saturation().ifPresent(limit -> findings.put("saturation", limit));
     try {
@@ -165,25 +168,38 @@ final class DetectorInspection {
     problems.stream().limit(10).forEach(findings::warn);
   }
 
-  private void addParts(Path path, DetectorFile file, Recording recording) {
+  private void addStack(Path path, DetectorFile file, Recording recording) {
     recording.array().requireSources();
     FrameStack stored = FrameStatistics.storedView(file, recording);
-    long pixels = stored.frameShape().pixels();
-    long step = Math.max(stored.framesPerChunk(), VALUES_PER_PART / pixels);
-    step = Math.min(MOST_FRAMES_PER_PART, step - step % stored.framesPerChunk());
-    ArrayName name = new ArrayName(path.toString(), recording.dataset());
-    for (long from = 0; from < stored.frameCount(); from += step) {
-      parts.add(new Part(name, from, Math.min(stored.frameCount(), from + step)));
-    }
-    values += (double) pixels * (double) stored.frameCount();
+    long cost =
+        Splitter.FILE_COST
+            + stored.frameCount() * (stored.frameShape().pixels() + Splitter.ROW_COST);
+    stacks.add(
+        new Stack(
+            new ArrayName(path.toString(), recording.dataset()),
+            new Splitter.Extent(stored.frameCount(), cost, stored.framesPerChunk())));
   }
 
   private void describeValues() {
-    FrameStatistics statistics =
-        parts.isEmpty()
-            ? new FrameStatistics()
-            : Scanner.forBytes(engine, values)
-                .run(parts, FrameStatistics::of, FrameStatistics::merge);
-    statistics.describe(findings);
+    SharedHadoop hadoop = engine.sharedHadoop();
+    Shared<ArrayName[]> names =
+        engine.share(stacks.stream().map(Stack::name).toArray(ArrayName[]::new));
+    try (Progress unused = engine.progress("Inspecting")) {
+      Splitter.of(engine)
+          .spreadRows(stacks.stream().map(Stack::frames).toList())
+          .aggregate(
+              spans -> {
+                FrameStatistics total = new FrameStatistics();
+                spans.forEachRemaining(
+                    span ->
+                        total.merge(
+                            FrameStatistics.of(
+                                hadoop.get(),
+                                new Part(names.get()[span.group()], span.first(), span.end()))));
+                return total;
+              },
+              FrameStatistics::merge)
+          .describe(findings);
+    }
   }
 }

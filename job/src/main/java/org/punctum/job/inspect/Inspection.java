@@ -78,8 +78,7 @@ public final class Inspection {
       }
       List<TableFile> quality = output.tableFiles(Table.QUALITY);
       if (!quality.isEmpty()) {
-        TableInspection.scanner(engine, quality)
-            .run(quality, QualityStatistics::of, QualityStatistics::merge)
+        TableInspection.scan(engine, quality, QualityStatistics::of, QualityStatistics::merge)
             .describe(findings);
       }
     } else if (!files.isEmpty()) {

@@ -1,7 +1,9 @@
 package org.punctum.job.inspect;
 
+import java.io.Serializable;
 import java.util.Collection;
 import java.util.HashMap;
+import java.util.Iterator;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
@@ -13,9 +15,10 @@ import org.punctum.datasets.parquet.TableFile;
 import org.punctum.datasets.table.Columns;
 import org.punctum.datasets.table.SignalReader;
 import org.punctum.job.engine.Engine;
+import org.punctum.job.engine.Partitioned;
 import org.punctum.job.engine.Progress;
 import org.punctum.job.engine.SharedHadoop;
-import scala.Tuple2;
+import org.punctum.job.engine.Splitter;
 
 /** Describes Parquet files: an intensity table, a table of signals, or any other by its columns. */
 final class TableInspection {
@@ -34,13 +37,12 @@ final class TableInspection {
       if (intensity.isPresent()) {
         findings.put("format", "intensity table");
         String dtype = intensity.get().precision() == Precision.DOUBLE ? "<f8" : "<f4";
-        statistics(scanner(engine, files), files, SignalContents::ofIntensities)
-            .describe(findings, dtype);
+        statistics(engine, files, SignalContents::ofIntensities).describe(findings, dtype);
       } else if (first.column(Columns.RE).isPresent()) {
         findings.put("format", "signal table");
         describeSignals(engine, files, findings);
       } else {
-        findings.put("rows", scanner(engine, files).run(files, TableInspection::rows, Long::sum));
+        findings.put("rows", scan(engine, files, TableInspection::rows, Long::sum));
         findings.warn(
             "This is no intensity table, which needs the columns signal_id, mask and intensity.");
       }
@@ -51,41 +53,49 @@ final class TableInspection {
   static void describeSignals(Engine engine, List<TableFile> files, Findings findings) {
     try (SignalReader first = SignalReader.open(engine.hadoop(), files.get(0))) {
       String dtype = first.precision() == Precision.DOUBLE ? "<c16" : "<c8";
-      statistics(scanner(engine, files), files, SignalContents::ofSignals)
-          .describe(findings, dtype);
+      statistics(engine, files, SignalContents::ofSignals).describe(findings, dtype);
     }
   }
 
-  /** Rows of keys can be packed into a few bits each, and each signal's tally takes memory. */
-  static Scanner scanner(Engine engine, List<TableFile> files) {
-    return Scanner.forBytes(engine, 4.0 * (double) bytes(files));
+  /** Reads one file. */
+  interface Scan<R> extends Serializable {
+    R of(Configuration conf, TableFile file);
+  }
+
+  /** Scans each of one or more files, and merges the results. */
+  static <R> R scan(
+      Engine engine, List<TableFile> files, Scan<R> scan, Partitioned.Merge<R> merge) {
+    try (Progress unused = engine.progress("Inspecting")) {
+      return scanEach(engine, files, scan).reduce(merge);
+    }
   }
 
   static TableStatistics statistics(
-      Scanner scanner,
-      List<TableFile> files,
-      Scanner.Scan<TableFile, Collection<SignalContents>> scan) {
-    Engine engine = scanner.engine();
-    if (scanner.small()) {
-      Map<String, SignalContents> signals = new HashMap<>();
-      for (TableFile file : files) {
-        scan.of(engine.hadoop(), file)
-            .forEach(contents -> signals.merge(contents.id, contents, SignalContents::merge));
-      }
-      TableStatistics statistics = new TableStatistics();
-      signals.values().forEach(statistics::add);
-      return statistics;
-    }
-    SharedHadoop hadoop = engine.sharedHadoop();
+      Engine engine, List<TableFile> files, Scan<Collection<SignalContents>> scan) {
     try (Progress unused = engine.progress("Inspecting")) {
-      return scanner
-          .distribute(files)
-          .flatMap(file -> scan.of(hadoop.get(), file).iterator())
-          .mapToPair(contents -> new Tuple2<>(contents.id, contents))
-          .reduceByKey(SignalContents::merge)
-          .values()
-          .aggregate(new TableStatistics(), TableStatistics::add, TableStatistics::merge);
+      Partitioned<SignalContents> parts =
+          scanEach(engine, files, scan).flatMap(Collection::iterator);
+      int partitions = parts.partitions();
+      return parts
+          .shuffle(partitions, part -> Math.floorMod(part.id.hashCode(), partitions))
+          .aggregate(TableInspection::total, TableStatistics::merge);
     }
+  }
+
+  private static TableStatistics total(Iterator<SignalContents> parts) {
+    Map<String, SignalContents> signals = new HashMap<>();
+    parts.forEachRemaining(part -> signals.merge(part.id, part, SignalContents::merge));
+    TableStatistics statistics = new TableStatistics();
+    signals.values().forEach(statistics::add);
+    return statistics;
+  }
+
+  /** A byte counts as several values, because Parquet can pack a row's keys into a few bits. */
+  private static <R> Partitioned<R> scanEach(Engine engine, List<TableFile> files, Scan<R> scan) {
+    SharedHadoop hadoop = engine.sharedHadoop();
+    return Splitter.of(engine)
+        .spread(files, file -> Splitter.FILE_COST + 2 * file.length())
+        .map(file -> scan.of(hadoop.get(), file));
   }
 
   private static long rows(Configuration conf, TableFile file) {

@@ -18,40 +18,50 @@ import org.punctum.datasets.table.QualityWriter;
 import org.punctum.datasets.table.SignalRun;
 import org.punctum.datasets.table.SignalWriter;
 import org.punctum.job.catalog.SignalEntry.SignalLabel;
+import org.punctum.job.export.ExportDrafts;
 import org.punctum.job.plan.Written.Example;
 
 /** One task's part of a result: at most one file for each table, made when first needed. */
 final class ResultPart implements AutoCloseable {
-  private final ResultOutput destination;
+  private final ResultOutput output;
   private final IntensitySchema schema;
   private final List<StagedFile> files = new ArrayList<>();
   private final Map<Status, Long> counts = new EnumMap<>(Status.class);
   private List<Example> examples = List.of();
   private long pixels;
   private long values;
+  private long exported;
   private @Nullable SignalWriter signals;
   private @Nullable QualityWriter quality;
 
-  ResultPart(ResultOutput destination) {
-    this.destination = destination;
-    schema = destination.schema();
+  ResultPart(ResultOutput output) {
+    this.output = output;
+    schema = output.schema();
   }
 
   void write(SignalRun run) {
     signals().write(run);
   }
 
-  void write(SignalLabel signal, Quality verdict) {
-    quality().write(signal.id(), verdict, signal.fingerprint(), signal.carried());
-    counts.merge(verdict.status(), 1L, Long::sum);
-    if (verdict.status() != Status.REJECTED) {
+  void write(SignalLabel signal, Quality assessed) {
+    quality().write(signal.id(), assessed, signal.fingerprint(), signal.carried());
+    counts.merge(assessed.status(), 1L, Long::sum);
+    if (assessed.status() != Status.REJECTED) {
       pixels += signal.shape().pixels();
       values += signal.shape().pixels() * signal.masks();
     }
-    if (verdict.reason() != null) {
+    if (assessed.reason() != null) {
       Example example =
-          new Example(signal.id(), verdict.status(), Syntax.OPTIONS.spell(verdict.reason()));
+          new Example(signal.id(), assessed.status(), Syntax.OPTIONS.spell(assessed.reason()));
       examples = Written.worstFew(Stream.concat(examples.stream(), Stream.of(example)));
+    }
+  }
+
+  /** Exports a whole signal while it is in memory, if that was asked for. */
+  void export(SignalRun whole, Quality assessed) {
+    ExportDrafts drafts = output.target().drafts();
+    if (drafts != null && drafts.write(output.hadoop().get(), whole, assessed)) {
+      exported++;
     }
   }
 
@@ -59,11 +69,11 @@ final class ResultPart implements AutoCloseable {
     if (signals == null) {
       signals =
           new SignalWriter(
-              destination.hadoop().get(),
+              output.hadoop().get(),
               newFile(Table.SIGNALS),
               schema.idType(),
               schema.precision(),
-              destination.variance());
+              output.variance());
     }
     return signals;
   }
@@ -76,7 +86,7 @@ final class ResultPart implements AutoCloseable {
               .toList();
       quality =
           new QualityWriter(
-              destination.hadoop().get(), newFile(Table.QUALITY), schema.idType(), carried);
+              output.hadoop().get(), newFile(Table.QUALITY), schema.idType(), carried);
     }
     return quality;
   }
@@ -89,7 +99,9 @@ final class ResultPart implements AutoCloseable {
         counts.getOrDefault(Status.REJECTED, 0L),
         pixels,
         values * schema.precision().bytes(),
-        examples);
+        exported,
+        examples,
+        List.of());
   }
 
   @Override
@@ -106,8 +118,8 @@ final class ResultPart implements AutoCloseable {
   }
 
   private Path newFile(Table table) {
-    StagedFile file = destination.staging().newFile(table);
+    StagedFile file = output.target().staging().newFile(table);
     files.add(file);
-    return destination.staging().path(file);
+    return output.target().staging().path(file);
   }
 }

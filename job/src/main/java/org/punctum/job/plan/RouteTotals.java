@@ -1,34 +1,36 @@
 package org.punctum.job.plan;
 
-import com.esotericsoftware.kryo.DefaultSerializer;
-import com.esotericsoftware.kryo.serializers.JavaSerializer;
 import java.io.Serializable;
 import java.util.BitSet;
 import java.util.EnumMap;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
-import org.apache.spark.api.java.JavaRDD;
 import org.punctum.core.signal.Shape;
 import org.punctum.datasets.intensity.RowSpan;
 import org.punctum.job.catalog.SignalEntry;
+import org.punctum.job.engine.Partitioned;
 import org.punctum.job.plan.Router.Route;
 
 /** The totals from which a plan is made. They grow with the row groups, not with the signals. */
-@DefaultSerializer(JavaSerializer.class)
 final class RouteTotals implements Serializable {
   private static final long serialVersionUID = 1L;
 
   private final Map<Route, Long> signals = new EnumMap<>(Route.class);
   private final Map<Route, Long> pixels = new EnumMap<>(Route.class);
-  private final Map<Integer, Long> workByFirstGroup = new HashMap<>();
+  private final Map<Integer, Long> costByFirstGroup = new HashMap<>();
   private final Map<Route, BitSet> groups = new EnumMap<>(Route.class);
   private Shape largest = Shape.line(1);
   private boolean contiguous = true;
 
-  static RouteTotals of(JavaRDD<SignalEntry> signals, Router router) {
+  static RouteTotals of(Partitioned<SignalEntry> signals, Router router) {
     return signals.aggregate(
-        new RouteTotals(), (census, signal) -> census.add(signal, router), RouteTotals::merge);
+        task -> {
+          RouteTotals totals = new RouteTotals();
+          task.forEachRemaining(signal -> totals.add(signal, router));
+          return totals;
+        },
+        RouteTotals::merge);
   }
 
   long signals(Route route) {
@@ -53,14 +55,17 @@ final class RouteTotals implements Serializable {
     return contiguous;
   }
 
-  /** Returns the work of the unread and addressed signals, by the row group where each begins. */
-  long[] workByFirstGroup(int groupCount) {
-    long[] work = new long[groupCount];
-    workByFirstGroup.forEach((group, sum) -> work[group] = sum);
-    return work;
+  /**
+   * Returns the cost of the signals that are read by address or not at all, by the row group where
+   * each begins.
+   */
+  long[] costByFirstGroup(int groupCount) {
+    long[] cost = new long[groupCount];
+    costByFirstGroup.forEach((group, sum) -> cost[group] = sum);
+    return cost;
   }
 
-  private RouteTotals add(SignalEntry signal, Router router) {
+  private void add(SignalEntry signal, Router router) {
     Route route = router.route(signal);
     signals.merge(route, 1L, Long::sum);
     pixels.merge(route, signal.shape().pixels(), Long::sum);
@@ -68,12 +73,11 @@ final class RouteTotals implements Serializable {
     List<RowSpan> spans = signal.spans();
     spans.forEach(span -> groups(route).set(span.group()));
     if (route == Route.BY_ADDRESS || route == Route.UNREAD) {
-      workByFirstGroup.merge(spans.get(0).group(), router.work(signal), Long::sum);
+      costByFirstGroup.merge(spans.get(0).group(), router.cost(signal), Long::sum);
     }
     for (int i = 1; i < spans.size() && route == Route.BY_ADDRESS; i++) {
       contiguous &= continues(spans.get(i - 1), spans.get(i));
     }
-    return this;
   }
 
   private static boolean continues(RowSpan earlier, RowSpan later) {
@@ -88,7 +92,7 @@ final class RouteTotals implements Serializable {
       pixels.merge(route, other.pixels(route), Long::sum);
       groups(route).or(other.groups(route));
     }
-    other.workByFirstGroup.forEach((group, work) -> workByFirstGroup.merge(group, work, Long::sum));
+    other.costByFirstGroup.forEach((group, cost) -> costByFirstGroup.merge(group, cost, Long::sum));
     noteSize(other.largest);
     contiguous &= other.contiguous;
     return this;

@@ -6,6 +6,7 @@ import org.punctum.core.signal.Precision;
 import org.punctum.core.solve.Estimator;
 import org.punctum.datasets.intensity.RowSpan;
 import org.punctum.job.catalog.SignalEntry;
+import org.punctum.job.engine.Splitter;
 import org.punctum.job.plan.PlanOptions.PlanChoice;
 
 /**
@@ -65,10 +66,17 @@ record Router(
     return mixed ? Route.BY_SHUFFLE : Route.BY_ADDRESS;
   }
 
-  /** Returns a signal's cost, in the intensities that the usual job handles in that time. */
-  long work(SignalEntry signal) {
-    long overhead = 2000;
-    return overhead + signal.values() * (estimator == Estimator.SDP ? 1000 : 1);
+  /** Returns a signal's cost, in the units of the {@link Splitter}. */
+  long cost(SignalEntry signal) {
+    // The noise fit and the diagnoses take about as long as this many values.
+    long fixed = 1 << 13;
+    int perValue =
+        switch (estimator) {
+          case ALGEBRAIC, ML -> 1;
+          case POISSON -> 2;
+          case SDP -> 1000;
+        };
+    return fixed + signal.values() * perValue;
   }
 
   private boolean mayTile() {

@@ -28,93 +28,98 @@ import org.punctum.datasets.table.SignalRun;
 import org.punctum.job.catalog.SignalEntry.SignalLabel;
 import org.punctum.job.gather.TileGroup;
 import org.punctum.job.gather.TilePlacement;
-import org.punctum.udfs.routing.Routing;
+import org.punctum.job.shuffle.Shuffle;
 
 /**
- * The keyed reduces of the tiled plan. Tiles are surveyed where they lie; the surveys of a signal
- * meet in one task, which pools the anchor (Ψ) or accumulates the phases (Φ); the tiles are solved
- * with the answer; and their tallies meet for the signal's quality. Only a few numbers travel.
+ * The keyed reduces of the tiled plan, in which only a few numbers travel. Each tile is summarized
+ * where it lies. The summaries of a signal meet in one task, which estimates the anchor (Ψ) or adds
+ * up the phases (Φ). The tiles are then solved with that estimate, and their totals meet to give
+ * the signal's quality.
  */
 record Stitching(SolverSettings settings, int partitions) implements Serializable {
 
-  /** Returns every stretch's tiles solved, in the stretches' own partitions. */
-  JavaRDD<Solved> solve(JavaRDD<TileGroup> stretches) {
-    JavaRDD<TileMessage<PooledEstimate>> stitches =
-        TileMessage.meet(stretches.map(this::survey), partitions).flatMap(this::stitch);
-    return stretches.zipPartitions(
-        Routing.send(stitches, partitions, TileMessage::partition), this::solvePartition);
+  /** Returns the solved tiles of every group, in the groups' own partitions. */
+  JavaRDD<Solved> solve(JavaRDD<TileGroup> groups) {
+    JavaRDD<TileMessage<PooledEstimate>> estimates =
+        TileMessage.gather(groups.map(this::summarize), partitions).flatMap(this::estimate);
+    return groups.zipPartitions(
+        Shuffle.send(estimates, partitions, TileMessage::partition), this::solvePartition);
   }
 
-  /** Returns one verdict for each signal, in order of key within a partition. */
-  JavaRDD<Verdict> assess(JavaRDD<Solved> solved) {
-    return TileMessage.meet(solved.map(Solved::account), partitions).map(this::verdict);
+  /** Returns each signal's quality, in order of key within a partition. */
+  JavaRDD<Assessed> assess(JavaRDD<Solved> solved) {
+    return TileMessage.gather(solved.map(Solved::report), partitions).map(this::assessOne);
   }
 
-  /** A stretch's entries, which are null if the signal is rejected, and the account of them. */
+  /**
+   * A group's entries, which are null if the signal is rejected, and its part of the signal's
+   * quality.
+   */
   @DefaultSerializer(JavaSerializer.class)
-  record Solved(TileMessage<Account> account, @Nullable SignalRun run) implements Serializable {
+  record Solved(TileMessage<Report> report, @Nullable SignalRun run) implements Serializable {
     SignalRun entries() {
       return Objects.requireNonNull(run);
     }
   }
 
-  record Verdict(TilePlacement placement, Quality quality) implements Serializable {}
+  record Assessed(TilePlacement placement, Quality quality) implements Serializable {}
 
-  record Account(PooledEstimate stitch, TileTotals tally) implements Serializable {}
+  record Report(PooledEstimate estimate, TileTotals totals) implements Serializable {}
 
-  private TileMessage<TileStatistics> survey(TileGroup stretch) {
-    TileMessage<TileStatistics> note =
-        new TileMessage<>(stretch.placement(), stretch.firstBlock(), List.of(), null);
+  private TileMessage<TileStatistics> summarize(TileGroup group) {
+    TileMessage<TileStatistics> message =
+        new TileMessage<>(group.placement(), group.firstBlock(), List.of(), null);
     try {
-      return note.with(
-          stretch.tiles().stream().map(solver(stretch.placement())::summarize).toList());
+      return message.with(
+          group.tiles().stream().map(solver(group.placement())::summarize).toList());
     } catch (Rejection rejection) {
-      return note.rejected(rejection.getMessage());
+      return message.rejected(rejection.getMessage());
     }
   }
 
-  private Iterator<TileMessage<PooledEstimate>> stitch(List<TileMessage<TileStatistics>> surveys) {
+  private Iterator<TileMessage<PooledEstimate>> estimate(
+      List<TileMessage<TileStatistics>> summaries) {
     List<TileMessage<PooledEstimate>> answers = new ArrayList<>();
     try {
-      List<PooledEstimate> stitches =
-          solver(surveys.get(0).placement()).estimateAnchor(TileMessage.allItems(surveys));
+      List<PooledEstimate> estimates =
+          solver(summaries.get(0).placement()).estimateAnchor(TileMessage.allItems(summaries));
       int next = 0;
-      for (TileMessage<TileStatistics> note : surveys) {
-        answers.add(note.with(List.copyOf(stitches.subList(next, next + note.items().size()))));
-        next += note.items().size();
+      for (TileMessage<TileStatistics> message : summaries) {
+        answers.add(
+            message.with(List.copyOf(estimates.subList(next, next + message.items().size()))));
+        next += message.items().size();
       }
     } catch (Rejection rejection) {
-      surveys.forEach(note -> answers.add(note.rejected(rejection.getMessage())));
+      summaries.forEach(message -> answers.add(message.rejected(rejection.getMessage())));
     }
     return answers.iterator();
   }
 
   private Iterator<Solved> solvePartition(
-      Iterator<TileGroup> stretches, Iterator<TileMessage<PooledEstimate>> notes) {
+      Iterator<TileGroup> groups, Iterator<TileMessage<PooledEstimate>> messages) {
     Map<Long, TileMessage<PooledEstimate>> byKey = new HashMap<>();
-    notes.forEachRemaining(note -> byKey.put(note.placement().key(), note));
+    messages.forEachRemaining(message -> byKey.put(message.placement().key(), message));
     List<Solved> solved = new ArrayList<>();
-    stretches.forEachRemaining(
-        stretch ->
-            solved.add(
-                solve(stretch, Objects.requireNonNull(byKey.get(stretch.placement().key())))));
+    groups.forEachRemaining(
+        group ->
+            solved.add(solve(group, Objects.requireNonNull(byKey.get(group.placement().key())))));
     return solved.iterator();
   }
 
-  private Solved solve(TileGroup stretch, TileMessage<PooledEstimate> stitches) {
-    if (stitches.rejection() != null) {
-      return new Solved(stitches.with(List.of()), null);
+  private Solved solve(TileGroup group, TileMessage<PooledEstimate> estimates) {
+    if (estimates.rejection() != null) {
+      return new Solved(estimates.with(List.of()), null);
     }
-    TileSolver solver = solver(stretch.placement());
+    TileSolver solver = solver(group.placement());
     List<SolvedTile> tiles = new ArrayList<>();
-    for (Tile tile : stretch.tiles()) {
-      tiles.add(solver.solve(tile, stitches.items().get(tiles.size())));
+    for (Tile tile : group.tiles()) {
+      tiles.add(solver.solve(tile, estimates.items().get(tiles.size())));
     }
-    TileTotals tally =
+    TileTotals totals =
         tiles.stream().map(SolvedTile::totals).reduce(TileTotals::plus).orElseThrow();
     return new Solved(
-        stitches.with(List.of(new Account(stitches.items().get(0), tally))),
-        concatenate(stretch.placement().signal(), tiles));
+        estimates.with(List.of(new Report(estimates.items().get(0), totals))),
+        concatenate(group.placement().signal(), tiles));
   }
 
   private static SignalRun concatenate(SignalLabel signal, List<SolvedTile> tiles) {
@@ -133,15 +138,15 @@ record Stitching(SolverSettings settings, int partitions) implements Serializabl
     return new SignalRun(signal.id(), signal.shape(), first.firstEntry(), values, variance);
   }
 
-  private Verdict verdict(List<TileMessage<Account>> notes) {
-    TilePlacement placement = notes.get(0).placement();
+  private Assessed assessOne(List<TileMessage<Report>> messages) {
+    TilePlacement placement = messages.get(0).placement();
     try {
-      List<Account> accounts = TileMessage.allItems(notes);
+      List<Report> accounts = TileMessage.allItems(messages);
       TileTotals total =
-          accounts.stream().map(Account::tally).reduce(TileTotals::plus).orElseThrow();
-      return new Verdict(placement, solver(placement).assess(accounts.get(0).stitch(), total));
+          accounts.stream().map(Report::totals).reduce(TileTotals::plus).orElseThrow();
+      return new Assessed(placement, solver(placement).assess(accounts.get(0).estimate(), total));
     } catch (Rejection rejection) {
-      return new Verdict(placement, Quality.rejected(rejection.getMessage()));
+      return new Assessed(placement, Quality.rejected(rejection.getMessage()));
     }
   }
 

@@ -10,34 +10,38 @@ import java.util.TreeMap;
 import org.apache.spark.api.java.JavaRDD;
 import org.jspecify.annotations.Nullable;
 import org.punctum.core.contract.Rejection;
+import org.punctum.job.gather.TileGroup;
 import org.punctum.job.gather.TilePlacement;
-import org.punctum.udfs.routing.Routing;
+import org.punctum.job.shuffle.Shuffle;
 
-/** A few numbers about one stretch of a signal or, in their place, why the signal is rejected. */
+/**
+ * A few numbers about one {@link TileGroup} or, in their place, the reason why the signal is
+ * rejected.
+ */
 record TileMessage<T extends Serializable>(
     TilePlacement placement, long firstBlock, List<T> items, @Nullable String rejection)
     implements Serializable {
 
-  /** Brings the notes on each signal together, in order of block. */
-  static <T extends Serializable> JavaRDD<List<TileMessage<T>>> meet(
-      JavaRDD<TileMessage<T>> notes, int partitions) {
-    return Routing.send(notes, partitions, note -> note.placement().home())
+  /** Brings the messages about each signal together, in order of block. */
+  static <T extends Serializable> JavaRDD<List<TileMessage<T>>> gather(
+      JavaRDD<TileMessage<T>> messages, int partitions) {
+    return Shuffle.send(messages, partitions, message -> message.placement().home())
         .mapPartitions(TileMessage::bySignal);
   }
 
-  /** Returns the items of a signal's notes, or throws the first rejection among them. */
-  static <T extends Serializable> List<T> allItems(List<TileMessage<T>> notes) {
+  /** Returns the items of a signal's messages, or throws the first rejection among them. */
+  static <T extends Serializable> List<T> allItems(List<TileMessage<T>> messages) {
     List<T> items = new ArrayList<>();
-    for (TileMessage<T> note : notes) {
-      if (note.rejection != null) {
-        throw new Rejection(note.rejection);
+    for (TileMessage<T> message : messages) {
+      if (message.rejection != null) {
+        throw new Rejection(message.rejection);
       }
-      items.addAll(note.items);
+      items.addAll(message.items);
     }
     return items;
   }
 
-  /** Returns the partition that holds the stretch. */
+  /** Returns the partition that holds the group. */
   int partition() {
     return placement.partitionOf(firstBlock);
   }
@@ -51,10 +55,11 @@ record TileMessage<T extends Serializable>(
   }
 
   private static <T extends Serializable> Iterator<List<TileMessage<T>>> bySignal(
-      Iterator<TileMessage<T>> notes) {
+      Iterator<TileMessage<T>> messages) {
     Map<Long, List<TileMessage<T>>> byKey = new TreeMap<>();
-    notes.forEachRemaining(
-        note -> byKey.computeIfAbsent(note.placement.key(), key -> new ArrayList<>()).add(note));
+    messages.forEachRemaining(
+        message ->
+            byKey.computeIfAbsent(message.placement.key(), key -> new ArrayList<>()).add(message));
     byKey
         .values()
         .forEach(signal -> signal.sort(Comparator.comparingLong(TileMessage::firstBlock)));

@@ -20,13 +20,14 @@ import org.punctum.core.solve.SolverSettings;
 import org.punctum.core.solve.Status;
 import org.punctum.datasets.table.SignalRun;
 import org.punctum.job.engine.Engine;
+import org.punctum.job.engine.Partitioned;
+import org.punctum.job.fourier.DistributedFourier;
+import org.punctum.job.fourier.DistributedFourier.Slot;
 import org.punctum.job.gather.TileGroup;
 import org.punctum.job.gather.TilePlacement;
+import org.punctum.job.plan.Stitching.Assessed;
 import org.punctum.job.plan.Stitching.Solved;
-import org.punctum.job.plan.Stitching.Verdict;
-import org.punctum.udfs.fourier.DistributedFourier;
-import org.punctum.udfs.fourier.DistributedFourier.Slot;
-import org.punctum.udfs.routing.Routing;
+import org.punctum.job.shuffle.Shuffle;
 import scala.Tuple2;
 
 /** The tiled plan, from gathered tiles to written files. No task ever holds a whole signal. */
@@ -35,37 +36,37 @@ record TiledPlan(SolverSettings settings) implements Serializable {
   /** The little that travels with each piece of a spectrum. */
   private record Tag(String id, Shape shape, double pixelVariance) implements Serializable {}
 
-  Written execute(Engine engine, JavaRDD<TileGroup> stretches, ResultOutput destination) {
-    Stitching stitching = new Stitching(settings, stretches.getNumPartitions());
-    // Read twice: for the verdicts, and for the pixels of the signals that these do not reject.
-    JavaRDD<Solved> solved = stitching.solve(stretches).persist(StorageLevel.DISK_ONLY());
+  Written execute(Engine engine, JavaRDD<TileGroup> groups, ResultOutput output) {
+    Stitching stitching = new Stitching(settings, groups.getNumPartitions());
+    // Read twice: for the quality, and for the pixels of the signals that are not rejected.
+    JavaRDD<Solved> solved = stitching.solve(groups).persist(StorageLevel.DISK_ONLY());
     try {
-      JavaRDD<Verdict> verdicts = stitching.assess(solved);
+      JavaRDD<Assessed> assessed = stitching.assess(solved);
       Written quality =
-          destination.write(
-              fewer(verdicts, engine),
+          output.write(
+              Partitioned.of(fewer(assessed, engine)),
               (all, part) ->
                   all.forEachRemaining(one -> part.write(one.placement().signal(), one.quality())));
-      JavaRDD<Verdict> kept = verdicts.filter(one -> one.quality().status() != Status.REJECTED);
+      JavaRDD<Assessed> kept = assessed.filter(one -> one.quality().status() != Status.REJECTED);
       JavaRDD<SignalRun> runs =
           settings.setup().optics() == Optics.FOURIER
               ? transformed(engine, kept, solved)
-              : join(kept, Verdict::placement, solved).map(pair -> pair._2().entries());
+              : join(kept, Assessed::placement, solved).map(pair -> pair._2().entries());
       return quality.plus(
-          destination.write(runs, (all, part) -> all.forEachRemaining(part::write)));
+          output.write(Partitioned.of(runs), (all, part) -> all.forEachRemaining(part::write)));
     } finally {
       solved.unpersist(false);
     }
   }
 
-  /** Most partitions of a huge signal hold no verdict, and would each cost a task. */
-  private static JavaRDD<Verdict> fewer(JavaRDD<Verdict> verdicts, Engine engine) {
-    return verdicts.coalesce(Math.max(engine.parallelism(), verdicts.getNumPartitions() / 64));
+  /** Most partitions of a huge signal hold no quality row, and would each cost a task. */
+  private static JavaRDD<Assessed> fewer(JavaRDD<Assessed> assessed, Engine engine) {
+    return assessed.coalesce(Math.max(engine.parallelism(), assessed.getNumPartitions() / 64));
   }
 
   private JavaRDD<SignalRun> transformed(
-      Engine engine, JavaRDD<Verdict> kept, JavaRDD<Solved> solved) {
-    DistributedFourier<Verdict> fourier =
+      Engine engine, JavaRDD<Assessed> kept, JavaRDD<Solved> solved) {
+    DistributedFourier<Assessed> fourier =
         DistributedFourier.reserve(
             fewer(kept, engine),
             one -> one.placement().signal().shape(),
@@ -90,32 +91,32 @@ record TiledPlan(SolverSettings settings) implements Serializable {
         .map(pair -> pixels(pair._1().signal(), pair._2()));
   }
 
-  /** Pairs each solved stretch with its signal's record, and drops those that have none. */
+  /** Pairs each solved group with its signal's record, and drops those that have none. */
   private static <T> JavaRDD<Tuple2<T, Solved>> join(
       JavaRDD<T> signals, Function<T, TilePlacement> placementOf, JavaRDD<Solved> solved) {
     JavaRDD<Tuple2<Integer, T>> copies =
         signals.flatMap(
             signal -> {
               TilePlacement placement = placementOf.call(signal);
-              return placement.stretchStarts().stream()
+              return placement.groupStarts().stream()
                   .map(block -> new Tuple2<>(placement.partitionOf(block), signal))
                   .iterator();
             });
-    return Routing.send(copies, solved.getNumPartitions(), Tuple2::_1)
+    return Shuffle.send(copies, solved.getNumPartitions(), Tuple2::_1)
         .mapToPair(copy -> new Tuple2<>(placementOf.call(copy._2()).key(), copy._2()))
         .zipPartitions(solved, TiledPlan::joinPartition);
   }
 
   private static <T> Iterator<Tuple2<T, Solved>> joinPartition(
-      Iterator<Tuple2<Long, T>> signals, Iterator<Solved> stretches) {
+      Iterator<Tuple2<Long, T>> signals, Iterator<Solved> groups) {
     Map<Long, T> byKey = new HashMap<>();
     signals.forEachRemaining(signal -> byKey.put(signal._1(), signal._2()));
     List<Tuple2<T, Solved>> pairs = new ArrayList<>();
-    stretches.forEachRemaining(
-        stretch -> {
-          T signal = byKey.get(stretch.account().placement().key());
+    groups.forEachRemaining(
+        group -> {
+          T signal = byKey.get(group.report().placement().key());
           if (signal != null) {
-            pairs.add(new Tuple2<>(signal, stretch));
+            pairs.add(new Tuple2<>(signal, group));
           }
         });
     return pairs.iterator();
@@ -126,9 +127,7 @@ record TiledPlan(SolverSettings settings) implements Serializable {
     Samples variance = null;
     if (settings.variance()) {
       variance = run.values().precision().allocate(run.values().length());
-      for (int i = 0; i < variance.length(); i++) {
-        variance.set(i, signal.pixelVariance());
-      }
+      variance.fill(signal.pixelVariance());
     }
     return new SignalRun(signal.id(), signal.shape(), run.offset(), run.values(), variance);
   }

@@ -8,7 +8,6 @@ import org.punctum.core.solve.Quality;
 import org.punctum.core.solve.SignalSolver;
 import org.punctum.core.solve.SignalSolver.Solution;
 import org.punctum.core.solve.SolverSettings;
-import org.punctum.core.solve.Status;
 import org.punctum.datasets.table.SignalRun;
 import org.punctum.job.catalog.SignalEntry.SignalLabel;
 
@@ -31,11 +30,11 @@ final class WholeSolver {
       reject(signal, rejection.getMessage());
       return;
     }
-    if (solution.quality().status() != Status.REJECTED) {
-      part.write(
-          new SignalRun(signal.id(), signal.shape(), 0, solution.values(), solution.variance()));
-    }
+    SignalRun pixels =
+        new SignalRun(signal.id(), signal.shape(), 0, solution.values(), solution.variance());
+    part.write(pixels);
     part.write(signal, solution.quality());
+    part.export(pixels, solution.quality());
   }
 
   void reject(SignalLabel signal, String reason) {

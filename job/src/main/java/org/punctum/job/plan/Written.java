@@ -1,12 +1,11 @@
 package org.punctum.job.plan;
 
-import com.esotericsoftware.kryo.DefaultSerializer;
-import com.esotericsoftware.kryo.serializers.JavaSerializer;
 import java.io.Serializable;
 import java.util.Comparator;
 import java.util.List;
 import java.util.stream.Stream;
 import org.punctum.core.solve.Status;
+import org.punctum.datasets.parquet.UnreadableFile;
 import org.punctum.datasets.store.StagedFile;
 
 /**
@@ -14,9 +13,10 @@ import org.punctum.datasets.store.StagedFile;
  *
  * @param pixels of the signals that have a result
  * @param bytes of their intensities, in the precision in which they were solved
+ * @param exported the signals whose exported files were drafted
  * @param examples a few of the signals that are not ok, the rejected first
+ * @param corruptFiles that tasks gave up on. If there are any, nothing may be committed
  */
-@DefaultSerializer(JavaSerializer.class)
 public record Written(
     List<StagedFile> files,
     long ok,
@@ -24,14 +24,21 @@ public record Written(
     long rejected,
     long pixels,
     long bytes,
-    List<Example> examples)
+    long exported,
+    List<Example> examples,
+    List<UnreadableFile> corruptFiles)
     implements Serializable {
-  public static final Written NOTHING = new Written(List.of(), 0, 0, 0, 0, 0, List.of());
+  public static final Written NOTHING =
+      new Written(List.of(), 0, 0, 0, 0, 0, 0, List.of(), List.of());
 
   static final int MOST_EXAMPLES = 5;
 
   /** A signal that is not ok, and why. */
   public record Example(String signalId, Status status, String reason) implements Serializable {}
+
+  static Written failed(UnreadableFile fault) {
+    return new Written(List.of(), 0, 0, 0, 0, 0, 0, List.of(), List.of(fault));
+  }
 
   public Written plus(Written other) {
     return sum(List.of(this, other));
@@ -45,7 +52,9 @@ public record Written(
         parts.stream().mapToLong(Written::rejected).sum(),
         parts.stream().mapToLong(Written::pixels).sum(),
         parts.stream().mapToLong(Written::bytes).sum(),
-        worstFew(parts.stream().flatMap(part -> part.examples.stream())));
+        parts.stream().mapToLong(Written::exported).sum(),
+        worstFew(parts.stream().flatMap(part -> part.examples.stream())),
+        parts.stream().flatMap(part -> part.corruptFiles.stream()).toList());
   }
 
   static List<Example> worstFew(Stream<Example> examples) {

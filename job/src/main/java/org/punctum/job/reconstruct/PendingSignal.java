@@ -1,17 +1,11 @@
 package org.punctum.job.reconstruct;
 
-import com.esotericsoftware.kryo.DefaultSerializer;
-import com.esotericsoftware.kryo.serializers.JavaSerializer;
 import java.io.Serializable;
 import java.util.ArrayList;
 import java.util.BitSet;
-import java.util.Comparator;
-import java.util.Iterator;
 import java.util.List;
 import java.util.Optional;
 import java.util.stream.IntStream;
-import org.apache.spark.api.java.JavaPairRDD;
-import org.apache.spark.api.java.JavaRDD;
 import org.jspecify.annotations.Nullable;
 import org.punctum.core.solve.Status;
 import org.punctum.datasets.parquet.TableFile;
@@ -21,78 +15,71 @@ import org.punctum.datasets.table.QualityReader;
 import org.punctum.job.catalog.Catalog;
 import org.punctum.job.catalog.SignalEntry;
 import org.punctum.job.engine.Engine;
+import org.punctum.job.engine.Partitioned;
 import org.punctum.job.engine.SharedHadoop;
-import scala.Tuple2;
+import org.punctum.job.engine.Splitter;
+import org.punctum.job.source.Source;
 
 /**
- * A signal that a result lacks, or holds from other rows than the table has now.
+ * A signal that a result lacks, or that it has from other rows than the source holds now.
  *
  * @param previous the status of the row that it will replace
  */
-@DefaultSerializer(JavaSerializer.class)
 record PendingSignal(SignalEntry signal, @Nullable Status previous) implements Serializable {
-  private static final long SIGNALS_A_TASK = 1 << 17;
+  /** A signal's row in the result's quality table. */
+  private record Stored(String id, long fingerprint, Status status) implements Serializable {}
 
-  /** What the result says of a signal. */
-  @DefaultSerializer(JavaSerializer.class)
-  private record Done(long fingerprint, Status status) implements Serializable {}
-
-  /** Returns the table's pending signals: all of them, if there is no result to continue. */
-  static JavaRDD<PendingSignal> of(
-      Engine engine, Catalog catalog, Inputs inputs, Optional<Snapshot> result) {
-    JavaRDD<PendingSignal> all = catalog.signals().map(signal -> new PendingSignal(signal, null));
-    return result.isEmpty()
-        ? all
-        : beside(result.get(), engine, all, inputs.fresh(catalog.table().inventory().files()));
-  }
-
-  /** Joins the table's signals with the result's quality rows, on the executors. */
-  private static JavaRDD<PendingSignal> beside(
-      Snapshot result, Engine engine, JavaRDD<PendingSignal> all, BitSet fresh) {
-    long done = result.record().counts().values().stream().mapToLong(Long::longValue).sum();
-    int partitions = Math.max(all.getNumPartitions(), Math.toIntExact(done / SIGNALS_A_TASK));
-    return all.keyBy(pending -> pending.signal().id())
-        .leftOuterJoin(done(engine, result.tableFiles(Table.QUALITY)), partitions)
-        .flatMap(row -> row._2()._1().given(row._2()._2().orNull(), fresh).iterator())
-        .mapPartitions(PendingSignal::inOrderOfId);
+  /** Returns the pending signals, in a fixed order. If there is no result to continue, all are. */
+  static Partitioned<PendingSignal> of(
+      Engine engine, Catalog catalog, Source.Listing input, Optional<Snapshot> result) {
+    if (result.isEmpty()) {
+      return catalog.signals().map(signal -> new PendingSignal(signal, null));
+    }
+    List<TableFile> files = catalog.frames().index().files();
+    BitSet newFiles = new BitSet();
+    IntStream.range(0, files.size()).filter(i -> input.isNew(files.get(i))).forEach(newFiles::set);
+    long stored = result.get().record().signals();
+    return catalog
+        .signals()
+        .cogroup(SignalEntry::id, stored(engine, result.get()), Stored::id, stored)
+        .flatMap(
+            same ->
+                same.left().stream()
+                    .flatMap(signal -> pending(signal, same.right(), newFiles).stream())
+                    .iterator());
   }
 
   /**
    * A signal that has only lost files keeps its result, since archives move old files away. A
    * rejected one is tried again: the lost file may have been what was wrong with it.
    */
-  private List<PendingSignal> given(@Nullable Done done, BitSet fresh) {
-    if (done == null) {
-      return List.of(this);
+  private static Optional<PendingSignal> pending(
+      SignalEntry signal, List<Stored> rows, BitSet newFiles) {
+    if (rows.isEmpty()) {
+      return Optional.of(new PendingSignal(signal, null));
     }
+    Stored row = rows.get(0);
     boolean stale =
-        done.fingerprint() != signal.fingerprint()
-            && (done.status() == Status.REJECTED
-                || IntStream.of(signal.files()).anyMatch(fresh::get));
-    return stale ? List.of(new PendingSignal(signal, done.status())) : List.of();
+        row.fingerprint() != signal.fingerprint()
+            && (row.status() == Status.REJECTED
+                || IntStream.of(signal.files()).anyMatch(newFiles::get));
+    return stale ? Optional.of(new PendingSignal(signal, row.status())) : Optional.empty();
   }
 
-  private static JavaPairRDD<String, Done> done(Engine engine, List<TableFile> quality) {
+  private static Partitioned<Stored> stored(Engine engine, Snapshot result) {
     SharedHadoop hadoop = engine.sharedHadoop();
-    return PerFile.spread(engine, quality)
-        .flatMapToPair(
+    return Splitter.of(engine)
+        .yielding(result.record().signals())
+        .spread(result.tableFiles(Table.QUALITY), file -> Splitter.FILE_COST + file.length())
+        .flatMap(
             file -> {
-              List<Tuple2<String, Done>> rows = new ArrayList<>();
+              List<Stored> rows = new ArrayList<>();
               try (QualityReader reader = QualityReader.open(hadoop.get(), file)) {
                 while (reader.nextRow()) {
-                  Done done = new Done(reader.fingerprint(), reader.status());
-                  rows.add(new Tuple2<>(reader.signalId(), done));
+                  rows.add(new Stored(reader.signalId(), reader.fingerprint(), reader.status()));
                 }
               }
               return rows.iterator();
             });
-  }
-
-  /** A join's order varies from one attempt to the next, and the plans need it fixed. */
-  private static Iterator<PendingSignal> inOrderOfId(Iterator<PendingSignal> any) {
-    List<PendingSignal> sorted = new ArrayList<>();
-    any.forEachRemaining(sorted::add);
-    sorted.sort(Comparator.comparing(pending -> pending.signal().id()));
-    return sorted.iterator();
   }
 }

@@ -1,96 +1,232 @@
 package org.punctum.job.reconstruct;
 
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
 import java.util.Optional;
 import java.util.StringJoiner;
-import org.apache.hadoop.fs.Path;
-import org.apache.spark.api.java.JavaRDD;
-import org.punctum.core.contract.PunctumException;
+import org.jspecify.annotations.Nullable;
+import org.punctum.core.solve.Status;
+import org.punctum.datasets.parquet.UnreadableFile;
+import org.punctum.datasets.store.Provenance;
 import org.punctum.datasets.store.ResultStore;
+import org.punctum.datasets.store.RunRecord;
 import org.punctum.datasets.store.Snapshot;
+import org.punctum.datasets.store.Table;
 import org.punctum.datasets.store.WriteMode;
 import org.punctum.job.catalog.Catalog;
+import org.punctum.job.catalog.SignalEntry;
+import org.punctum.job.engine.Causes;
 import org.punctum.job.engine.Engine;
-import org.punctum.job.ingest.IngestJob;
+import org.punctum.job.engine.Partitioned;
+import org.punctum.job.export.ExportDrafts;
+import org.punctum.job.export.ExportSettings;
 import org.punctum.job.plan.Plan;
+import org.punctum.job.plan.Written;
+import org.punctum.job.source.Source;
 
-/** Reconstructs a table into a result, or says how it would. */
+/** One run: it locks a result, and brings it up to date with its source, batch by batch. */
 public final class Reconstruction {
-  private Reconstruction() {}
+  /** 8 GB of floats. That is long work for a core, beside which a commit costs little. */
+  private static final long BATCH_VALUES_A_CORE = 1L << 31;
 
-  /** Runs to the end or throws. Either way it leaves a summary wherever one can be written. */
-  public static Summary run(Engine engine, Request request) {
-    RunSummaryBuilder summary = new RunSummaryBuilder(request);
-    try (ResultStore store = ResultStore.begin(engine.hadoop(), request.output(), request.mode())) {
-      runLocked(engine, request, store, summary);
-    } catch (Throwable failure) {
-      tryToWrite(() -> copySummary(engine, request, summary.failed(failure)), summary);
-      throw failure;
-    }
-    tryToWrite(() -> copySummary(engine, request, summary.finished()), summary);
-    return summary.finished();
+  private final Engine engine;
+  private final Request request;
+  private final ResultStore store;
+  private final RunSummaryBuilder summary;
+  private @Nullable ExportDrafts drafts;
+
+  /** What a caller does with a published result, while the run still holds its lock. */
+  public interface FollowUp {
+    /** The drafts are present if the request asked for an export. */
+    void accept(Summary summary, @Nullable ExportDrafts drafts);
   }
 
-  /** Returns what {@link #run} would ingest, or else its plan for the table, and writes nothing. */
+  private Reconstruction(
+      Engine engine, Request request, ResultStore store, RunSummaryBuilder summary) {
+    this.engine = engine;
+    this.request = request;
+    this.store = store;
+    this.summary = summary;
+  }
+
+  /** Runs to the end or throws. Either way it leaves a summary wherever one can be written. */
+  public static Summary run(Engine engine, Request request, FollowUp followUp) {
+    RunSummaryBuilder summary = new RunSummaryBuilder(request);
+    ResultStore store;
+    try {
+      store = ResultStore.begin(engine.hadoop(), request.output(), request.mode());
+    } catch (Throwable failure) {
+      summary.write(engine.hadoop(), null, failure);
+      throw failure;
+    }
+    try (store) {
+      Reconstruction run = new Reconstruction(engine, request, store, summary);
+      try {
+        run.update();
+      } catch (Throwable failure) {
+        summary.write(engine.hadoop(), store, failure);
+        throw failure;
+      }
+      Summary finished = summary.write(engine.hadoop(), store, null);
+      followUp.accept(finished, run.drafts);
+      return finished;
+    }
+  }
+
+  public static Summary run(Engine engine, Request request) {
+    return run(engine, request, (summary, drafts) -> {});
+  }
+
+  private void update() {
+    store.base().ifPresent(record -> summary.resultHolds(record.counts()));
+    store.requireSameSettings(request.settingsToContinue(store.base()));
+    Source.Listing input = request.source().list(engine, request.target(store.base()));
+    summary.follow(input);
+    if (store.base().map(RunRecord::complete).orElse(false) && !input.hasChanges()) {
+      // Fails if a file of the result has gone, which "nothing new" must not hide.
+      snapshot().ifPresent(Reconstruction::requireAllFiles);
+      return;
+    }
+    List<UnreadableFile> corrupt;
+    do {
+      corrupt = attempt(input);
+      // Several tasks may have met the same file.
+      if (!corrupt.isEmpty() && corrupt.stream().filter(input::skip).toList().isEmpty()) {
+        throw corrupt.get(0);
+      }
+    } while (!corrupt.isEmpty());
+  }
+
+  /**
+   * Commits batches until all are done, or until one meets corrupt files that may be skipped.
+   * Returns those.
+   */
+  private List<UnreadableFile> attempt(Source.Listing input) {
+    try {
+      Catalog catalog = Catalog.scan(engine, input.index(), request.settings().setup());
+      drafts = newDrafts(input);
+      Batch.Place done = Batch.Place.BEFORE_ALL;
+      Batch batch;
+      do {
+        // Chosen afresh each time, since a commit may delete the files that the last choice read.
+        Optional<Snapshot> result = snapshot();
+        Partitioned<PendingSignal> pending = PendingSignal.of(engine, catalog, input, result);
+        batch =
+            request.mode() == WriteMode.INCREMENTAL
+                ? Batch.next(pending, done, limit())
+                : Batch.ofAll(pending);
+        Written written = batch.empty() ? Written.NOTHING : solve(catalog, batch);
+        if (!written.corruptFiles().isEmpty()) {
+          return written.corruptFiles();
+        }
+        commit(input, result, batch, written);
+        done = batch.end();
+      } while (!batch.last());
+      return List.of();
+    } catch (Exception failure) { // Spark throws its checked SparkException undeclared.
+      Optional<UnreadableFile> fault =
+          Causes.find(failure, UnreadableFile.class).filter(UnreadableFile::isCorrupt);
+      if (request.skipCorrupt() && fault.isPresent()) {
+        return List.of(fault.get());
+      }
+      throw failure;
+    }
+  }
+
+  private Written solve(Catalog catalog, Batch batch) {
+    return Plan.of(engine, catalog, batch.signals(), request.settings(), request.planOptions())
+        .execute(new Plan.Target(store.staging(), request.skipCorrupt(), drafts));
+  }
+
+  private void commit(
+      Source.Listing input, Optional<Snapshot> result, Batch batch, Written written) {
+    ResultUpdate files =
+        result.isEmpty() || batch.empty()
+            ? new ResultUpdate(written.files(), List.of())
+            : ResultUpdate.prepare(engine, result.get(), store.staging(), batch, written.files());
+    Map<String, Long> replaced = batch.replacedByStatus();
+    Map<String, Long> counts = new HashMap<>(store.base().map(RunRecord::counts).orElse(Map.of()));
+    counts.merge(Status.OK.label(), written.ok(), Long::sum);
+    counts.merge(Status.DEGRADED.label(), written.degraded(), Long::sum);
+    counts.merge(Status.REJECTED.label(), written.rejected(), Long::sum);
+    replaced.forEach((status, count) -> counts.merge(status, -count, Long::sum));
+    Provenance source = input.provenance(batch.last());
+    store.commit(
+        files.added(),
+        files.removed(),
+        new Provenance(
+            request.settingsWith(source.settings()),
+            source.inputs(),
+            source.skipped(),
+            source.origins(),
+            counts),
+        batch.last());
+    summary.resultHolds(counts);
+    if (!batch.empty()) {
+      summary.committed(written, replaced.values().stream().mapToLong(Long::longValue).sum());
+    }
+    drafts = drafts == null ? null : drafts.counting(written.exported());
+  }
+
+  /**
+   * Each attempt has a folder of its own, so that no draft of an abandoned one is ever published.
+   */
+  private @Nullable ExportDrafts newDrafts(Source.Listing input) {
+    ExportSettings export = request.export();
+    return export == null
+        ? null
+        : new ExportDrafts(
+            export,
+            store.newScratchFolder(),
+            request.settingsWith(input.provenance(true).settings()),
+            engine.taskMemory(),
+            0);
+  }
+
+  /** Returns what {@link #run} would do, and writes nothing. */
   public static String dryRun(Engine engine, Request request) {
     Optional<Snapshot> result =
         ResultStore.preview(
-            engine.hadoop(), request.output(), request.mode(), request.recordedSettings());
-    if (request.source() instanceof Source.DetectorFiles files) {
-      return request.mode() == WriteMode.INCREMENTAL
-          ? IngestJob.dryRun(
-              engine,
-              files.settings(),
-              ResultStore.ingestFolderOf(request.output()),
-              request.mode())
-          : IngestJob.dryRun(engine, files.settings());
-    }
-    Inputs inputs =
-        Inputs.list(
-            engine.hadoop(), request.source().path(), request, result.map(Snapshot::record));
-    if (result.isPresent() && result.get().record().complete() && inputs.areAsRecorded()) {
+            engine.hadoop(),
+            request.output(),
+            request.mode(),
+            record -> request.settingsToContinue(Optional.of(record)));
+    Source.Target target = request.target(result.map(Snapshot::record));
+    return request
+        .source()
+        .preview(engine, target)
+        .orElseGet(
+            () -> describePlan(engine, request, result, request.source().list(engine, target)));
+  }
+
+  private static String describePlan(
+      Engine engine, Request request, Optional<Snapshot> result, Source.Listing input) {
+    if (result.isPresent() && result.get().record().complete() && !input.hasChanges()) {
       return "Nothing new: a run would change nothing.";
     }
-    Catalog catalog =
-        Catalog.scan(engine, inputs.readable(), request.settings().setup(), request.skipCorrupt());
-    catalog.skippedFiles().forEach(inputs::skip);
-    JavaRDD<PendingSignal> pending = PendingSignal.of(engine, catalog, inputs, result);
+    Catalog catalog = Catalog.scan(engine, input.index(), request.settings().setup());
+    Partitioned<SignalEntry> pending =
+        PendingSignal.of(engine, catalog, input, result).map(PendingSignal::signal);
     StringJoiner lines = new StringJoiner(System.lineSeparator());
     lines.add(
-        Plan.of(
-                engine,
-                catalog,
-                pending.map(PendingSignal::signal),
-                request.settings(),
-                request.planOptions())
-            .describe());
-    inputs.skipped().forEach(file -> lines.add("Would skip: " + file.reason()));
+        Plan.of(engine, catalog, pending, request.settings(), request.planOptions()).describe());
+    input.skipped().forEach(file -> lines.add("Would skip: " + file.reason()));
     return lines.toString();
   }
 
-  private static void runLocked(
-      Engine engine, Request request, ResultStore store, RunSummaryBuilder summary) {
-    try {
-      new Run(engine, request, store, summary).execute();
-    } catch (Throwable failure) {
-      tryToWrite(() -> store.writeSummary(summary.failed(failure)), summary);
-      throw failure;
-    }
-    tryToWrite(() -> store.writeSummary(summary.finished()), summary);
+  private Optional<Snapshot> snapshot() {
+    return store.base().map(record -> Snapshot.ofResult(engine.hadoop(), store.path()));
   }
 
-  private static void copySummary(Engine engine, Request request, Summary summary) {
-    Path file = request.summaryFile();
-    if (file != null) {
-      ResultStore.writeSummary(engine.hadoop(), file, summary);
-    }
+  private Batch.Limit limit() {
+    return request.batchSignals() > 0
+        ? new Batch.Limit(request.batchSignals(), true)
+        : new Batch.Limit(BATCH_VALUES_A_CORE * engine.parallelism(), false);
   }
 
-  /** A summary that cannot be written neither fails a run that has published nor hides a fault. */
-  private static void tryToWrite(Runnable write, RunSummaryBuilder summary) {
-    try {
-      write.run();
-    } catch (PunctumException unwritten) {
-      summary.warn(unwritten.getMessage());
-    }
+  private static void requireAllFiles(Snapshot result) {
+    result.files(Table.SIGNALS);
+    result.files(Table.QUALITY);
   }
 }

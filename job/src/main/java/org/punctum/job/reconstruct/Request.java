@@ -2,20 +2,25 @@ package org.punctum.job.reconstruct;
 
 import java.util.LinkedHashMap;
 import java.util.Map;
+import java.util.Optional;
 import org.apache.hadoop.fs.Path;
 import org.jspecify.annotations.Nullable;
 import org.punctum.core.contract.UsageException;
 import org.punctum.core.solve.Estimator;
 import org.punctum.core.solve.SolverSettings;
+import org.punctum.datasets.store.RunRecord;
 import org.punctum.datasets.store.WriteMode;
+import org.punctum.job.export.ExportSettings;
 import org.punctum.job.plan.PlanOptions;
 import org.punctum.job.plan.PlanOptions.PlanChoice;
+import org.punctum.job.source.Source;
 
 /**
  * What a run is asked to do.
  *
  * @param batchSignals about how many signals an incremental run commits at once; 0 leaves it open
  * @param summaryFile a place for the summary besides the result, written whatever the outcome
+ * @param export the files to draft of each signal while it is in memory
  */
 public record Request(
     Source source,
@@ -25,7 +30,8 @@ public record Request(
     WriteMode mode,
     boolean skipCorrupt,
     long batchSignals,
-    @Nullable Path summaryFile) {
+    @Nullable Path summaryFile,
+    @Nullable ExportSettings export) {
   public Request {
     checkOptions(settings, planOptions, mode, batchSignals);
     for (Path above = summaryFile; above != null; above = above.getParent()) {
@@ -53,12 +59,21 @@ public record Request(
     }
   }
 
-  /** Returns all that decides the result's values. The plan does not. */
-  Map<String, String> recordedSettings() {
+  Source.Target target(Optional<RunRecord> base) {
+    return new Source.Target(output, base, mode == WriteMode.INCREMENTAL, skipCorrupt);
+  }
+
+  /** Returns the settings that a result must have been made with, for this run to continue it. */
+  Map<String, String> settingsToContinue(Optional<RunRecord> base) {
+    return settingsWith(source.settings(base));
+  }
+
+  /**
+   * Returns all that decides the result's values, given the source's part. The plan decides none.
+   */
+  Map<String, String> settingsWith(Map<String, String> ofSource) {
     Map<String, String> all = new LinkedHashMap<>(settings.describe());
-    if (source instanceof Source.DetectorFiles detector) {
-      detector.settings().describe().forEach((key, value) -> all.put("ingest " + key, value));
-    }
+    all.putAll(ofSource);
     return all;
   }
 }

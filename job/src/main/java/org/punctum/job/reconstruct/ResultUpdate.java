@@ -1,7 +1,5 @@
 package org.punctum.job.reconstruct;
 
-import com.esotericsoftware.kryo.DefaultSerializer;
-import com.esotericsoftware.kryo.serializers.JavaSerializer;
 import java.io.Serializable;
 import java.util.ArrayList;
 import java.util.EnumMap;
@@ -11,10 +9,8 @@ import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Set;
+import java.util.stream.Collectors;
 import java.util.stream.Stream;
-import org.apache.hadoop.fs.Path;
-import org.apache.spark.api.java.JavaPairRDD;
-import org.apache.spark.api.java.JavaRDD;
 import org.jspecify.annotations.Nullable;
 import org.punctum.datasets.parquet.TableFile;
 import org.punctum.datasets.parquet.TableFiles;
@@ -24,25 +20,31 @@ import org.punctum.datasets.store.Staging;
 import org.punctum.datasets.store.Table;
 import org.punctum.datasets.table.FileSchema;
 import org.punctum.datasets.table.RowCopy;
+import org.punctum.job.catalog.SignalEntry;
 import org.punctum.job.engine.Engine;
+import org.punctum.job.engine.Partitioned;
 import org.punctum.job.engine.Progress;
 import org.punctum.job.engine.SharedHadoop;
-import scala.Tuple2;
+import org.punctum.job.engine.Splitter;
 
 /**
- * How a batch's files join a result. Plain Parquet has no way to hide a row, so a file that holds a
- * superseded signal is copied without it. So is a file whose columns are narrower than the others',
- * as when the input gains a column: other tools expect one schema in a table.
+ * The files that a batch adds to a result, and those that it removes. Plain Parquet cannot hide a
+ * row, so a file that holds a replaced signal is copied without it. A file is also copied if it has
+ * fewer or narrower columns than the others, because other tools expect one schema in a table.
  */
 record ResultUpdate(List<StagedFile> added, List<StagedFile> removed) {
   private static final List<Table> TABLES = List.of(Table.SIGNALS, Table.QUALITY);
 
   /** A file that may have to be copied. */
-  @DefaultSerializer(JavaSerializer.class)
   private record Original(StagedFile name, TableFile file, boolean committed, boolean narrow)
       implements Serializable {}
 
-  @DefaultSerializer(JavaSerializer.class)
+  /** Says that a file has rows of a signal. */
+  private record Holding(String signalId, String file) implements Serializable {}
+
+  /** A file that must be copied, without some signals. */
+  private record Edit(Original original, Set<String> dropped) implements Serializable {}
+
   private record Copy(StagedFile original, @Nullable StagedFile copy) implements Serializable {}
 
   /** Stages the copies that are needed, and returns what to commit. */
@@ -69,7 +71,8 @@ record ResultUpdate(List<StagedFile> added, List<StagedFile> removed) {
       return new ResultUpdate(written, List.of());
     }
     try (Progress unused = engine.progress("Updating the result")) {
-      return of(written, copy(engine, staging, originals, schemas, batch));
+      return of(
+          written, copy(engine, staging, originals, schemas, batch, result.record().signals()));
     }
   }
 
@@ -90,43 +93,61 @@ record ResultUpdate(List<StagedFile> added, List<StagedFile> removed) {
       Staging staging,
       List<Original> originals,
       Map<Table, FileSchema> schemas,
-      Batch batch) {
+      Batch batch,
+      long stored) {
     SharedHadoop hadoop = engine.sharedHadoop();
-    JavaRDD<Original> all = PerFile.spread(engine, originals);
+    Splitter splitter = Splitter.of(engine).yielding(stored);
+    Partitioned<Original> all = splitter.spread(originals, original -> Splitter.FILE_COST);
+    Partitioned<Edit> edits =
+        all.cogroup(
+                original -> original.name().name(),
+                replaced(hadoop, all, batch, stored),
+                Holding::file,
+                stored)
+            .map(
+                file ->
+                    new Edit(
+                        file.left().get(0),
+                        file.right().stream().map(Holding::signalId).collect(Collectors.toSet())))
+            .filter(edit -> edit.original().narrow() || !edit.dropped().isEmpty());
     int tasks = Math.min(originals.size(), 16 * engine.parallelism());
-    return all.keyBy(original -> original.name().name())
-        .cogroup(superseded(hadoop, all, batch), tasks)
-        .values()
-        .filter(file -> file._1().iterator().next().narrow() || file._2().iterator().hasNext())
+    return splitter
+        .respread(
+            edits,
+            edit -> Splitter.FILE_COST + edit.original().file().length() / Float.BYTES,
+            tasks)
         .map(
-            file -> {
-              Original original = file._1().iterator().next();
-              Set<String> ids = new HashSet<>();
-              file._2().forEach(ids::add);
-              Table table = original.name().table();
+            edit -> {
+              Table table = edit.original().name().table();
               StagedFile copy = staging.newFile(table);
               FileSchema schema = Objects.requireNonNull(schemas.get(table));
-              Path to = staging.path(copy);
               long rows =
-                  RowCopy.copy(hadoop.get(), original.file(), to, schema, id -> !ids.contains(id));
-              return new Copy(original.name(), rows == 0 && !ids.isEmpty() ? null : copy);
+                  RowCopy.copy(
+                      hadoop.get(),
+                      edit.original().file(),
+                      staging.path(copy),
+                      schema,
+                      id -> !edit.dropped().contains(id));
+              return new Copy(
+                  edit.original().name(), rows == 0 && !edit.dropped().isEmpty() ? null : copy);
             })
         .collect();
   }
 
-  /** Returns the batch's signals that the result already holds, by the names of their files. */
-  private static JavaPairRDD<String, String> superseded(
-      SharedHadoop hadoop, JavaRDD<Original> originals, Batch batch) {
+  /** Returns the files in which the result holds signals of the batch. */
+  private static Partitioned<Holding> replaced(
+      SharedHadoop hadoop, Partitioned<Original> originals, Batch batch, long stored) {
     return originals
         .filter(Original::committed)
-        .flatMapToPair(
+        .flatMap(
             original -> {
               Set<String> ids = new HashSet<>();
               RowCopy.forEachId(hadoop.get(), original.file(), ids::add);
-              return ids.stream().map(id -> new Tuple2<>(id, original.name().name())).iterator();
+              return ids.stream().map(id -> new Holding(id, original.name().name())).iterator();
             })
-        .join(batch.signals().mapToPair(signal -> new Tuple2<>(signal.id(), true)))
-        .mapToPair(held -> new Tuple2<>(held._2()._1(), held._1()));
+        .cogroup(Holding::signalId, batch.signals().map(SignalEntry::id), id -> id, 2 * stored)
+        .filter(same -> !same.right().isEmpty())
+        .flatMap(same -> same.left().iterator());
   }
 
   private static TableFile staged(Engine engine, Staging staging, StagedFile file) {

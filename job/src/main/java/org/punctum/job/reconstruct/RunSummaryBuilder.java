@@ -5,16 +5,24 @@ import java.time.Instant;
 import java.util.List;
 import java.util.Map;
 import java.util.TreeMap;
+import java.util.function.Supplier;
+import org.apache.hadoop.conf.Configuration;
+import org.apache.hadoop.fs.Path;
 import org.jspecify.annotations.Nullable;
 import org.punctum.core.contract.PunctumException;
 import org.punctum.core.contract.Version;
 import org.punctum.core.solve.Syntax;
 import org.punctum.datasets.store.Provenance;
+import org.punctum.datasets.store.ResultStore;
 import org.punctum.datasets.text.PathNames;
 import org.punctum.job.engine.Causes;
 import org.punctum.job.plan.Written;
+import org.punctum.job.source.Source;
 
-/** What a run has committed so far, from which it can be summed up however it ends. */
+/**
+ * Collects what a run has committed so far, so that its {@link Summary} can be written however it
+ * ends.
+ */
 final class RunSummaryBuilder {
   private final Request request;
   private final Instant started = Instant.now();
@@ -23,14 +31,14 @@ final class RunSummaryBuilder {
   private long replaced;
   private int batches;
   private Map<String, Long> totals = Map.of();
-  private @Nullable Inputs inputs;
+  private Source.@Nullable Listing inputs;
   private @Nullable String warning;
 
   RunSummaryBuilder(Request request) {
     this.request = request;
   }
 
-  void follow(Inputs listed) {
+  void follow(Source.Listing listed) {
     inputs = listed;
   }
 
@@ -44,15 +52,35 @@ final class RunSummaryBuilder {
     batches++;
   }
 
-  void warn(String message) {
-    warning = message;
+  /**
+   * Writes the summary into the result, if there is one, and to the file that the user named. A
+   * summary that cannot be written neither fails a run that has published nor hides a failure.
+   */
+  Summary write(Configuration hadoop, @Nullable ResultStore store, @Nullable Throwable failure) {
+    Supplier<Summary> summary = () -> failure == null ? finished() : failed(failure);
+    Path copy = request.summaryFile();
+    if (store != null) {
+      tryToWrite(() -> store.writeSummary(summary.get()));
+    }
+    if (copy != null) {
+      tryToWrite(() -> ResultStore.writeSummary(hadoop, copy, summary.get()));
+    }
+    return summary.get();
   }
 
-  Summary finished() {
+  private void tryToWrite(Runnable write) {
+    try {
+      write.run();
+    } catch (PunctumException unwritten) {
+      warning = unwritten.getMessage();
+    }
+  }
+
+  private Summary finished() {
     return summary(batches == 0 ? Summary.Outcome.UNCHANGED : Summary.Outcome.PUBLISHED, warning);
   }
 
-  Summary failed(Throwable failure) {
+  private Summary failed(Throwable failure) {
     return summary(
         Summary.Outcome.FAILED,
         Causes.find(failure, PunctumException.class)

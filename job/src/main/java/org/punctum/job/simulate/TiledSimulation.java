@@ -12,10 +12,10 @@ import org.punctum.core.fourier.Direction;
 import org.punctum.core.signal.ComplexRun;
 import org.punctum.core.simulate.Exposure;
 import org.punctum.job.engine.Engine;
+import org.punctum.job.fourier.DistributedFourier;
+import org.punctum.job.fourier.DistributedFourier.Slot;
+import org.punctum.job.shuffle.Shuffle;
 import org.punctum.job.simulate.SimulationOutput.Written;
-import org.punctum.udfs.fourier.DistributedFourier;
-import org.punctum.udfs.fourier.DistributedFourier.Slot;
-import org.punctum.udfs.routing.Routing;
 import scala.Tuple2;
 
 /** Simulates signals too large for a task, each task a tile of one object or spectrum. */
@@ -141,7 +141,7 @@ record TiledSimulation(SimulationOutput destination, int tilePixels) implements 
   /** Gives each tile a task of its own. */
   private <T> JavaRDD<Tile<T>> spread(JavaRDD<Tile<T>> tiles, int waves) {
     int tasks = Math.toIntExact(destination.series().count() * waves * tiles());
-    return Routing.send(tiles, tasks, Tile::task);
+    return Shuffle.send(tiles, tasks, Tile::task);
   }
 
   private long tiles() {

@@ -1,43 +1,37 @@
 package org.punctum.job.simulate;
 
 import java.util.List;
-import java.util.stream.LongStream;
 import org.punctum.core.fourier.Fourier;
 import org.punctum.core.signal.ComplexRun;
 import org.punctum.core.simulate.Exposure.FrameRun;
 import org.punctum.core.simulate.Exposure.Simulation;
 import org.punctum.job.engine.Engine;
+import org.punctum.job.engine.Splitter;
 import org.punctum.job.simulate.SimulationOutput.Written;
 
 /** Simulates signals that fit a task, each task a range of them. */
 final class WholeSimulation {
-  private static final long FILE_BYTES = 128 << 20;
 
   private WholeSimulation() {}
 
   static List<Written> run(Engine engine, SimulationOutput destination) {
     SignalSeries series = destination.series();
-    long files = series.frameBytes() / FILE_BYTES + 1;
-    long rounds = (files + engine.parallelism() - 1) / engine.parallelism();
-    int tasks = (int) Math.min(series.count(), rounds * engine.parallelism());
-    return engine
-        .context()
-        .parallelize(LongStream.range(0, tasks).boxed().toList(), tasks)
+    // Drawing a value costs several times as much as reading it. This also makes files of 128 MB.
+    Splitter.Extent signals =
+        new Splitter.Extent(
+            series.count(), series.frameBytes() + series.count() * Splitter.ROW_COST, 1);
+    return Splitter.of(engine)
+        .spreadRows(List.of(signals))
         .flatMap(
-            task ->
+            span ->
                 destination.write(
                     writer ->
                         simulate(
                             destination,
-                            firstOf(series, task, tasks),
-                            firstOf(series, task + 1, tasks),
+                            series.firstId() + span.first(),
+                            series.firstId() + span.end(),
                             writer)))
         .collect();
-  }
-
-  private static long firstOf(SignalSeries series, long task, int tasks) {
-    long count = series.count();
-    return series.firstId() + count / tasks * task + Math.min(task, count % tasks);
   }
 
   private static void simulate(

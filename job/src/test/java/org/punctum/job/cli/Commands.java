@@ -43,6 +43,23 @@ public final class Commands {
     return new Outcome(exitCode, out.toString(), err.toString());
   }
 
+  /** Runs a command with all its tasks on Spark, however small they are. */
+  public static Outcome runOnSpark(Object... args) {
+    String before = System.setProperty(Engine.DRIVER_TASKS_KEY, "false");
+    try {
+      return run(args);
+    } finally {
+      System.setProperty(Engine.DRIVER_TASKS_KEY, before == null ? "true" : before);
+    }
+  }
+
+  /** Returns an engine that runs small work on the driver, or else all work on the shared Spark. */
+  public static Engine engine(boolean driverTasks) {
+    Logs.configure(false);
+    return Engine.onDemand(
+        Map.of(Engine.DRIVER_TASKS_KEY, "" + driverTasks), Progress.Display.NONE);
+  }
+
   /** Returns an engine on the shared Spark. */
   public static Engine engine() {
     Logs.configure(false);

@@ -8,6 +8,7 @@ import java.nio.file.Path;
 import java.util.List;
 import java.util.Map;
 import java.util.regex.Pattern;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.condition.DisabledOnOs;
 import org.junit.jupiter.api.condition.OS;
@@ -17,6 +18,7 @@ import org.punctum.testkit.SharedFiles;
 
 /** Types the {@code ./punctum} lines of a page's sh blocks into a shell, in an empty folder. */
 @DisabledOnOs(OS.WINDOWS)
+@Tag("slow")
 class ManualTest {
   private static final Pattern SHELL_BLOCK = Pattern.compile("(?ms)^ *```sh$(.*?)^ *```$");
   private static final Pattern COMMAND = Pattern.compile("\\s*(\\w+=\\S+ +)*\\./punctum .*");

@@ -59,6 +59,26 @@ class ExperimentTest {
   }
 
   @Test
+  void theTheoremsHoldExceptWhereBlocksShareAZero() throws IOException {
+    String out =
+        Commands.run("experiment", "theorems", "--signals", 3, "--output", temp).expect(0).out();
+
+    assertThat(out)
+        .containsPattern("certificate +psi +holds in 15 of 15")
+        .containsPattern("tangent +phi-shared-zero +holds in 0 of 15");
+    List<String[]> rows =
+        Files.readAllLines(temp.resolve("theorems.csv")).stream()
+            .skip(1)
+            .map(line -> line.split(",", -1))
+            .toList();
+    assertThat(rows)
+        .hasSize(52)
+        .allSatisfy(row -> assertThat(row[5]).isEqualTo(row[2].endsWith("zero") ? "0" : row[4]));
+    assertThat(temp.resolve("theorems.csv")).content().contains("5.3,null-space,phi,8,1,1,42.00,");
+    assertThat(ImageIO.read(temp.resolve("theorems.png").toFile()).getWidth()).isGreaterThan(500);
+  }
+
+  @Test
   void phisBoundIsThePapers() {
     Commands.run("experiment", "phi", "--signals", 2, "--output", temp).expect(0);
     assertThat(nmse(temp.resolve("phi.csv"), "bound-512", 50))
@@ -112,7 +132,7 @@ class ExperimentTest {
   @Test
   void wrongUsageIsRefusedBeforeAnyWork() throws IOException {
     assertThat(Commands.run("experiment", "chi", "--output", temp).expect(2).err())
-        .contains("psi, phi, sdp, comparison or all");
+        .contains("psi, phi, sdp, comparison, theorems or all");
     assertThat(Commands.run("experiment", "psi", "--signals", 0, "--output", temp).expect(2).err())
         .contains("--signals");
     Path file = Files.createFile(temp.resolve("file"));

@@ -11,6 +11,7 @@ import java.util.stream.IntStream;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
+import org.punctum.job.cli.Commands;
 import org.punctum.testkit.DuckDb;
 
 /** Each expectation is the formula, worked out in NumPy. */
@@ -106,7 +107,15 @@ class CorrectionTest {
         weights = np.arange(1100 * 1000) % 1009
         (raw.reshape(4, -1) @ weights).astype('>f8').tofile('expected')
         """);
-    archive.ingest("--input @big.h5 --masks 2").expect(0);
+    Commands.runOnSpark(
+            "ingest",
+            "--input",
+            archive.folder().resolve("big.h5"),
+            "--masks",
+            2,
+            "--output",
+            archive.table())
+        .expect(0);
     String rows = archive.rows().replace(")", ", filename = true)");
     assertThat(DuckDb.number("select count(distinct filename) from " + rows)).isEqualTo(2);
     double[] sums =

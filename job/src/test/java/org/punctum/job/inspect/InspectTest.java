@@ -125,7 +125,7 @@ class InspectTest {
     List<JsonNode> both = new ArrayList<>();
     for (boolean small : List.of(true, false)) {
       Findings findings = new Findings();
-      TableInspection.statistics(new Scanner(engine, small), files, SignalContents::ofIntensities)
+      TableInspection.statistics(Commands.engine(small), files, SignalContents::ofIntensities)
           .describe(findings, "");
       both.add(new ObjectMapper().readTree(findings.json()));
     }

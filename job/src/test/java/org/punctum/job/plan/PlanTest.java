@@ -19,6 +19,7 @@ import org.punctum.job.cli.Results;
 import org.punctum.job.engine.Engine;
 import org.punctum.job.engine.Locations;
 import org.punctum.job.plan.PlanOptions.PlanChoice;
+import org.punctum.job.source.TableIndex;
 import org.punctum.testkit.DuckDb;
 
 /** Plans for tasks of 1 MiB, beside which small tables are large. */
@@ -87,7 +88,8 @@ class PlanTest {
 
   private Plan plan(Path table, PlanChoice choice) {
     var files = TableFiles.list(engine.hadoop(), Locations.parse("" + table, engine.hadoop()));
-    Catalog catalog = Catalog.scan(engine, files, SETTINGS.setup(), false);
+    Catalog catalog =
+        Catalog.scan(engine, TableIndex.read(engine, files, false, fault -> {}), SETTINGS.setup());
     return new Plan(
         engine, catalog, catalog.signals(), SETTINGS, new PlanOptions(choice, 1000), 1 << 20);
   }
@@ -96,7 +98,7 @@ class PlanTest {
     var result = Locations.parse("" + folder.resolve("result"), engine.hadoop());
     try (ResultStore store =
         ResultStore.begin(engine.hadoop(), result, WriteMode.of(false, false))) {
-      Written written = plan.execute(store.staging());
+      Written written = plan.execute(new Plan.Target(store.staging(), false, null));
       Provenance none = new Provenance(Map.of(), List.of(), List.of(), List.of(), Map.of());
       store.commit(written.files(), List.of(), none, true);
       return written;

@@ -25,6 +25,7 @@ import org.punctum.job.cli.Commands;
 import org.punctum.job.engine.Engine;
 import org.punctum.job.engine.Locations;
 import org.punctum.job.plan.PlanOptions;
+import org.punctum.job.source.TableSource;
 import org.punctum.testkit.DuckDb;
 
 class IncrementalTest {
@@ -118,17 +119,18 @@ class IncrementalTest {
   @Test
   void aRerunWithNothingNewStartsNoSpark() throws IOException {
     nights.deliver("monday", "signal_id <= 2");
-    Engine first = Commands.engine();
-    Engine second = Commands.engine();
+    Engine first = Commands.engine(false);
+    Engine second = Commands.engine(false);
     Request request =
         new Request(
-            Source.table(Locations.parse(nights.archive.toString(), first.hadoop())),
+            new TableSource(Locations.parse(nights.archive.toString(), first.hadoop())),
             Locations.parse(nights.result.toString(), first.hadoop()),
             SolverSettings.of(Setup.of(Ensemble.PSI, Optics.REFERENCE), Estimator.ALGEBRAIC),
             PlanOptions.AUTO,
             WriteMode.INCREMENTAL,
             false,
             0,
+            null,
             null);
     Reconstruction.run(first, request);
     Reconstruction.run(second, request);

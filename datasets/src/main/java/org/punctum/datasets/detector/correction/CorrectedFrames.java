@@ -8,7 +8,6 @@ import org.punctum.datasets.detector.FrameStack;
 import org.punctum.datasets.detector.Region;
 import org.punctum.datasets.detector.array.ArrayFile.Role;
 import org.punctum.datasets.detector.array.ValueFilter;
-import org.punctum.datasets.parquet.ParquetSink.ListAppender;
 
 /** The frames of one file as intensities. Counts become floats first, so nothing wraps. */
 public final class CorrectedFrames {
@@ -46,16 +45,14 @@ public final class CorrectedFrames {
     return divisor.of(frame, mask);
   }
 
-  /** Appends the corrected values of a piece of the region, and counts the lost ones. */
-  public int read(
-      long frame, Region piece, double exposure, Corrector corrector, ListAppender out) {
-    int lost = 0;
-    for (Region strip : piece.cut(FrameStack.STRIP)) {
-      stack.read(frame, strip, valid, values);
-      ownMasks.ifPresent(masks -> masks.of(frame).markLost(strip, values));
-      lost += corrector.correct(strip, 1 / exposure, values);
-      out.append(values, 0, (int) strip.pixels());
-    }
-    return lost;
+  /**
+   * Returns the corrected values of a strip of the region. They are at the start of an array that
+   * the next call overwrites.
+   */
+  public Samples read(long frame, Region strip, double exposure, Corrector corrector) {
+    stack.read(frame, strip, valid, values);
+    ownMasks.ifPresent(masks -> masks.of(frame).markLost(strip, values));
+    corrector.correct(strip, 1 / exposure, values);
+    return values;
   }
 }

@@ -16,6 +16,7 @@ public final class Corrector {
   private final PixelResponse response;
   private final Samples darks;
   private final Samples factors;
+  private long lost;
 
   Corrector(PixelResponse response) {
     this.response = response;
@@ -23,19 +24,25 @@ public final class Corrector {
     factors = response.dark().precision().allocate(FrameStack.STRIP);
   }
 
-  /** Turns a strip's values into (value − dark) × factor × scale, and counts the lost ones. */
+  /** Returns how many of the values so far were lost. */
+  public long lostValues() {
+    return lost;
+  }
+
+  /** Turns a strip's values into (value − dark) × factor × scale, and returns how many are lost. */
   int correct(Region strip, double scale, Samples values) {
+    long before = lost;
     response.copy(strip, darks, factors);
     int count = (int) strip.pixels();
     if (values instanceof Samples.Floats floats) {
-      return correct(floats.array(), floats(darks), floats(factors), (float) scale, count);
+      lost += correct(floats.array(), floats(darks), floats(factors), (float) scale, count);
+    } else {
+      for (int i = 0; i < count; i++) {
+        values.set(i, (values.get(i) - darks.get(i)) * factors.get(i) * scale);
+        lost += Double.isNaN(values.get(i)) ? 1 : 0;
+      }
     }
-    int lost = 0;
-    for (int i = 0; i < count; i++) {
-      values.set(i, (values.get(i) - darks.get(i)) * factors.get(i) * scale);
-      lost += Double.isNaN(values.get(i)) ? 1 : 0;
-    }
-    return lost;
+    return (int) (lost - before);
   }
 
   private static int correct(

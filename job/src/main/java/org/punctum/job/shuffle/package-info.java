@@ -1,0 +1,2 @@
+/** Moves records and pixels between executors, to partitions that the caller chooses. */
+package org.punctum.job.shuffle;
