@@ -40,6 +40,13 @@
       <artifactId>commons-rng-sampling</artifactId>
       <version>1.7</version>
     </dependency>
+    <!-- The tests' oracle takes its complex numbers from here, and so shares no arithmetic with us. -->
+    <dependency>
+      <groupId>org.apache.commons</groupId>
+      <artifactId>commons-math3</artifactId>
+      <version>3.6.1</version>
+      <scope>test</scope>
+    </dependency>
     <dependency>
       <groupId>org.punctum</groupId>
       <artifactId>punctum-testkit</artifactId>

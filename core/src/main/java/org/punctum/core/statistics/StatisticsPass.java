@@ -1,6 +1,5 @@
 package org.punctum.core.statistics;
 
-
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;

@@ -93,7 +93,9 @@ public final class IngestJob {
     List<Splitter.Extent> extents =
         index.groups().stream().map(group -> group.extent(cost(group, group.rows()))).toList();
     done.addAll(runTasks(shared, splitter.spreadRows(extents)));
-    for (List<RowSpan> again; !(again = withdrawCorrupt(index, done)).isEmpty(); ) {
+    for (List<RowSpan> again = withdrawCorrupt(index, done);
+        !again.isEmpty();
+        again = withdrawCorrupt(index, done)) {
       done.addAll(
           runTasks(
               shared,

@@ -48,7 +48,7 @@ class SplitterTest {
     Random random = new Random(2);
     for (int trial = 0; trial < 200; trial++) {
       int cores = 1 + random.nextInt(8);
-      long step = 1 + random.nextInt(50);
+      long step = 1L + random.nextInt(50);
       long rows = step * cores + random.nextInt(5000);
       Splitter.Splits splits =
           Splitter.forCores(List.of(new Splitter.Extent(rows, 100 * rows, step)), cores, 1);
