@@ -1,11 +1,9 @@
 package org.punctum.benchmarks;
 
-import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.punctum.benchmarks.Workbench.heading;
 import static org.punctum.benchmarks.Workbench.row;
 
 import java.io.IOException;
-import java.io.InputStream;
 import java.util.ArrayList;
 import java.util.EnumMap;
 import java.util.List;
@@ -28,13 +26,9 @@ public final class IngestBenchmark {
   }
 
   private final Workbench bench;
-  private final String script;
 
-  private IngestBenchmark(Workbench bench) throws IOException {
+  private IngestBenchmark(Workbench bench) {
     this.bench = bench;
-    try (InputStream source = IngestBenchmark.class.getResourceAsStream("ingest_peer.py")) {
-      script = new String(source.readAllBytes(), UTF_8);
-    }
   }
 
   public static void main(String[] args) throws IOException {
@@ -45,7 +39,7 @@ public final class IngestBenchmark {
           "Punctum, s",
           "peer, s",
           "speed over the peer",
-          "in a new JVM, less a tiny run",
+          "whole command, speed over the peer",
           "live heap, MiB");
       for (int frames : List.of(1024, 256)) {
         benchmark.compare("gzip", frames);
@@ -63,9 +57,7 @@ public final class IngestBenchmark {
     // result. Each warm side therefore follows an untimed run of its own.
     sides.put(Side.WARM, () -> Workbench.median(1, () -> ingest(Workbench::punctum)));
     sides.put(Side.PEER, () -> Double.parseDouble(peer("time")));
-    sides.put(
-        Side.NEW_JVM,
-        () -> ingest(IngestBenchmark::launch) - ingest(IngestBenchmark::launch, "--frames", "0:4"));
+    sides.put(Side.NEW_JVM, () -> ingest(IngestBenchmark::launch));
     Map<Side, Double> seconds = Workbench.mediansInTurn(ROUNDS, sides);
     double warm = seconds.getOrDefault(Side.WARM, Double.NaN);
     double peer = seconds.getOrDefault(Side.PEER, Double.NaN);
@@ -73,11 +65,11 @@ public final class IngestBenchmark {
     row(frames + ", " + codec, warm, peer, peer / warm, peer / cold, heap);
   }
 
-  private double ingest(Consumer<String[]> punctum, String... options) {
+  private double ingest(Consumer<String[]> punctum) {
     List<String> command = new ArrayList<>(List.of("ingest", "--input", bench.path("scan.h5")));
     command.addAll(List.of("--dark", bench.path("dark.npy"), "--flat", bench.path("flat.npy")));
     command.addAll(List.of("--output", bench.path("table")));
-    command.addAll(List.of(options));
+
     double seconds = Workbench.seconds(() -> punctum.accept(command.toArray(String[]::new)));
     bench.delete("table");
     return seconds;
@@ -89,11 +81,8 @@ public final class IngestBenchmark {
 
   private String peer(String verb, String... arguments) {
     List<String> command =
-        new ArrayList<>(List.of("/usr/bin/python3", "-c", script, verb, bench.path("")));
+        new ArrayList<>(List.of("-c", Workbench.script("ingest_peer.py"), verb, bench.path("")));
     command.addAll(List.of(arguments));
-    ProcessBuilder python = new ProcessBuilder(command);
-    // It has a process on every core, so the filter's own threads would only slow it down.
-    python.environment().put("OMP_NUM_THREADS", "1");
-    return Workbench.program(python);
+    return Workbench.program(Workbench.python(command.toArray(String[]::new)));
   }
 }

@@ -1,6 +1,7 @@
 package org.punctum.benchmarks;
 
 import java.io.IOException;
+import java.io.InputStream;
 import java.io.PrintWriter;
 import java.io.StringWriter;
 import java.io.UncheckedIOException;
@@ -95,6 +96,28 @@ final class Workbench implements AutoCloseable {
     command.addAll(List.of("-cp", System.getProperty("java.class.path")));
     command.addAll(List.of(args));
     return new ProcessBuilder(command);
+  }
+
+  /** Prepares Debian's Python for a peer that has a process on every core. */
+  static ProcessBuilder python(String... args) {
+    List<String> command = new ArrayList<>(List.of(args));
+    command.add(0, "/usr/bin/python3");
+    ProcessBuilder python = new ProcessBuilder(command);
+    // Some machines pin OpenBLAS to an old kernel, and a filter's own threads would compete with
+    // the processes. Both would slow the peer unfairly.
+    python.environment().keySet().removeIf(name -> name.startsWith("OPENBLAS_"));
+    python.environment().put("OMP_NUM_THREADS", "1");
+    python.environment().put("PYTHONDONTWRITEBYTECODE", "1");
+    return python;
+  }
+
+  /** Returns the text of a script that lies beside the benchmarks. */
+  static String script(String name) {
+    try (InputStream source = Workbench.class.getResourceAsStream(name)) {
+      return new String(source.readAllBytes(), StandardCharsets.UTF_8);
+    } catch (IOException e) {
+      throw new UncheckedIOException(e);
+    }
   }
 
   /** Runs another program and returns what it printed. */

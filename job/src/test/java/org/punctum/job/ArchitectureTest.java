@@ -108,6 +108,7 @@ class ArchitectureTest {
     }
   }
 
+  /** The exceptions are two entry points, constants that are inlined, and a base class. */
   @Test
   void aTypeIsPublicOnlyIfAnotherPackageUsesIt() {
     assertThat(
@@ -130,7 +131,7 @@ class ArchitectureTest {
                                         .getPackageName()
                                         .equals(type.getPackageName())))
                 .map(JavaClass::getSimpleName))
-        .containsExactlyInAnyOrder("Main");
+        .containsExactlyInAnyOrder("Main", "Cli", "Columns", "Output");
   }
 
   @Test

@@ -68,6 +68,11 @@ public final class BlockBatch {
     }
   }
 
+  /** Writes one of Q's four parts for every block. */
+  public void solve(Lifting lifting, int part, double[] into) {
+    combine(lifting.dual(part), into);
+  }
+
   /** Writes Σ weights[m]·values[m] for every block. */
   void combine(double[] weights, double[] into) {
     int done = 0;

@@ -20,6 +20,7 @@ public final class BlockSolver {
   private final BlockBatch batch;
   private final TopEigenvector eigenvector = new TopEigenvector();
   private final FloatEigenvector floatEigenvector = new FloatEigenvector();
+  private final FloatPhaseSteps floatPhaseSteps = new FloatPhaseSteps();
   private final GaussianMl gaussianMl = new GaussianMl();
   private final FisherScoring scoring = new FisherScoring();
   private final double[] values;
@@ -43,6 +44,9 @@ public final class BlockSolver {
     IntStream.Builder nonFinite = IntStream.builder();
     if (saturation == Double.POSITIVE_INFINITY && FloatEigenvector.suits(model, level, masks)) {
       floatEigenvector.solve(model.lifting(), level, masks, entries, nonFinite);
+    } else if (saturation == Double.POSITIVE_INFINITY
+        && FloatPhaseSteps.suits(model, level, masks)) {
+      floatPhaseSteps.solve(model, masks, entries, nonFinite);
     } else {
       for (int from = 0; from < masks.get(0).length(); from += BlockBatch.CAPACITY) {
         batch.load(masks, from, saturation);

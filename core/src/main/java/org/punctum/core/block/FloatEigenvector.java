@@ -3,12 +3,12 @@ package org.punctum.core.block;
 import java.util.List;
 import java.util.function.IntConsumer;
 import org.punctum.core.signal.ComplexSamples;
+import org.punctum.core.signal.NonFiniteScan;
 import org.punctum.core.signal.Samples;
 
 /**
- * {@link TopEigenvector} for four masks in floats, which is the default job. It is the only
- * estimator that is written twice. JDK 17 does not vectorise conversions from float to double, and
- * this version takes under half the time.
+ * {@link TopEigenvector} for four masks in floats, which is the default job. JDK 17 does not
+ * vectorise conversions from float to double, so this second version takes under half the time.
  */
 final class FloatEigenvector {
   private static final int CAPACITY = 512;
@@ -23,6 +23,7 @@ final class FloatEigenvector {
   private final float[] im = new float[CAPACITY];
   private final float[] gap = new float[CAPACITY];
   private final float[] scale = new float[CAPACITY];
+  private final NonFiniteScan scan = new NonFiniteScan(CAPACITY);
 
   static boolean suits(BlockModel model, double level, List<Samples> masks) {
     return model.assumed() == null
@@ -57,7 +58,7 @@ final class FloatEigenvector {
       applyScale(size);
       Samples.of(re).copyTo(0, entries.re(), from, size);
       Samples.of(im).copyTo(0, entries.im(), from, size);
-      for (int i = nextNonFinite(0, size); i < size; i = nextNonFinite(i + 1, size)) {
+      for (int i = scan.first(scale, size); i >= 0; i = scan.next(i + 1)) {
         nonFinite.accept(from + i);
       }
     }
@@ -119,14 +120,5 @@ final class FloatEigenvector {
       re[i] *= scale[i];
       im[i] *= scale[i];
     }
-  }
-
-  private int nextNonFinite(int from, int size) {
-    for (int i = from; i < size; i++) {
-      if (!(scale[i] <= Float.MAX_VALUE)) {
-        return i;
-      }
-    }
-    return size;
   }
 }

@@ -93,6 +93,11 @@ public final class Lifting implements Serializable {
     return means[Q11] * q.q11() + means[Q22] * q.q22() + means[RE] * q.re() + means[IM] * q.im();
   }
 
+  /** The weight of one of Q's parts in {@link #meanIntensity}. */
+  public double meanWeight(int part) {
+    return means[part];
+  }
+
   int firstMeasured() {
     return masks.stepped() ? Q22 : Q11;
   }

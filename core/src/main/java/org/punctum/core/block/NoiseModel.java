@@ -16,7 +16,7 @@ public record NoiseModel(double floor, double slope) implements Serializable {
   }
 
   public double variance(double intensity) {
-    return floor + slope * Math.max(intensity, 0);
+    return floor + slope * (intensity < 0 ? 0 : intensity);
   }
 
   public boolean known() {

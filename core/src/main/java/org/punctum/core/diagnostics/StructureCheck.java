@@ -10,6 +10,7 @@ import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.Optional;
+import java.util.function.ToDoubleFunction;
 import java.util.stream.IntStream;
 import org.punctum.core.block.BlockMatrix;
 import org.punctum.core.block.Lifting;
@@ -79,8 +80,12 @@ final class StructureCheck {
                   ? ", or if they are fringes, `optics reference` `phase-steps 0,90,180,270`"
                   : ""));
     }
+    ToDoubleFunction<int[]> misfitOf =
+        lifting.masks().stepped() && asGiven.length <= MOST_MASKS
+            ? linearMisfits()
+            : order -> misfit(ensemble, order);
     return orders().stream()
-        .map(order -> Map.entry(order, misfit(ensemble, order)))
+        .map(order -> Map.entry(order, misfitOf.applyAsDouble(order)))
         .filter(tried -> tried.getValue() < limit)
         .min(Comparator.comparingDouble(Map.Entry::getValue))
         .map(best -> wrongOrder(best.getKey()));
@@ -164,6 +169,42 @@ final class StructureCheck {
       squares.add(sum, statistics.weight(sample));
     }
     return lifting.count() > 3 ? squares.value() / (lifting.count() - 3) : 0;
+  }
+
+  /**
+   * Returns {@link #linearMisfit} as a function of the order. It is a quadratic form in the values,
+   * so their second moments serve for every order, and the sample is read only once.
+   */
+  private ToDoubleFunction<int[]> linearMisfits() {
+    int masks = lifting.count();
+    double[][] moments = new double[masks][masks];
+    double weights = 0;
+    for (SampledBlock sample : samples) {
+      double weight = statistics.weight(sample);
+      weights += weight;
+      for (int m = 0; m < masks; m++) {
+        for (int n = 0; n < masks; n++) {
+          moments[m][n] += weight * sample.values()[m] * sample.values()[n];
+        }
+      }
+    }
+    double[][] form = new double[masks][masks];
+    for (int n = 0; n < masks; n++) {
+      double[] unit = new double[masks];
+      unit[n] = 1;
+      for (int m = 0; m < masks; m++) {
+        form[m][n] = (unit[m] - lifting.intensity(m, lifting.matrix(unit))) / weights / (masks - 3);
+      }
+    }
+    return order -> {
+      double sum = 0;
+      for (int m = 0; m < masks; m++) {
+        for (int n = 0; n < masks; n++) {
+          sum += form[m][n] * moments[order[m]][order[n]];
+        }
+      }
+      return sum;
+    };
   }
 
   /** How far each Q is from rank one, whatever the ensemble. */

@@ -2,11 +2,13 @@ package org.punctum.core.optics;
 
 import java.math.BigInteger;
 import org.punctum.core.signal.IndexMap;
+import org.punctum.core.signal.Samples;
 import org.punctum.core.signal.Shape;
 
 /**
- * The walk that is at pixel (down + t, right + t), cyclically, after t steps. With coprime sides it
- * visits every pixel once, and the Chinese remainder theorem inverts it.
+ * The order in which Φ visits the pixels of a spectrum: step t is at (down + t, right + t),
+ * cyclically. With coprime sides it visits every pixel once, and the Chinese remainder theorem
+ * inverts it.
  */
 record DiagonalOrder(Shape shape, long down, long right) implements IndexMap {
   @Override
@@ -17,6 +19,27 @@ record DiagonalOrder(Shape shape, long down, long right) implements IndexMap {
   @Override
   public long runLength(long step) {
     return 1;
+  }
+
+  @Override
+  public void copy(Samples source, Samples target) {
+    copy(source, target, true);
+  }
+
+  /**
+   * Follows the diagonal with counters, which is many times quicker than a division for each pixel.
+   */
+  private void copy(Samples source, Samples target, boolean fromSteps) {
+    int height = (int) shape.height();
+    int width = (int) shape.width();
+    int row = (int) (down % height);
+    int column = (int) (right % width);
+    for (int step = 0; step < source.length(); step++) {
+      int pixel = row * width + column;
+      target.set(fromSteps ? pixel : step, source.get(fromSteps ? step : pixel));
+      row = row + 1 == height ? 0 : row + 1;
+      column = column + 1 == width ? 0 : column + 1;
+    }
   }
 
   IndexMap inverse() {
@@ -37,6 +60,11 @@ record DiagonalOrder(Shape shape, long down, long right) implements IndexMap {
       return width > height
           ? column + width * Math.floorMod((row - column) * longerInverse, height)
           : row + height * Math.floorMod((column - row) * longerInverse, width);
+    }
+
+    @Override
+    public void copy(Samples source, Samples target) {
+      walk.copy(source, target, false);
     }
 
     @Override

@@ -9,6 +9,14 @@ public interface IndexMap extends Serializable {
   /** Returns n ≥ 1 such that {@code apply(index + i) == apply(index) + i} for all i below n. */
   long runLength(long index);
 
+  /** Copies every value of one array to its new index in another. */
+  default void copy(Samples source, Samples target) {
+    for (int from = 0, run; from < source.length(); from += run) {
+      run = (int) Math.min(runLength(from), source.length() - from);
+      source.copyTo(from, target, (int) apply(from), run);
+    }
+  }
+
   static IndexMap identity() {
     return new Identity();
   }

@@ -26,19 +26,26 @@ final class ChainSums implements Serializable {
   double varianceOfFloor;
 
   double varianceOfSlope;
-  ChainLink last = ChainLink.NONE;
+  ChainLinks.Link last = ChainLinks.Link.NONE;
 
   ChainSums() {}
 
-  void add(ChainLink link) {
-    rotate(link.phasor());
-    links++;
-    moment += link.energy() * weight;
-    energy += link.energy();
-    weight += link.weight();
-    varianceOfFloor += link.inverseCross();
-    varianceOfSlope += link.inverseCross() * Math.max(link.intensity(), 0);
-    last = link;
+  void add(ChainLinks batch) {
+    double re = 1;
+    double im = 0;
+    for (int i = 0; i < batch.size(); i++) {
+      double nextRe = re * batch.phasorRe[i] - im * batch.phasorIm[i];
+      im = re * batch.phasorIm[i] + im * batch.phasorRe[i];
+      re = nextRe;
+      moment += batch.energy[i] * weight;
+      energy += batch.energy[i];
+      weight += batch.weight[i];
+      varianceOfFloor += batch.inverseCross[i];
+      varianceOfSlope += batch.inverseCross[i] * (batch.intensity[i] > 0 ? batch.intensity[i] : 0);
+    }
+    rotate(new Complex(re, im));
+    links += batch.size();
+    last = batch.get(batch.size() - 1);
   }
 
   /** Returns the sums over these links and the ones that follow them. */

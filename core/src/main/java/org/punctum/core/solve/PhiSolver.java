@@ -5,12 +5,7 @@ import java.util.List;
 import java.util.Objects;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
-import org.punctum.core.block.BlockBatch;
-import org.punctum.core.block.BlockMatrix;
 import org.punctum.core.block.BlockModel;
-import org.punctum.core.block.Lifting;
-import org.punctum.core.block.NoiseModel;
-import org.punctum.core.block.PartialFit;
 import org.punctum.core.contract.Rejection;
 import org.punctum.core.diagnostics.Diagnostics;
 import org.punctum.core.optics.Geometry;
@@ -32,38 +27,28 @@ import org.punctum.core.solve.Tile.TileStatistics;
 final class PhiSolver extends TileSolver {
   private static final long serialVersionUID = 1L;
 
-  /** A Q21 below this many rounding errors of the block's values has no phase. */
-  private static final double ROUNDING_ERRORS = 128;
-
-  /**
-   * Nor has one below this share of the values, which is how a transform in doubles rounds zero.
-   */
-  private static final double TRANSFORM_ROUNDING = 1e-12;
-
-  private final Lifting lifting;
-  private final PartialFit partialFit;
-  private final double[] values;
-
-  /** The noise by which links are weighted, or null for the algebraic estimator. */
-  private final @Nullable NoiseModel assumed;
+  private final ChainLinks links;
 
   PhiSolver(SolverSettings settings, Geometry geometry) {
     super(settings, geometry);
-    lifting = Objects.requireNonNull(knownMasks);
-    partialFit = PartialFit.free(lifting);
-    values = new double[lifting.count()];
-    assumed = settings.assumedNoise(0);
+    links =
+        new ChainLinks(
+            Objects.requireNonNull(knownMasks),
+            settings.saturation(),
+            geometry.blocks() - 1,
+            settings.assumedNoise(0));
   }
 
   /**
-   * Each link is solved just before the running sum of phases reaches it, so that none is stored.
+   * Each batch of links is solved just before the running sum of phases reaches it, so that none is
+   * stored.
    */
   @Override
   SolvedBlocks solveBlocks(
       Tile tile, PooledEstimate estimate, ComplexSamples entries, @Nullable Samples variance) {
     return () -> {
       ChainIntegrator chain = new ChainIntegrator(estimate, geometry.spectral(), entries, variance);
-      forEachLink(tile, chain::add);
+      forEachBatch(tile, chain::add);
       if (holdsExtraEntry(tile)) {
         chain.addLastEntry();
       }
@@ -74,7 +59,7 @@ final class PhiSolver extends TileSolver {
   @Override
   ChainSums sumChain(Tile tile) {
     ChainSums sums = new ChainSums();
-    forEachLink(tile, sums::add);
+    forEachBatch(tile, sums::add);
     return sums;
   }
 
@@ -105,26 +90,10 @@ final class PhiSolver extends TileSolver {
     return geometry.blocks() - 1;
   }
 
-  private void forEachLink(Tile tile, Consumer<ChainLink> action) {
-    double tolerance = Math.max(ROUNDING_ERRORS * tile.precision().rounding(), TRANSFORM_ROUNDING);
-    for (int i = 0; i < tile.blocks(); i++) {
-      boolean complete = BlockBatch.read(tile.frames(), i, settings.saturation(), values);
-      BlockMatrix q = complete ? lifting.matrix(values) : partialFit.fit(values);
-      action.accept(link(q, tile.firstBlock() + i == geometry.blocks() - 1, tolerance));
+  private void forEachBatch(Tile tile, Consumer<ChainLinks> action) {
+    for (int from = 0; from < tile.blocks(); from += links.size()) {
+      links.solve(tile, from);
+      action.accept(links);
     }
-  }
-
-  private ChainLink link(BlockMatrix q, boolean last, double tolerance) {
-    if (q.lost()) {
-      return ChainLink.broken(BlockMatrix.LOST, 0);
-    }
-    double intensity = lifting.meanIntensity(q);
-    double least = tolerance * q.trace();
-    if (!(q.cross() > least * least + 1 / ChainLink.BROKEN_WEIGHT)) {
-      return ChainLink.broken(q, intensity);
-    }
-    double inverseCross = 1 / q.cross();
-    double weight = assumed != null ? assumed.variance(intensity) * inverseCross : last ? 1 : 0;
-    return new ChainLink(q, false, inverseCross, weight, intensity);
   }
 }

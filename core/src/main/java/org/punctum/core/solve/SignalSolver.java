@@ -138,11 +138,7 @@ public final class SignalSolver {
         spare = values.precision().allocate(length);
       }
       values.copyTo(0, spare, 0, length);
-      for (int from = 0; from < length; ) {
-        int run = (int) Math.min(map.runLength(from), length - from);
-        spare.copyTo(from, values, (int) map.apply(from), run);
-        from += run;
-      }
+      map.copy(spare, values);
     }
   }
 }

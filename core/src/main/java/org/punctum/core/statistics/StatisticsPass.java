@@ -4,6 +4,7 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import org.punctum.core.block.BlockBatch;
+import org.punctum.core.signal.NonFiniteScan;
 import org.punctum.core.signal.Samples;
 
 /**
@@ -14,11 +15,7 @@ final class StatisticsPass {
   /** So many floats are added up as floats, which is quicker and loses only a digit. */
   private static final int FLOAT_RUN = 64;
 
-  private final List<Samples> masks;
-
-  /** The masks' arrays, if there are four of floats and no saturation level; otherwise none. */
-  private final float[][] floats;
-
+  private final List<Samples> frames;
   private final long firstBlock;
   private final double saturation;
   private final double[] sums;
@@ -27,41 +24,37 @@ final class StatisticsPass {
   private long damaged;
 
   private StatisticsPass(
-      BlockSampler sampler, long firstBlock, List<Samples> masks, double saturation) {
-    this.masks = masks;
+      BlockSampler sampler, long firstBlock, List<Samples> frames, double saturation) {
+    this.frames = frames;
     this.firstBlock = firstBlock;
     this.saturation = saturation;
-    boolean plain =
-        masks.size() == 4
-            && masks.get(0) instanceof Samples.Floats
-            && saturation == Double.POSITIVE_INFINITY;
-    floats = new float[plain ? 4 : 0][];
-    Arrays.setAll(floats, m -> ((Samples.Floats) masks.get(m)).array());
-    sums = new double[masks.size()];
-    values = new double[masks.size()];
+    sums = new double[frames.size()];
+    values = new double[frames.size()];
     brightest = new SampledBlock.Brightest(sampler.bright());
   }
 
   static BlockStatistics run(
-      BlockSampler sampler, long firstBlock, List<Samples> masks, double saturation) {
-    StatisticsPass pass = new StatisticsPass(sampler, firstBlock, masks, saturation);
-    int blocks = masks.get(0).length();
-
-    for (int block = 0; block < blocks; block++) {
-      block =
-          pass.floats.length > 0 ? pass.addFourFloats(block, blocks) : pass.addAny(block, blocks);
-      if (block < blocks) {
+      BlockSampler sampler, long firstBlock, List<Samples> frames, double saturation) {
+    StatisticsPass pass = new StatisticsPass(sampler, firstBlock, frames, saturation);
+    int blocks = frames.get(0).length();
+    boolean floats = frames.get(0) instanceof Samples.Floats;
+    if (floats && frames.size() == 4 && saturation == Double.POSITIVE_INFINITY) {
+      pass.addFourFloats(blocks);
+    } else if (floats) {
+      pass.addFloats(blocks);
+    } else {
+      for (int block = 0; block < blocks; block++) {
         pass.examine(block);
       }
     }
     List<SampledBlock> sampled = new ArrayList<>();
     for (long block : sampler.within(firstBlock, firstBlock + blocks)) {
-      double[] values = new double[masks.size()];
-      BlockBatch.read(masks, (int) (block - firstBlock), saturation, values);
+      double[] values = new double[frames.size()];
+      BlockBatch.read(frames, (int) (block - firstBlock), saturation, values);
       sampled.add(SampledBlock.of(block, values));
     }
     return new BlockStatistics(
-        masks.get(0).precision(),
+        frames.get(0).precision(),
         pass.sums,
         blocks - pass.damaged,
         pass.damaged,
@@ -69,43 +62,27 @@ final class StatisticsPass {
         pass.brightest.toList());
   }
 
-  /** Adds blocks to the sums, and returns the first that is damaged or bright, or else the end. */
-  private int addAny(int from, int to) {
-    double threshold = brightest.threshold();
-    for (int block = from; block < to; block++) {
-      if (!BlockBatch.read(masks, block, saturation, values)) {
-        return block;
+  /**
+   * The default job. Four sums fit in registers, and reading the frames in place is quicker than
+   * copying them into lanes.
+   */
+  private void addFourFloats(int blocks) {
+    for (int block = 0; block < blocks; ) {
+      int end = block + Math.min(FLOAT_RUN, blocks - block);
+      block = addFourUntilUnusual(block, end);
+      if (block < end) {
+        examine(block++);
       }
-      double total = 0;
-      for (double value : values) {
-        total += value;
-      }
-      if (Math.abs(total) > threshold) {
-        return block;
-      }
-      addValues();
     }
-    return to;
   }
 
-  /** As {@link #addAny}, for the default job, and several times as fast. */
-  private int addFourFloats(int from, int to) {
+  /** Returns the first block that is bright or has lost a value, or else the end. */
+  private int addFourUntilUnusual(int from, int to) {
     float threshold = (float) Math.min(brightest.threshold(), Float.MAX_VALUE);
-    for (int start = from; start < to; start += FLOAT_RUN) {
-      int end = start + Math.min(FLOAT_RUN, to - start);
-      int reached = addFloatRun(start, end, threshold);
-      if (reached < end) {
-        return reached;
-      }
-    }
-    return to;
-  }
-
-  private int addFloatRun(int from, int to, float threshold) {
-    float[] a = floats[0];
-    float[] b = floats[1];
-    float[] c = floats[2];
-    float[] d = floats[3];
+    float[] a = ((Samples.Floats) frames.get(0)).array();
+    float[] b = ((Samples.Floats) frames.get(1)).array();
+    float[] c = ((Samples.Floats) frames.get(2)).array();
+    float[] d = ((Samples.Floats) frames.get(3)).array();
     float sumA = 0;
     float sumB = 0;
     float sumC = 0;
@@ -121,7 +98,7 @@ final class StatisticsPass {
       sumD += d[block];
     }
     if (!Float.isFinite((sumA + sumB) + (sumC + sumD))) {
-      return addAny(from, to);
+      return from; // The floats overflowed, so these blocks are examined in doubles.
     }
     sums[0] += sumA;
     sums[1] += sumB;
@@ -130,20 +107,142 @@ final class StatisticsPass {
     return block;
   }
 
+  /** The batches start small, because at first every block is among the brightest so far. */
+  private void addFloats(int blocks) {
+    Lanes lanes = new Lanes(frames.size(), Math.min(Lanes.CAPACITY, blocks / 8 + 1));
+    for (int from = 0, size, batches = 1; from < blocks; from += size, batches++) {
+      size = Math.min(Math.min(lanes.capacity(), from + 16), blocks - from);
+      lanes.load(frames, from, size);
+      for (int lane = lanes.firstUnusual(brightest.threshold(), saturation);
+          lane >= 0;
+          lane = lanes.nextUnusual(lane + 1)) {
+        examine(from + lane);
+        lanes.clear(lane);
+      }
+      lanes.accumulate();
+      if (batches % FLOAT_RUN == 0) {
+        lanes.drainInto(sums);
+      }
+    }
+    lanes.drainInto(sums);
+  }
+
   private void examine(int block) {
-    if (BlockBatch.read(masks, block, saturation, values)) {
-      addValues();
+    double total = 0;
+    if (BlockBatch.read(frames, block, saturation, values)) {
+      for (int m = 0; m < sums.length; m++) {
+        sums[m] += values[m];
+        total += values[m];
+      }
     } else {
       damaged++;
+      total = SampledBlock.of(block, values).brightness();
     }
-    if (SampledBlock.of(firstBlock + block, values).brightness() > brightest.threshold()) {
+    if (Math.abs(total) > brightest.threshold()) {
       brightest.offer(SampledBlock.of(firstBlock + block, values.clone()));
     }
   }
 
-  private void addValues() {
-    for (int m = 0; m < sums.length; m++) {
-      sums[m] += values[m];
+  /**
+   * A batch of blocks in floats, with a running sum in each lane, so that all its loops vectorise.
+   */
+  private static final class Lanes {
+    static final int CAPACITY = 512;
+
+    /** No sum of {@link #FLOAT_RUN} values below this overflows. */
+    private static final float LARGEST = 1e36f;
+
+    private final float[][] values;
+    private final float[][] sums;
+    private final float[] totals;
+    private final float[] magnitudes;
+    private final NonFiniteScan scan;
+    private int size;
+
+    Lanes(int masks, int capacity) {
+      values = new float[masks][capacity];
+      sums = new float[masks][capacity];
+      totals = new float[capacity];
+      magnitudes = new float[capacity];
+      scan = new NonFiniteScan(capacity);
+    }
+
+    int capacity() {
+      return totals.length;
+    }
+
+    void load(List<Samples> frames, int from, int count) {
+      size = count;
+      Arrays.fill(totals, 0);
+      Arrays.fill(magnitudes, 0);
+      for (int m = 0; m < values.length; m++) {
+        frames.get(m).copyTo(from, Samples.of(values[m]), 0, count);
+        addToTotals(values[m]);
+      }
+    }
+
+    /**
+     * Returns the first lane that may be bright, or have a value that is lost or huge, or else -1.
+     */
+    int firstUnusual(double threshold, double saturation) {
+      // A little below the threshold, so that rounding a total never hides a bright block.
+      float bright = (float) Math.min(threshold * (1 - 1e-6 * values.length), LARGEST);
+      for (int i = 0; i < size; i++) {
+        float excess = Math.abs(totals[i]) - bright;
+        float huge = magnitudes[i] - LARGEST;
+        totals[i] = (excess + Math.abs(excess)) + (huge + Math.abs(huge));
+      }
+      for (int m = 0; saturation < Double.POSITIVE_INFINITY && m < values.length; m++) {
+        markAbove(values[m], Math.nextDown((float) Math.min(saturation, LARGEST)));
+      }
+      return scan.firstNonZero(totals, size);
+    }
+
+    int nextUnusual(int from) {
+      return scan.next(from);
+    }
+
+    void clear(int lane) {
+      for (float[] mask : values) {
+        mask[lane] = 0;
+      }
+    }
+
+    void accumulate() {
+      for (int m = 0; m < values.length; m++) {
+        add(values[m], sums[m]);
+      }
+    }
+
+    void drainInto(double[] total) {
+      for (int m = 0; m < values.length; m++) {
+        double sum = 0;
+        for (float lane : sums[m]) {
+          sum += lane;
+        }
+        total[m] += sum;
+        Arrays.fill(sums[m], 0);
+      }
+    }
+
+    private void addToTotals(float[] mask) {
+      for (int i = 0; i < size; i++) {
+        totals[i] += mask[i];
+        magnitudes[i] += Math.abs(mask[i]);
+      }
+    }
+
+    private void markAbove(float[] mask, float limit) {
+      for (int i = 0; i < size; i++) {
+        float excess = mask[i] - limit;
+        totals[i] += excess + Math.abs(excess);
+      }
+    }
+
+    private void add(float[] source, float[] into) {
+      for (int i = 0; i < size; i++) {
+        into[i] += source[i];
+      }
     }
   }
 }

@@ -2,7 +2,9 @@ package org.punctum.core.solve;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.List;
 import java.util.SplittableRandom;
 import java.util.stream.IntStream;
 import org.apache.commons.math3.complex.Complex;
@@ -10,12 +12,15 @@ import org.apache.commons.math3.complex.ComplexUtils;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.EnumSource;
+import org.junit.jupiter.params.provider.ValueSource;
 import org.punctum.core.compare.Overlap;
 import org.punctum.core.optics.Ensemble;
+import org.punctum.core.optics.MaskSet;
 import org.punctum.core.optics.Optics;
 import org.punctum.core.optics.Setup;
 import org.punctum.core.signal.ComplexSamples;
 import org.punctum.core.signal.Precision;
+import org.punctum.core.signal.Samples;
 import org.punctum.core.signal.Shape;
 import org.punctum.core.simulate.Noise;
 import org.punctum.core.simulate.Simulator;
@@ -74,6 +79,38 @@ class PaperAlgorithmTest {
     }
 
     assertThat(Overlap.of(solve(trial), samples(pixels)).nmse()).isLessThan(nmse);
+  }
+
+  /** Faint fringes on a bright background, where floats have few digits to spare. */
+  @ParameterizedTest
+  @ValueSource(ints = {3, 4, 6, 13})
+  void evenPhaseStepsGiveTheTextbookSum(int steps) {
+    SplittableRandom random = new SplittableRandom(steps);
+    int pixels = 2500;
+    List<Samples> frames = new ArrayList<>();
+    Complex[] expected = new Complex[pixels];
+    Arrays.fill(expected, Complex.ZERO);
+    for (int step = 0; step < steps; step++) {
+      Samples frame = Precision.FLOAT.allocate(pixels);
+      for (int i = 0; i < pixels; i++) {
+        frame.set(i, 60_000 + random.nextInt(100));
+        expected[i] =
+            expected[i].add(
+                ComplexUtils.polar2Complex(frame.get(i) / steps, 2 * Math.PI * step / steps));
+      }
+      frames.add(frame);
+    }
+    MaskSet masks =
+        MaskSet.phaseSteps(
+            IntStream.range(0, steps).mapToDouble(step -> 360.0 * step / steps).toArray());
+    Trial trial =
+        new Trial(
+            Trial.PSI_REFERENCE.withMasks(masks), Shape.line(pixels), samples(expected), frames);
+
+    Overlap overlap = Overlap.of(solve(trial), trial.truth());
+
+    assertThat(overlap.nmse()).isLessThan(1e-13);
+    assertThat(Math.abs(overlap.phase())).isLessThan(1e-6);
   }
 
   @ParameterizedTest

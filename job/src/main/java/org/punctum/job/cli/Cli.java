@@ -5,6 +5,8 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
+import java.util.function.Predicate;
+import java.util.function.Supplier;
 import java.util.stream.Stream;
 import org.apache.hadoop.conf.Configuration;
 import org.apache.hadoop.fs.Path;
@@ -23,20 +25,6 @@ import picocli.CommandLine.UnmatchedArgumentException;
 @Command(
     name = "punctum",
     description = "Turns intensity-only detector frames back into complex images.",
-    subcommands = {
-      DemoCommand.class,
-      ReconstructCommand.class,
-      IngestCommand.class,
-      InspectCommand.class,
-      ExportCommand.class,
-      ReportCommand.class,
-      SimulateCommand.class,
-      CompareCommand.class,
-      MasksCommand.class,
-      AdviseCommand.class,
-      CalibrateCommand.class,
-      ExperimentCommand.class
-    },
     footer = {
       "%nExamples:",
       "  punctum demo",
@@ -74,6 +62,22 @@ public final class Cli {
       description = "Show Spark's logs, and stack traces.")
   boolean verbose;
 
+  /** The commands by name, in the order of the help. */
+  private static final List<Map.Entry<String, Supplier<Object>>> COMMANDS =
+      List.of(
+          Map.entry("demo", DemoCommand::new),
+          Map.entry("reconstruct", ReconstructCommand::new),
+          Map.entry("ingest", IngestCommand::new),
+          Map.entry("inspect", InspectCommand::new),
+          Map.entry("export", ExportCommand::new),
+          Map.entry("report", ReportCommand::new),
+          Map.entry("simulate", SimulateCommand::new),
+          Map.entry("compare", CompareCommand::new),
+          Map.entry("masks", MasksCommand::new),
+          Map.entry("advise", AdviseCommand::new),
+          Map.entry("calibrate", CalibrateCommand::new),
+          Map.entry("experiment", ExperimentCommand::new));
+
   private final PrintWriter out;
   private final PrintWriter err;
   private Map<String, String> sparkSettings = Map.of();
@@ -86,7 +90,13 @@ public final class Cli {
 
   /** Runs one command and returns its exit code. Spark is left running. */
   public int run(String... args) {
-    CommandLine parser = parser();
+    // Describing all commands to the parser is slow. Only a config file may hold the others'
+    // options.
+    boolean alone =
+        args.length > 0
+            && COMMANDS.stream().anyMatch(command -> command.getKey().equals(args[0]))
+            && Arrays.stream(args).noneMatch(arg -> arg.startsWith(ConfigFile.OPTION));
+    CommandLine parser = parser(name -> !alone || name.equals(args[0]));
     try {
       if (args.length == 0) {
         parser.usage(err);
@@ -135,7 +145,14 @@ public final class Cli {
 
   /** Returns the parser of this command and its subcommands. */
   public CommandLine parser() {
+    return parser(name -> true);
+  }
+
+  private CommandLine parser(Predicate<String> wanted) {
     CommandLine parser = new CommandLine(this);
+    COMMANDS.stream()
+        .filter(command -> wanted.test(command.getKey()))
+        .forEach(command -> parser.addSubcommand(command.getValue().get()));
     parser.getCommandSpec().version("punctum " + Version.current());
     return parser
         .setOut(out)

@@ -14,12 +14,13 @@ public final class Engine {
   /** The Spark setting that, if false, sends even the smallest work to Spark. */
   public static final String DRIVER_TASKS_KEY = "spark.punctum.driverTasks";
 
+  private static final String TASK_CPUS_KEY = "spark.task.cpus";
   private static final long MIB = 1 << 20;
 
   /** What Spark sets aside in every JVM before tasks get any memory. */
   private static final long RESERVED_BYTES = 300 * MIB;
 
-  private final SparkConf settings;
+  private final SparkSettings settings;
   private final Progress.Display display;
   private final boolean embedded;
   private @Nullable CompletableFuture<JavaSparkContext> context;
@@ -27,7 +28,7 @@ public final class Engine {
   private @Nullable SharedHadoop sharedHadoop;
   private @Nullable Progress progress;
 
-  private Engine(SparkConf settings, Progress.Display display, boolean embedded) {
+  private Engine(SparkSettings settings, Progress.Display display, boolean embedded) {
     this.settings = settings;
     this.display = display;
     this.embedded = embedded;
@@ -35,8 +36,8 @@ public final class Engine {
 
   /** Uses the cluster that spark-submit named, or else an embedded Spark on all cores. */
   public static Engine onDemand(Map<String, String> sparkSettings, Progress.Display display) {
-    SparkConf settings = SparkSettings.with(sparkSettings);
-    Engine engine = new Engine(settings, display, SparkSettings.localThreads(settings).isPresent());
+    SparkSettings settings = new SparkSettings(sparkSettings);
+    Engine engine = new Engine(settings, display, settings.localThreads().isPresent());
     if (!engine.embedded) {
       // YARN fails an application that does not start Spark soon.
       engine.context();
@@ -46,7 +47,7 @@ public final class Engine {
 
   /** Uses a Spark that the caller owns, and shows no progress. */
   public static Engine on(JavaSparkContext context, Configuration hadoop) {
-    Engine engine = new Engine(context.getConf(), Progress.Display.NONE, false);
+    Engine engine = new Engine(new SparkSettings(Map.of()), Progress.Display.NONE, false);
     engine.context = CompletableFuture.completedFuture(context);
     engine.hadoop = hadoop;
     return engine;
@@ -55,7 +56,7 @@ public final class Engine {
   /** Returns Spark, which is started if it is not yet running. */
   public JavaSparkContext context() {
     if (context == null) {
-      context = CompletableFuture.completedFuture(SparkSettings.start(settings));
+      context = CompletableFuture.completedFuture(settings.start());
     }
     JavaSparkContext running = context.join();
     if (progress != null) {
@@ -69,8 +70,7 @@ public final class Engine {
     if (context == null) {
       context =
           CompletableFuture.supplyAsync(
-              () -> SparkSettings.start(settings),
-              start -> new Thread(start, "spark-start").start());
+              settings::start, start -> new Thread(start, "spark-start").start());
     }
   }
 
@@ -79,13 +79,13 @@ public final class Engine {
    * and memory.
    */
   boolean driverRunsTasks() {
-    return embedded && SparkSettings.isOn(settings, DRIVER_TASKS_KEY);
+    return embedded && settings.isOn(DRIVER_TASKS_KEY);
   }
 
   /** Returns the Hadoop settings for use on the driver, without starting Spark. */
   public Configuration hadoop() {
     if (hadoop == null) {
-      hadoop = SparkSettings.hadoop(settings);
+      hadoop = settings.hadoop();
     }
     return hadoop;
   }
@@ -108,8 +108,8 @@ public final class Engine {
     return Math.max(
         1,
         embedded
-            ? settings.getInt(
-                "spark.default.parallelism", SparkSettings.localThreads(settings).orElseThrow())
+            ? (int)
+                settings.number("spark.default.parallelism", settings.localThreads().orElseThrow())
             : context().defaultParallelism());
   }
 
@@ -119,14 +119,19 @@ public final class Engine {
   public long taskMemory() {
     long heap = Runtime.getRuntime().maxMemory();
     int cores = parallelism();
+    double coresOfTask =
+        embedded
+            ? settings.number(TASK_CPUS_KEY, 1)
+            : context().getConf().getDouble(TASK_CPUS_KEY, 1);
     if (!embedded && !context().isLocal()) {
-      heap = settings.getSizeAsMb("spark.executor.memory", "1g") * MIB;
+      SparkConf cluster = context().getConf();
+      heap = cluster.getSizeAsMb("spark.executor.memory", "1g") * MIB;
       // A standalone executor with no such setting takes all its machine's cores.
       boolean standalone = context().master().startsWith("spark://");
       int unstated = standalone ? Runtime.getRuntime().availableProcessors() : 1;
-      cores = settings.getInt("spark.executor.cores", unstated);
+      cores = cluster.getInt("spark.executor.cores", unstated);
     }
-    int tasks = Math.max(1, (int) (cores / settings.getDouble("spark.task.cpus", 1)));
+    int tasks = Math.max(1, (int) (cores / coresOfTask));
     return Math.max(16 * MIB, (heap - RESERVED_BYTES) / tasks);
   }
 

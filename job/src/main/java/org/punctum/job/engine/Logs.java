@@ -21,6 +21,11 @@ public final class Logs {
     System.setProperty("punctum.log.level", verbose ? "info" : "off");
     System.setProperty(CONFIGURATION, OURS);
     boolean sparkSubmitStartedLogging = System.getProperty("spark.submit.deployMode") != null;
+    if (!sparkSubmitStartedLogging && !verbose) {
+      // Hadoop logs through SLF4J, and starting Log4j only to discard that takes 0.2 s.
+      System.setProperty("slf4j.provider", "org.slf4j.helpers.NOP_FallbackServiceProvider");
+      System.setProperty("slf4j.internal.verbosity", "WARN");
+    }
     if (sparkSubmitStartedLogging && !verbose) {
       // Spark loads its own defaults when it makes its first logger, so that must come first.
       SparkHadoopUtil.get().log();

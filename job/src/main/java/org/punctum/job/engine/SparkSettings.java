@@ -1,5 +1,6 @@
 package org.punctum.job.engine;
 
+import java.util.HashMap;
 import java.util.Map;
 import java.util.Objects;
 import java.util.OptionalInt;
@@ -10,10 +11,13 @@ import org.apache.spark.SparkConf;
 import org.apache.spark.SparkContext;
 import org.apache.spark.api.java.JavaSparkContext;
 import org.apache.spark.deploy.SparkHadoopUtil;
-import org.apache.spark.serializer.JavaSerializer;
 import org.punctum.core.contract.UsageException;
+import org.punctum.core.text.TypedNumber;
 
-/** The Spark settings that Punctum chooses where the user has not. */
+/**
+ * Spark's settings: the user's, over spark-submit's, over Punctum's defaults. They are kept as
+ * plain text, because loading Spark's own classes for them takes half of a small job's time.
+ */
 final class SparkSettings {
   private static final Map<String, String> EVERYWHERE =
       Map.of(
@@ -39,23 +43,27 @@ final class SparkSettings {
   private static final Pattern LOCAL_MASTER =
       Pattern.compile("local(?:\\[(\\*|\\d+)(?:\\s*,\\s*\\d+)?\\])?");
 
-  private SparkSettings() {}
+  private static final String HADOOP_PREFIX = "spark.hadoop.";
 
-  /** Returns the user's settings over spark-submit's, over the defaults. */
-  static SparkConf with(Map<String, String> chosen) {
-    SparkConf settings = new SparkConf();
-    chosen.forEach(settings::set);
-    if (settings.get("spark.master", "local").startsWith("local")) {
-      EMBEDDED.forEach(settings::setIfMissing);
+  private final Map<String, String> values = new HashMap<>();
+
+  SparkSettings(Map<String, String> chosen) {
+    // spark-submit passes its settings as system properties.
+    System.getProperties().stringPropertyNames().stream()
+        .filter(key -> key.startsWith("spark."))
+        .forEach(key -> values.put(key, System.getProperty(key)));
+    values.putAll(chosen);
+    if (get("spark.master", "local").startsWith("local")) {
+      EMBEDDED.forEach(values::putIfAbsent);
     }
-    EVERYWHERE.forEach(settings::setIfMissing);
+    EVERYWHERE.forEach(values::putIfAbsent);
     // A site may default to Kryo, whose bundled version cannot read records.
-    return settings.set("spark.serializer", JavaSerializer.class.getName());
+    values.put("spark.serializer", "org.apache.spark.serializer.JavaSerializer");
   }
 
   /** Returns the threads of a Spark that runs inside this JVM, or nothing for a cluster. */
-  static OptionalInt localThreads(SparkConf settings) {
-    Matcher master = LOCAL_MASTER.matcher(settings.get("spark.master"));
+  OptionalInt localThreads() {
+    Matcher master = LOCAL_MASTER.matcher(get("spark.master", ""));
     if (!master.matches()) {
       return OptionalInt.empty();
     }
@@ -67,19 +75,51 @@ final class SparkSettings {
   }
 
   /** Reads a setting that is true by default. */
-  static boolean isOn(SparkConf settings, String key) {
-    String value = settings.get(key, "true").strip();
+  boolean isOn(String key) {
+    String value = get(key, "true");
     if (!value.matches("(?i)true|false")) {
       throw new UsageException(key + " must be true or false, not '" + value + "'.");
     }
     return Boolean.parseBoolean(value);
   }
 
-  static JavaSparkContext start(SparkConf settings) {
-    return JavaSparkContext.fromSparkContext(SparkContext.getOrCreate(settings));
+  double number(String key, double otherwise) {
+    String value = get(key, Double.toString(otherwise));
+    return TypedNumber.parse(value)
+        .orElseThrow(() -> new UsageException(key + " must be a number, not '" + value + "'."));
   }
 
-  static Configuration hadoop(SparkConf settings) {
-    return SparkHadoopUtil.get().newConfiguration(settings);
+  JavaSparkContext start() {
+    return JavaSparkContext.fromSparkContext(SparkContext.getOrCreate(toSparkConf()));
+  }
+
+  /**
+   * Returns what Spark would give its tasks. Spark adds more only for spark-submit and for Amazon's
+   * variables.
+   */
+  Configuration hadoop() {
+    if (values.containsKey("spark.submit.deployMode")
+        || System.getenv().keySet().stream().anyMatch(name -> name.startsWith("AWS_"))) {
+      return SparkHadoopUtil.get().newConfiguration(toSparkConf());
+    }
+    Configuration hadoop = new Configuration();
+    values.forEach(
+        (key, value) -> {
+          if (key.startsWith(HADOOP_PREFIX)) {
+            hadoop.set(key.substring(HADOOP_PREFIX.length()), value);
+          }
+        });
+    hadoop.set("io.file.buffer.size", get("spark.buffer.size", "65536"));
+    return hadoop;
+  }
+
+  private SparkConf toSparkConf() {
+    SparkConf conf = new SparkConf(false);
+    values.forEach(conf::set);
+    return conf;
+  }
+
+  private String get(String key, String otherwise) {
+    return values.getOrDefault(key, otherwise).strip();
   }
 }

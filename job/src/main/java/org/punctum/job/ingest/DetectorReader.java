@@ -70,11 +70,6 @@ final class DetectorReader implements FrameReader {
     }
   }
 
-  /** Returns how many of the values that were read are lost. */
-  long lostValues() {
-    return correctors.values().stream().mapToLong(Corrector::lostValues).sum();
-  }
-
   @Override
   public void close() {
     if (open != null) {

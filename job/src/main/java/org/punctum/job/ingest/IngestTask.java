@@ -8,6 +8,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.function.Consumer;
 import org.apache.hadoop.conf.Configuration;
+import org.punctum.core.signal.NonFiniteScan;
 import org.punctum.core.signal.Precision;
 import org.punctum.core.signal.Samples;
 import org.punctum.datasets.detector.FrameStack;
@@ -46,6 +47,8 @@ final class IngestTask {
   private final Map<Precision, IntensityWriter> writers = new EnumMap<>(Precision.class);
   private final List<StagedFile> files = new ArrayList<>();
   private final Map<String, String> corruptFiles = new HashMap<>();
+  private final NonFiniteScan scan = new NonFiniteScan(FrameStack.STRIP);
+  private long lostValues;
 
   IngestTask(Configuration conf, DetectorIndex index, Staging staging, boolean skipCorrupt) {
     this.conf = conf;
@@ -66,7 +69,7 @@ final class IngestTask {
           corruptFiles.put(fault.path(), fault.getMessage());
         }
       }
-      return new Output(spans, files, reader.lostValues(), corruptFiles);
+      return new Output(spans, files, lostValues, corruptFiles);
     } finally {
       writers.values().forEach(IntensityWriter::close);
     }
@@ -79,6 +82,7 @@ final class IngestTask {
     Consumer<ParquetSink.ListAppender> values =
         row -> {
           for (int count; (count = run.read(strip, 0, strip.length())) > 0; ) {
+            lostValues += scan.countNan(strip, count);
             row.append(strip, 0, count);
           }
         };

@@ -134,10 +134,20 @@ public record SampleType(Kind kind, int bytes, boolean bigEndian) implements Ser
       for (int i = 0; i < count; i++) {
         out[to + i] = table[Byte.toUnsignedInt(data[from + i])];
       }
-    } else {
-      for (int i = 0; i < count; i++) {
-        out[to + i] = table[Short.toUnsignedInt((short) SHORTS.get(data, from + 2 * i))];
-      }
+      return;
+    }
+    // One load fetches four counts, and masking by the table's length spares the bounds checks.
+    int mask = table.length - 1;
+    int fours = count / 4;
+    for (int i = 0; i < fours; i++) {
+      long four = (long) LONGS.get(data, from + 8 * i);
+      out[to + 4 * i] = table[(int) four & mask];
+      out[to + 4 * i + 1] = table[(int) (four >>> 16) & mask];
+      out[to + 4 * i + 2] = table[(int) (four >>> 32) & mask];
+      out[to + 4 * i + 3] = table[(int) (four >>> 48) & mask];
+    }
+    for (int i = 4 * fours; i < count; i++) {
+      out[to + i] = table[(short) SHORTS.get(data, from + 2 * i) & mask];
     }
   }
 

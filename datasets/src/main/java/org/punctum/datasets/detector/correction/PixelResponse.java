@@ -19,6 +19,10 @@ record PixelResponse(long width, Samples dark, Samples factor) {
     return new PixelResponse(0, Samples.of(new double[ones.length]), Samples.of(ones));
   }
 
+  boolean isIdeal() {
+    return width == 0;
+  }
+
   PixelResponse in(Precision precision) {
     if (precision == dark.precision()) {
       return this;

@@ -7,8 +7,10 @@ import java.util.Random;
 import java.util.function.DoubleSupplier;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.EnumSource;
+import org.punctum.core.signal.NonFiniteScan;
 import org.punctum.core.signal.Precision;
 import org.punctum.core.signal.Samples;
+import org.punctum.datasets.detector.FrameStack;
 import org.punctum.datasets.detector.Region;
 
 class CorrectorTest {
@@ -31,7 +33,8 @@ class CorrectorTest {
           draw(precision, (int) strip.pixels(), trial % 5 / 4.0, () -> random.nextInt(40));
       Samples values = raw.slice(0, raw.length());
 
-      int lost = corrector.correct(strip, 0.3, values);
+      corrector.correct(strip, 0.3, values);
+      int lost = new NonFiniteScan(FrameStack.STRIP).countNan(values, (int) strip.pixels());
 
       int expectedLost = 0;
       for (int i = 0; i < raw.length(); i++) {
