@@ -1,6 +1,7 @@
 package org.punctum.job.engine;
 
 import java.util.HashMap;
+import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.OptionalInt;
@@ -43,6 +44,8 @@ final class SparkSettings {
   private static final Pattern LOCAL_MASTER =
       Pattern.compile("local(?:\\[(\\*|\\d+)(?:\\s*,\\s*\\d+)?\\])?");
 
+  private static final List<String> AMAZON_VARIABLES =
+      List.of("AWS_ACCESS_KEY_ID", "AWS_ENDPOINT_URL");
   private static final String HADOOP_PREFIX = "spark.hadoop.";
 
   private final Map<String, String> values = new HashMap<>();
@@ -94,12 +97,13 @@ final class SparkSettings {
   }
 
   /**
-   * Returns what Spark would give its tasks. Spark adds more only for spark-submit and for Amazon's
-   * variables.
+   * Returns what Spark would give its tasks. Spark adds to these settings only in the three cases
+   * that are left to it.
    */
   Configuration hadoop() {
     if (values.containsKey("spark.submit.deployMode")
-        || System.getenv().keySet().stream().anyMatch(name -> name.startsWith("AWS_"))) {
+        || AMAZON_VARIABLES.stream().anyMatch(System.getenv()::containsKey)
+        || SparkSettings.class.getResource("/hive-site.xml") != null) {
       return SparkHadoopUtil.get().newConfiguration(toSparkConf());
     }
     Configuration hadoop = new Configuration();
