@@ -41,11 +41,7 @@ public final class CommandBenchmark {
 
   private void detectorFile(String codec) {
     int signals = 2048;
-    String scan = bench.path("scan.h5");
-    Workbench.program(
-        Workbench.python(
-            "-c", Workbench.script("detector_scan.py"), scan, "" + signals, "" + SIDE, codec));
-    Workbench.program("sync");
+    String scan = bench.detectorScan(signals, SIDE, codec);
     ProcessBuilder peer =
         Workbench.python(
             SHARED.resolve("peers/detector_peer.py").toString(), scan, bench.path("result"));

@@ -11,49 +11,53 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.nio.file.StandardOpenOption;
 import java.util.List;
-import java.util.stream.Stream;
+import java.util.stream.LongStream;
 
 /**
- * Time and memory at the usual size and at ten times that, which needs 32 GiB of disk. The larger
- * table may not fit the page cache, so each time stands beside that of moving the same bytes.
+ * Time and memory for a detector file of the usual size and of ten times that, which needs 20 GiB
+ * of disk. The larger file may not fit the page cache, so each time is given beside that of copying
+ * the same bytes.
  */
 public final class GrowthBenchmark {
+  private static final long PART_BYTES = 1 << 28;
+
   private GrowthBenchmark() {}
 
   public static void main(String[] args) throws IOException {
-    heading("signals of 512×512", "s", "ms a signal", "s to only move the bytes", "live heap, MiB");
+    heading("signals of 512×512", "s", "ms a signal", "s to only copy the bytes", "live heap, MiB");
     try (Workbench bench = new Workbench()) {
       for (int signals : List.of(512, 5120)) {
-        String table = bench.simulate("frames", signals, "512x512");
-        long heap = LiveHeap.peakMebibytes(() -> bench.reconstruct(table));
-        double seconds = bench.reconstruct(table);
-        row(signals, seconds, 1000 * seconds / signals, moveBytes(bench, table), heap);
-        bench.delete("frames");
+        String scan = bench.detectorScan(signals, 512, "plain");
+        long heap = LiveHeap.peakMebibytes(() -> bench.reconstruct(scan));
+        double seconds = bench.reconstruct(scan);
+        row(signals, seconds, 1000 * seconds / signals, copyBytes(bench, scan), heap);
+        bench.delete("scan.h5");
       }
     }
   }
 
-  /** Reads every file on all cores and writes half of it, as a reconstruction does. */
-  private static double moveBytes(Workbench bench, String table) throws IOException {
-    Path target = Files.createDirectory(Path.of(bench.path("moved")));
-    try (Stream<Path> listed = Files.list(Path.of(table))) {
-      List<Path> files = listed.filter(Files::isRegularFile).toList();
-      return Workbench.seconds(
-          () ->
-              files.parallelStream()
-                  .forEach(file -> move(file, target.resolve(file.getFileName()))));
-    } finally {
-      bench.delete("moved");
-    }
+  /** Copies the file on all cores. A reconstruction writes as many bytes as it reads. */
+  private static double copyBytes(Workbench bench, String scan) throws IOException {
+    Path target = Files.createDirectory(Path.of(bench.path("copy")));
+    long parts = Files.size(Path.of(scan)) / PART_BYTES + 1;
+    double seconds =
+        Workbench.seconds(
+            () ->
+                LongStream.range(0, parts)
+                    .parallel()
+                    .forEach(
+                        part -> copy(Path.of(scan), part * PART_BYTES, target.resolve("" + part))));
+    bench.delete("copy");
+    return seconds;
   }
 
-  private static void move(Path from, Path to) {
+  private static void copy(Path from, long start, Path to) {
     ByteBuffer buffer = ByteBuffer.allocateDirect(1 << 19);
-    try (FileChannel in = FileChannel.open(from);
+    try (FileChannel in = FileChannel.open(from).position(start);
         FileChannel out =
             FileChannel.open(to, StandardOpenOption.CREATE_NEW, StandardOpenOption.WRITE)) {
-      while (in.read(buffer.clear()) > 0) {
-        out.write(buffer.limit(buffer.position() / 2).position(0));
+      while (in.position() < start + PART_BYTES && in.read(buffer.clear()) > 0) {
+        out.write(buffer.flip());
       }
     } catch (IOException e) {
       throw new UncheckedIOException(e);

@@ -23,7 +23,7 @@ record Specimens(Setup setup, Shape shape, Noise noise) {
   Simulation simulate(long signal, Fourier fourier) {
     Simulator simulator = new Simulator(setup, null, noise, 0);
     ComplexSamples object =
-        simulator.speckle(signal).stretch(0, (int) shape.pixels(), Precision.FLOAT);
+        simulator.speckle(signal).segment(0, (int) shape.pixels(), Precision.FLOAT);
     return simulator.exposeSpeckle(signal, shape, Precision.FLOAT).simulate(object, fourier);
   }
 

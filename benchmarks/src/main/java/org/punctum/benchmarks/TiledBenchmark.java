@@ -10,6 +10,7 @@ import java.util.concurrent.atomic.AtomicLong;
 import org.apache.spark.SparkContext;
 import org.apache.spark.scheduler.SparkListener;
 import org.apache.spark.scheduler.SparkListenerTaskEnd;
+import org.punctum.job.engine.Engine;
 
 /** The tiled plan's cost over the whole plan's, and the bytes that each shuffles. */
 public final class TiledBenchmark {
@@ -23,6 +24,8 @@ public final class TiledBenchmark {
         "tiled over whole",
         "bytes a pixel shuffled, whole",
         "tiled");
+    // Both plans run on Spark, although one of these tables is small enough for the driver.
+    System.setProperty(Engine.DRIVER_TASKS_KEY, "false");
     try (Workbench bench = new Workbench()) {
       compare(bench, 128, 512);
       compare(bench, 2, 4096);

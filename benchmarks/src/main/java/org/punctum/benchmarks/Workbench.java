@@ -54,6 +54,17 @@ final class Workbench implements AutoCloseable {
     return path(name);
   }
 
+  /**
+   * Writes an HDF5 file of uint16 counts, with the codec "plain" or "bitshuffle", and waits for the
+   * disk.
+   */
+  String detectorScan(int signals, int side, String codec) {
+    program(
+        python("-c", script("detector_scan.py"), path("scan.h5"), "" + signals, "" + side, codec));
+    program("sync");
+    return path("scan.h5");
+  }
+
   /** Returns the seconds of one reconstruction, from listing the table to the published result. */
   double reconstruct(String table, String... options) {
     Object[] fixed = {"reconstruct", "--input", table, "--output", path("result")};

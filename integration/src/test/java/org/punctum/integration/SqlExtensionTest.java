@@ -41,7 +41,7 @@ class SqlExtensionTest {
       PUNCTUM.run("reconstruct", setup, "--input", frames, "--output", frames + "-job").expect(0);
     }
 
-    String tiled = "SELECT signal_id, 33 height, 40 width, run.* FROM (" + documented(1) + ")";
+    String tiled = "SELECT signal_id, 33 height, 40 width, segment.* FROM (" + documented(1) + ")";
     List<String> arguments =
         Punctum.words(
             List.of("--master", "local[1]", "--jars", Spark.punctumJar()),

@@ -3,7 +3,7 @@ package org.punctum.core.block;
 import java.util.List;
 import java.util.function.IntConsumer;
 import org.punctum.core.signal.ComplexSamples;
-import org.punctum.core.signal.NonFiniteScan;
+import org.punctum.core.signal.FloatScan;
 import org.punctum.core.signal.Samples;
 
 /**
@@ -23,7 +23,7 @@ final class FloatEigenvector {
   private final float[] im = new float[CAPACITY];
   private final float[] gap = new float[CAPACITY];
   private final float[] scale = new float[CAPACITY];
-  private final NonFiniteScan scan = new NonFiniteScan(CAPACITY);
+  private final FloatScan scan = new FloatScan(CAPACITY);
 
   static boolean suits(BlockModel model, double level, List<Samples> masks) {
     return model.assumed() == null

@@ -4,7 +4,7 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.function.IntConsumer;
 import org.punctum.core.signal.ComplexSamples;
-import org.punctum.core.signal.NonFiniteScan;
+import org.punctum.core.signal.FloatScan;
 import org.punctum.core.signal.Samples;
 
 /**
@@ -19,7 +19,7 @@ final class FloatPhaseSteps {
   private final float[] values = new float[CAPACITY];
   private final float[] re = new float[CAPACITY];
   private final float[] im = new float[CAPACITY];
-  private final NonFiniteScan scan = new NonFiniteScan(CAPACITY);
+  private final FloatScan scan = new FloatScan(CAPACITY);
 
   /**
    * With an unknown reference the model is linear, so this is the Gaussian likelihood's answer too.

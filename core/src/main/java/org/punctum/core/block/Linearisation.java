@@ -3,9 +3,10 @@ package org.punctum.core.block;
 import org.punctum.core.block.BlockModel.Unknowns;
 
 /**
- * One block's model, linearised about its solution. That splits the values' noise in two: the part
- * that no choice of the unknowns explains, which measures the noise, and the part that moves z,
- * which is z's error. Directions are radial, along z, and tangential. An instance is reused.
+ * One block's model, linearised about its solution. That splits the noise of its values in two. The
+ * part that no choice of the unknowns explains measures the noise, and the part that moves z is the
+ * error of z. The radial direction is along z, and the tangential one across it. One instance is
+ * reused for many blocks.
  */
 public final class Linearisation {
   private static final NoiseModel EVEN = NoiseModel.gaussian(1);

@@ -1,8 +1,9 @@
 package org.punctum.core.block;
 
 /**
- * The weighted least-squares fit of a block's values by a radial, a tangential and perhaps a
- * nuisance direction. An influence is the row of (JᵀWJ)⁻¹JᵀW that gives one of their coefficients.
+ * The weighted least-squares fit of a block's values by two or three directions: radial, tangential
+ * and perhaps a nuisance. The influence of a direction is the row of (JᵀWJ)⁻¹JᵀW that gives its
+ * coefficient.
  */
 final class Projection {
   final double[] weight;

@@ -10,7 +10,7 @@ import org.punctum.core.signal.ComplexSamples;
 import org.punctum.core.signal.IndexMap;
 import org.punctum.core.signal.Precision;
 
-/** The entries of a known object, and the pairs (p, z) that its blocks hold. */
+/** The blocks (p, z) that a known object gives. */
 public final class KnownBlocks {
   private final Geometry geometry;
   private final ComplexSamples entries;

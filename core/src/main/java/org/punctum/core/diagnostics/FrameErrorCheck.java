@@ -15,9 +15,9 @@ import org.punctum.core.diagnostics.Residuals.Residual;
 import org.punctum.core.statistics.SignalStatistics;
 
 /**
- * Tests whether the residuals are those of frames that each have one error of their own: in their
- * exposure, or in their phase step. It is Rao's score test: one Gauss–Newton step in those errors,
- * judged by how much it explains.
+ * Tests whether each frame has its own error of exposure, or of phase step. It is Rao's score test:
+ * it takes one Gauss–Newton step in those errors, and measures how much of the residuals that
+ * explains.
  */
 record FrameErrorCheck(
     SignalStatistics statistics, BlockModel model, List<Residual> residuals, NoiseModel noise) {

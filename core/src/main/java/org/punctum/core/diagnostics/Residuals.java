@@ -9,7 +9,10 @@ import org.punctum.core.block.NoiseModel;
 import org.punctum.core.statistics.SampledBlock;
 import org.punctum.core.statistics.SignalStatistics;
 
-/** The residuals of a signal's sampled blocks: all of them, the ordinary ones first. */
+/**
+ * What the model leaves unexplained in each sampled block. The ordinary blocks come first, and then
+ * the brightest.
+ */
 record Residuals(List<Residual> all, int ordinaryCount) {
   /** Leaves out the sampled blocks that cannot be solved. */
   static Residuals of(SignalStatistics statistics, BlockModel model) {

@@ -7,7 +7,7 @@ import java.util.SplittableRandom;
 import org.punctum.core.optics.Complex;
 import org.punctum.core.signal.ComplexSamples;
 
-/** A signal's entries, as a few thousand values that each stand for some number of them. */
+/** The distribution of a signal's entries, as a few thousand values with weights. */
 public record EntryDistribution(List<Member> members) {
   private static final int ORDINARY = 4096;
   private static final int BRIGHT = 1024;

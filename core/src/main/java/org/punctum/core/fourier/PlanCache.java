@@ -5,7 +5,10 @@ import java.util.LinkedHashMap;
 import java.util.Map;
 import java.util.function.IntFunction;
 
-/** The plans for the lengths used last. A table of many shapes must not fill the heap with them. */
+/**
+ * Keeps the FFT plans of the lengths that were used last. It is bounded, so that a table of many
+ * shapes cannot fill the heap.
+ */
 final class PlanCache<T> {
   private static final int MAX_TOTAL_LENGTH = 1 << 14;
 

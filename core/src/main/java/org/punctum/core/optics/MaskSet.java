@@ -12,7 +12,7 @@ import org.ejml.dense.row.SingularOps_DDRM;
 import org.punctum.core.contract.UsageException;
 
 /**
- * The masks through which every block is seen: the paper's "frame" of vectors.
+ * The masks through which every block is measured. The paper calls this set of vectors a frame.
  *
  * @param degrees the phase steps, for {@link Kind#PHASE_STEPS}; otherwise empty
  */

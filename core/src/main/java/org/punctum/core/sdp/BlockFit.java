@@ -7,7 +7,7 @@ import org.punctum.core.optics.Mask;
 import org.punctum.core.optics.MaskSet;
 import org.punctum.core.signal.Samples;
 
-/** Each block's Q by least squares alone: a first look at the frames, to set up the program. */
+/** Each block's Q by plain least squares, which is used to set up the semidefinite program. */
 final class BlockFit {
   /** With fewer values than this, a block has several solutions, and counts as wholly lost. */
   private static final int FEWEST_VALUES = 3;

@@ -2,7 +2,7 @@ package org.punctum.core.sdp;
 
 import java.util.function.IntToDoubleFunction;
 
-/** How far A(X) may lie from the intensities b: the ρ of ‖A(X) − b‖₂ ≤ ρ. */
+/** How far A(X) may lie from the intensities b. It is the radius ρ in ‖A(X) − b‖₂ ≤ ρ. */
 public final class NoiseBall {
   /** The exact program, A(X) = b. */
   public static final NoiseBall EXACT = ofRadius(0);

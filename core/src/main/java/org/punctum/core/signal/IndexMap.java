@@ -2,7 +2,10 @@ package org.punctum.core.signal;
 
 import java.io.Serializable;
 
-/** A one-to-one map of row-major indices that says how far it stays contiguous. */
+/**
+ * A one-to-one map of row-major indices. It also says how many consecutive indices move together,
+ * so that they can be copied in bulk.
+ */
 public interface IndexMap extends Serializable {
   long apply(long index);
 

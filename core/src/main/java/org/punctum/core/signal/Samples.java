@@ -5,8 +5,8 @@ import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
 
 /**
- * Real numbers in either precision, over an array that is shared, not copied. NaN is a lost value.
- * Hot loops take the array of {@link Floats} or {@link Doubles}; all other code is written once.
+ * Real numbers in single or double precision. The array is shared, not copied, and NaN is a lost
+ * value. Only the hot loops use the array of {@link Floats} or {@link Doubles} directly.
  */
 public sealed interface Samples extends Serializable {
   static Samples of(float[] array) {

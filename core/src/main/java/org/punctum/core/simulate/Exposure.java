@@ -13,8 +13,8 @@ import org.punctum.core.optics.Geometry;
 import org.punctum.core.optics.Mask;
 import org.punctum.core.optics.Optics;
 import org.punctum.core.optics.Setup;
-import org.punctum.core.signal.ComplexRun;
 import org.punctum.core.signal.ComplexSamples;
+import org.punctum.core.signal.ComplexSegment;
 import org.punctum.core.signal.IndexMap;
 import org.punctum.core.signal.Precision;
 import org.punctum.core.signal.Samples;
@@ -22,7 +22,7 @@ import org.punctum.core.signal.Shape;
 
 /**
  * Records b = light·|conj(a0)·p + conj(a1)·z|², with noise, for one signal: at once with {@link
- * #simulate}, or in runs of any length with the same result.
+ * #simulate}, or in segments of any length with the same result.
  *
  * <p>A lens takes one or more <em>waves</em> to their spectra. Ψ has one, the object, since its
  * mask only adds a constant to the spectrum. Φ has one for each mask: the object times that mask.
@@ -45,16 +45,17 @@ public record Exposure(
 
   /** Simulates the whole signal, in the object's precision. */
   public Simulation simulate(ComplexSamples object, Fourier fourier) {
-    List<FrameRun> frames = new ArrayList<>();
+    List<FrameSegment> frames = new ArrayList<>();
     if (!geometry.spectral()) {
-      frames.addAll(withoutLens(new ComplexRun(0, object)));
+      frames.addAll(withoutLens(new ComplexSegment(0, object)));
     }
     for (int wave = 0; wave < simulator.waves(); wave++) {
-      ComplexSamples field = moved(wave(wave, new ComplexRun(0, object)).values(), beforeLens());
+      ComplexSamples field =
+          moved(wave(wave, new ComplexSegment(0, object)).values(), beforeLens());
       fourier.forward(geometry.shape(), field);
-      frames.addAll(behindLens(wave, new ComplexRun(0, moved(field, afterLens()))));
+      frames.addAll(behindLens(wave, new ComplexSegment(0, moved(field, afterLens()))));
     }
-    return new Simulation(truth(object), frames.stream().map(FrameRun::intensities).toList());
+    return new Simulation(truth(object), frames.stream().map(FrameSegment::intensities).toList());
   }
 
   /** Returns what reconstruction should find for these pixels of the object. */
@@ -69,13 +70,13 @@ public record Exposure(
     return truth;
   }
 
-  /** Returns how many pixels each run for {@link #withoutLens} must share with the next. */
+  /** Returns how many pixels each segment for {@link #withoutLens} must share with the next. */
   public int overlap() {
     return chained() ? 1 : 0;
   }
 
-  /** Records the blocks that lie within a run of the object. */
-  public List<FrameRun> withoutLens(ComplexRun object) {
+  /** Records the blocks that lie within a segment of the object. */
+  public List<FrameSegment> withoutLens(ComplexSegment object) {
     ComplexSamples pixels = object.values();
     if (chained()) {
       int blocks = pixels.length() - 1;
@@ -91,8 +92,8 @@ public record Exposure(
         holdsAnchor ? without(pixels, (int) anchorAt) : pixels);
   }
 
-  /** Returns a run of a wave from the same run of the object. */
-  public ComplexRun wave(int wave, ComplexRun object) {
+  /** Returns a segment of a wave from the same segment of the object. */
+  public ComplexSegment wave(int wave, ComplexSegment object) {
     if (!chained()) {
       return object;
     }
@@ -102,7 +103,7 @@ public record Exposure(
       Complex value = at(pixels, i).times(geometry.maskAt(wave, object.offset() + i, 1));
       masked.set(i, value.re(), value.im());
     }
-    return new ComplexRun(object.offset(), masked);
+    return new ComplexSegment(object.offset(), masked);
   }
 
   /** Moves a wave's anchor to pixel 0, ahead of the DFT. */
@@ -120,15 +121,15 @@ public record Exposure(
         : IndexMap.identity();
   }
 
-  /** Records a run of a wave's spectrum, which {@link #afterLens} has moved. */
-  public List<FrameRun> behindLens(int wave, ComplexRun spectrum) {
+  /** Records a segment of a wave's spectrum, which {@link #afterLens} has moved. */
+  public List<FrameSegment> behindLens(int wave, ComplexSegment spectrum) {
     ComplexSamples values = spectrum.values();
     return chained()
         ? List.of(detect(wave, spectrum.offset(), Field.of(Complex.ZERO, Complex.ONE, values)))
         : withBeam(spectrum.offset(), values);
   }
 
-  private List<FrameRun> withBeam(long offset, ComplexSamples entries) {
+  private List<FrameSegment> withBeam(long offset, ComplexSamples entries) {
     return masks()
         .mapToObj(
             number -> {
@@ -145,7 +146,7 @@ public record Exposure(
         pixels.precision(), blocks, i -> mask.intensity(at(pixels, i), at(pixels, i + 1)));
   }
 
-  private FrameRun detect(int mask, long offset, Field field) {
+  private FrameSegment detect(int mask, long offset, Field field) {
     Noise noise = simulator.noise();
     double level = light * entryEnergy;
     double sigma =
@@ -170,7 +171,7 @@ public record Exposure(
           "The intensities are too large or too small for their precision. Use `precision double`,"
               + " or rescale the object or `anchor-gain`.");
     }
-    return new FrameRun(mask, offset, frame);
+    return new FrameSegment(mask, offset, frame);
   }
 
   /** The light that falls on consecutive pixels of a detector. */
@@ -216,7 +217,7 @@ public record Exposure(
   }
 
   /** Consecutive intensities of one frame, from {@code offset} on. Masks count from 0. */
-  public record FrameRun(int mask, long offset, Samples intensities) {}
+  public record FrameSegment(int mask, long offset, Samples intensities) {}
 
   /**
    * One simulated signal.

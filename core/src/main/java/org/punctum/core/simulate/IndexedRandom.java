@@ -6,9 +6,10 @@ import org.apache.commons.rng.sampling.distribution.PoissonSampler;
 import org.apache.commons.rng.sampling.distribution.ZigguratSampler;
 
 /**
- * Random numbers that depend only on (seed, signal, stream, index), so that any stretch of a signal
- * can be drawn alone. Each index starts a SplitMix64 of its own (Steele, Lea and Flood 2014);
- * Commons RNG's generators cannot be reseeded without allocating.
+ * Random numbers that depend only on the seed, the signal, the stream and the index, so that any
+ * part of a signal can be drawn by itself. Each index starts its own SplitMix64 (Steele, Lea and
+ * Flood 2014). It is written here because Commons RNG's generators cannot be reseeded without
+ * allocating.
  */
 final class IndexedRandom implements UniformRandomProvider {
   private static final long GOLDEN_GAMMA = 0x9e3779b97f4a7c15L;

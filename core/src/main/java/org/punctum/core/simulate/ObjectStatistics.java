@@ -4,7 +4,10 @@ import org.punctum.core.contract.Rejection;
 import org.punctum.core.optics.Complex;
 import org.punctum.core.signal.ComplexSamples;
 
-/** What must be known of an object before it is lit, gathered from its pixels in order. */
+/**
+ * An object's mean energy, its brightest pixel and its anchor, which decide how brightly to light
+ * it. They are collected from its pixels in order.
+ */
 public final class ObjectStatistics {
   private final long anchorPixel;
   private Complex anchor = Complex.ZERO;
@@ -18,10 +21,10 @@ public final class ObjectStatistics {
   }
 
   /** Takes the next pixels. */
-  public void add(ComplexSamples run) {
-    for (int i = 0; i < run.length(); i++, pixels++) {
-      double re = run.re().get(i);
-      double im = run.im().get(i);
+  public void add(ComplexSamples segment) {
+    for (int i = 0; i < segment.length(); i++, pixels++) {
+      double re = segment.re().get(i);
+      double im = segment.im().get(i);
       if (!Double.isFinite(re) || !Double.isFinite(im)) {
         throw new Rejection(
             "pixel "

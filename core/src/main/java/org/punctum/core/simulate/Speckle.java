@@ -17,8 +17,8 @@ public record Speckle(long seed, long signal, long unitPixel) implements Seriali
   /** Streams from 0 are the masks' noise. */
   private static final int STREAM = -1;
 
-  /** Returns {@code count} pixels from {@code first} on. They are the same in any stretch. */
-  public ComplexSamples stretch(long first, int count, Precision precision) {
+  /** Returns {@code count} pixels from {@code first} on. They are the same in any segment. */
+  public ComplexSamples segment(long first, int count, Precision precision) {
     IndexedRandom draws = new IndexedRandom(seed, signal, STREAM);
     ComplexSamples pixels = ComplexSamples.allocate(precision, count);
     for (int i = 0; i < count; i++) {
@@ -31,7 +31,7 @@ public record Speckle(long seed, long signal, long unitPixel) implements Seriali
   }
 
   public Complex at(long pixel, Precision precision) {
-    ComplexSamples one = stretch(pixel, 1, precision);
+    ComplexSamples one = segment(pixel, 1, precision);
     return new Complex(one.re().get(0), one.im().get(0));
   }
 }

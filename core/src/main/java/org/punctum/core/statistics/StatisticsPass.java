@@ -4,7 +4,7 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import org.punctum.core.block.BlockBatch;
-import org.punctum.core.signal.NonFiniteScan;
+import org.punctum.core.signal.FloatScan;
 import org.punctum.core.signal.Samples;
 
 /**
@@ -156,7 +156,7 @@ final class StatisticsPass {
     private final float[][] sums;
     private final float[] totals;
     private final float[] magnitudes;
-    private final NonFiniteScan scan;
+    private final FloatScan scan;
     private int size;
 
     Lanes(int masks, int capacity) {
@@ -164,7 +164,7 @@ final class StatisticsPass {
       sums = new float[masks][capacity];
       totals = new float[capacity];
       magnitudes = new float[capacity];
-      scan = new NonFiniteScan(capacity);
+      scan = new FloatScan(capacity);
     }
 
     int capacity() {

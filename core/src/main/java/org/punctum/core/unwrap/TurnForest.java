@@ -3,8 +3,8 @@ package org.punctum.core.unwrap;
 import java.util.Arrays;
 
 /**
- * Disjoint sets of pixels, in which each pixel knows its whole turns of phase relative to its set's
- * root: union by size with path halving (Tarjan and van Leeuwen, 1984), carrying a potential.
+ * A union-find structure over pixels. Each pixel also knows by how many multiples of 2π its phase
+ * differs from its root's. It uses union by size and path halving (Tarjan and van Leeuwen, 1984).
  */
 final class TurnForest {
   /** A pixel's parent, or at a root minus the size of its set. */

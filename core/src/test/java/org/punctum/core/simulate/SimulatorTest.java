@@ -18,12 +18,12 @@ import org.punctum.core.optics.Ensemble;
 import org.punctum.core.optics.MaskSet;
 import org.punctum.core.optics.Optics;
 import org.punctum.core.optics.Setup;
-import org.punctum.core.signal.ComplexRun;
 import org.punctum.core.signal.ComplexSamples;
+import org.punctum.core.signal.ComplexSegment;
 import org.punctum.core.signal.Precision;
 import org.punctum.core.signal.Samples;
 import org.punctum.core.signal.Shape;
-import org.punctum.core.simulate.Exposure.FrameRun;
+import org.punctum.core.simulate.Exposure.FrameSegment;
 import org.punctum.core.simulate.Exposure.Simulation;
 
 class SimulatorTest {
@@ -33,8 +33,8 @@ class SimulatorTest {
   @Test
   void speckleIsCircularWhiteAndOfUnitEnergy() {
     int count = 100_000;
-    ComplexSamples x = new Speckle(1, 0, 5).stretch(0, count + 1, Precision.DOUBLE);
-    ComplexSamples next = new Speckle(1, 1, 5).stretch(0, count, Precision.DOUBLE);
+    ComplexSamples x = new Speckle(1, 0, 5).segment(0, count + 1, Precision.DOUBLE);
+    ComplexSamples next = new Speckle(1, 1, 5).segment(0, count, Precision.DOUBLE);
     assertThat(meanProduct(x.re(), x.re())).isCloseTo(0.5, within(0.01));
     assertThat(meanProduct(x.im(), x.im())).isCloseTo(0.5, within(0.01));
     assertThat(meanProduct(x.re(), x.im())).isCloseTo(0, within(0.01));
@@ -83,13 +83,13 @@ class SimulatorTest {
     Speckle object = simulator.speckle(2);
     Exposure exposure = simulator.exposeSpeckle(2, Shape.line(20), Precision.FLOAT);
     Samples whole =
-        exposure.simulate(object.stretch(0, 20, Precision.FLOAT), new Fourier()).frames().get(2);
+        exposure.simulate(object.segment(0, 20, Precision.FLOAT), new Fourier()).frames().get(2);
     for (int length : new int[] {1, 7}) {
       List<Double> pieces = new ArrayList<>();
       for (int at = 0; at < 20; at += length) {
         int count = Math.min(length + exposure.overlap(), 20 - at);
-        ComplexRun pixels = new ComplexRun(at, object.stretch(at, count, Precision.FLOAT));
-        FrameRun run = exposure.withoutLens(pixels).get(2);
+        ComplexSegment pixels = new ComplexSegment(at, object.segment(at, count, Precision.FLOAT));
+        FrameSegment run = exposure.withoutLens(pixels).get(2);
         assertThat(run.offset()).isEqualTo(pieces.size());
         pieces.addAll(list(run.intensities()));
       }
@@ -130,7 +130,7 @@ class SimulatorTest {
 
   private static Simulation simulate(Setup setup, Noise noise) {
     Simulator simulator = new Simulator(setup, null, noise, 7);
-    ComplexSamples object = simulator.speckle(0).stretch(0, (int) SHAPE.pixels(), Precision.DOUBLE);
+    ComplexSamples object = simulator.speckle(0).segment(0, (int) SHAPE.pixels(), Precision.DOUBLE);
     return simulator.exposeSpeckle(0, SHAPE, Precision.DOUBLE).simulate(object, new Fourier());
   }
 

@@ -35,7 +35,7 @@ public record Trial(Setup setup, Shape shape, ComplexSamples truth, List<Samples
   }
 
   public static Trial of(Simulator simulator, Shape shape, Precision precision) {
-    return of(simulator, shape, simulator.speckle(0).stretch(0, (int) shape.pixels(), precision));
+    return of(simulator, shape, simulator.speckle(0).segment(0, (int) shape.pixels(), precision));
   }
 
   public static Trial of(Simulator simulator, Shape shape, ComplexSamples object) {

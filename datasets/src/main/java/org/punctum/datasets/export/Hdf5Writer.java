@@ -31,7 +31,7 @@ final class Hdf5Writer {
   private static final int LAYOUT = 8;
   private static final int GROUP_INFO = 10;
 
-  /** A stretch of the file whose address is settled before its bytes are made. */
+  /** A part of the file whose address is settled before its bytes are made. */
   private interface Piece {
     void writeTo(OutputStream out) throws IOException;
   }

@@ -10,7 +10,10 @@ import org.punctum.core.signal.Precision;
 import org.punctum.core.signal.Samples;
 import org.punctum.core.signal.Shape;
 
-/** A row-major array that is produced run by run while it is written, so it need not fit memory. */
+/**
+ * A row-major array that is produced segment by segment while it is written, so it need not fit
+ * memory.
+ */
 public record Plane(Shape shape, Precision precision, boolean complex, Source source) {
   private static final int BUFFER_BYTES = 1 << 16;
 
@@ -20,7 +23,9 @@ public record Plane(Shape shape, Precision precision, boolean complex, Source so
     void sendTo(Sink sink) throws IOException;
   }
 
-  /** Takes the next run: one part for real values, and the real and imaginary parts otherwise. */
+  /**
+   * Takes the next segment: one part for real values, and the real and imaginary parts otherwise.
+   */
   @FunctionalInterface
   public interface Sink {
     void accept(List<Samples> parts) throws IOException;

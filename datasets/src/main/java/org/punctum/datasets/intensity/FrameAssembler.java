@@ -9,15 +9,15 @@ import org.punctum.core.signal.Precision;
 import org.punctum.core.signal.Samples;
 
 /**
- * Puts runs together into the same stretch of each of a signal's frames. Runs come in any order. A
- * value that comes twice must be the same, and every value must come.
+ * Puts segments together into the same part of each of a signal's frames. Segments come in any
+ * order. A value that comes twice must be the same, and every value must come.
  */
 public final class FrameAssembler {
   private static final int COMPARED_AT_ONCE = 4096;
 
-  /** The values of one run. */
+  /** The values of one segment. */
   public interface Source {
-    /** Reads the next {@code max} values, or fewer if the run ends, and returns how many. */
+    /** Reads the next {@code max} values, or fewer if the segment ends, and returns how many. */
     int read(Samples into, int at, int max);
   }
 
@@ -40,10 +40,10 @@ public final class FrameAssembler {
   }
 
   /**
-   * Forgets all runs, and returns this. The arguments let messages speak as the table does.
+   * Forgets all segments, and returns this. The arguments let messages speak as the table does.
    *
    * @param firstMask the table's number for the first mask
-   * @param offsetOf the table's offset for an index into the stretch
+   * @param offsetOf the table's offset for an index into that part
    */
   public FrameAssembler begin(int firstMask, LongUnaryOperator offsetOf) {
     this.firstMask = firstMask;
@@ -52,19 +52,19 @@ public final class FrameAssembler {
     return this;
   }
 
-  /** Reads a run straight into place. Masks count from 0 here. */
-  public void add(int mask, int start, Source run) {
+  /** Reads a segment straight into place. Masks count from 0 here. */
+  public void add(int mask, int start, Source segment) {
     BitSet known = filled.get(mask);
     for (int at = start; at < length; ) {
       int wanted;
       int got;
       if (known.get(at)) {
         wanted = Math.min(known.nextClearBit(at) - at, repeated.length());
-        got = run.read(repeated, 0, wanted);
+        got = segment.read(repeated, 0, wanted);
         compare(mask, at, got);
       } else {
         wanted = freeFrom(known, at);
-        got = run.read(frames.get(mask), at, wanted);
+        got = segment.read(frames.get(mask), at, wanted);
         known.set(at, at + got);
       }
       if (got < wanted) {
@@ -72,7 +72,7 @@ public final class FrameAssembler {
       }
       at += got;
     }
-    if (run.read(repeated, 0, 1) > 0) {
+    if (segment.read(repeated, 0, 1) > 0) {
       throw overrun(firstMask + mask, offsetOf.applyAsLong(start), length);
     }
   }

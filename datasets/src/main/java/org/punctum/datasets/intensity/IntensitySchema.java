@@ -8,7 +8,8 @@ import org.punctum.core.signal.Precision;
 import org.punctum.datasets.parquet.ColumnType;
 
 /**
- * What a table's columns decide about its result.
+ * The types that a source gives to its result: the precision, the type of the ids, and the columns
+ * that are carried over.
  *
  * @param carried the other columns, which go to {@code quality} where constant within a signal
  */

@@ -6,7 +6,10 @@ import org.punctum.core.contract.Rejection;
 import org.punctum.datasets.parquet.ParquetSource;
 import org.punctum.datasets.parquet.ScalarCursor;
 
-/** One scalar field of a row group, by row. It reads nothing until asked, and is quick forward. */
+/**
+ * Reads one scalar column of a row group by row number. It reads nothing until it is asked, and
+ * moving forward is cheap.
+ */
 final class KeyReader implements AutoCloseable {
   private final ParquetSource source;
   private final int rowGroup;

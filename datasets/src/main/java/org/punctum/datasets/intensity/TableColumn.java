@@ -6,7 +6,10 @@ import org.punctum.datasets.parquet.Column;
 import org.punctum.datasets.parquet.ColumnType;
 import org.punctum.datasets.parquet.ParquetSource;
 
-/** A column of a table as one file has it: stored inside, or named by a folder above. */
+/**
+ * One column of a table, as one file has it. It is either stored in the file, or given by a {@code
+ * name=value} folder above it.
+ */
 sealed interface TableColumn {
   String name();
 

@@ -8,8 +8,9 @@ import java.util.Deque;
 import java.util.concurrent.ConcurrentLinkedDeque;
 
 /**
- * Little-endian buffers. The direct ones, which files read and write without a further copy, are
- * slow to allocate and so are lent out. One that is never returned is simply collected.
+ * Makes little-endian buffers. Files read and write direct buffers without a further copy, but
+ * those are slow to allocate, so they are pooled. One that is never given back is simply
+ * garbage-collected.
  */
 final class Buffers {
   /** Small enough to stay in a core's own cache between the kernel's copy and ours. */

@@ -5,8 +5,8 @@ import java.nio.ByteBuffer;
 import java.util.Arrays;
 
 /**
- * Bytes seen through a little-endian window, so that consumers decode them in place. Reading,
- * decompressing and decoding are each one such stream over another.
+ * A stream of bytes that consumers decode in place, from a little-endian buffer. Reading,
+ * decompressing and decoding are each such a stream, stacked on one another.
  */
 abstract class ByteStream {
   /** The unread bytes at hand lie between its position and its limit. */

@@ -9,7 +9,7 @@ import org.apache.parquet.format.KeyValue;
 import org.apache.parquet.format.RowGroup;
 import org.punctum.datasets.parquet.Schema.StoredColumn;
 
-/** The metadata at the end of a file, checked for sense. */
+/** The metadata at the end of a Parquet file, checked for consistency. */
 record Footer(FileMetaData metadata, List<StoredColumn> columns) {
   /** "PAR1", with which a file begins and ends. */
   static final int MAGIC = 0x31524150;

@@ -4,7 +4,7 @@ import java.nio.ByteBuffer;
 
 /** Encodes the repetition or definition levels of a page as run lengths. */
 final class LevelWriter {
-  private static final int LONGEST_RUN = 6;
+  private static final int LONGEST_SEGMENT = 6;
 
   private ByteBuffer encoded = Buffers.allocate(64).position(Integer.BYTES);
   private int level;
@@ -35,7 +35,7 @@ final class LevelWriter {
     if (run == 0) {
       return;
     }
-    if (encoded.remaining() < LONGEST_RUN) {
+    if (encoded.remaining() < LONGEST_SEGMENT) {
       encoded = Buffers.allocate(2 * encoded.capacity()).put(encoded.flip());
     }
     long header = run << 1;

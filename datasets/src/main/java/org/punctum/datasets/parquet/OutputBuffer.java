@@ -5,7 +5,9 @@ import java.util.ArrayList;
 import java.util.List;
 import org.punctum.core.signal.Samples;
 
-/** Bytes on their way to a file, gathered in borrowed buffers and never moved again. */
+/**
+ * Collects a column's bytes in pooled buffers, from which they are written without another copy.
+ */
 final class OutputBuffer {
   /** Key columns seldom outgrow this, and so borrow nothing. */
   private final ByteBuffer first = Buffers.allocate(8 << 10);

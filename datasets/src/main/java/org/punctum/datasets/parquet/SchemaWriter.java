@@ -18,7 +18,7 @@ import org.apache.parquet.format.TimestampType;
 import org.apache.parquet.format.Type;
 import org.punctum.datasets.parquet.ColumnType.Kind;
 
-/** Spells fields as a footer's schema: optional scalars, and standard three-level lists. */
+/** Writes columns as a footer's schema: optional scalars, and standard three-level lists. */
 final class SchemaWriter {
   private SchemaWriter() {}
 

@@ -7,7 +7,10 @@ import shaded.parquet.org.apache.thrift.TException;
 import shaded.parquet.org.apache.thrift.protocol.TCompactProtocol;
 import shaded.parquet.org.apache.thrift.transport.TIOStreamTransport;
 
-/** Parquet's Thrift structures. Its own helper lets one corrupt byte allocate gigabytes. */
+/**
+ * Reads and writes Parquet's Thrift structures. The helper in parquet-java is not used, because one
+ * corrupt byte can make it allocate gigabytes.
+ */
 final class Thrift {
   private Thrift() {}
 

@@ -8,7 +8,10 @@ import org.apache.hadoop.fs.Path;
 import org.apache.hadoop.fs.RawLocalFileSystem;
 import org.apache.hadoop.fs.permission.FsPermission;
 
-/** The local file system with the guarantees of POSIX, which Hadoop's own gives away. */
+/**
+ * The local file system with POSIX's atomic rename and delete, which Hadoop's own class does not
+ * keep.
+ */
 final class LocalDisk extends RawLocalFileSystem {
   /** Hadoop's falls back to copying, which is not atomic and makes missing folders. */
   @Override

@@ -12,8 +12,8 @@ import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 
 /**
- * A run's bid for an output's lock. All of it is in the name of an empty file, so that a bid is
- * never half written.
+ * A run's request for an output's lock. It is stored as the name of an empty file, so it is never
+ * half written.
  *
  * @param processTable equal for two runs only if each can see the other's process
  */

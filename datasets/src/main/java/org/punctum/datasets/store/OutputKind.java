@@ -2,7 +2,7 @@ package org.punctum.datasets.store;
 
 import java.util.List;
 
-/** What an output is. */
+/** Whether an output is a result or a plain table. */
 public enum OutputKind {
   RESULT("result", List.of(Table.SIGNALS, Table.QUALITY)),
   TABLE("table", List.of(Table.PLAIN));

@@ -9,9 +9,9 @@ import java.util.Set;
 import org.apache.hadoop.fs.Path;
 
 /**
- * Makes an output agree with its record, and sweeps what runs have left. The same steps finish a
- * commit whose record stands and undo one whose record does not. They can be interrupted anywhere
- * and repeated. The caller holds the lock.
+ * Makes an output's folders agree with its record, and deletes what runs have left behind. The same
+ * steps complete a commit whose record was written, and undo one whose record was not. They can be
+ * interrupted anywhere and repeated. The caller holds the lock.
  */
 record Recovery(Storage storage, OutputLayout layout, Lock lock) {
   /** Returns the record that the output now agrees with. */

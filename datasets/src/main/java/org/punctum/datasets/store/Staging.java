@@ -4,8 +4,9 @@ import java.io.Serializable;
 import org.apache.hadoop.fs.Path;
 
 /**
- * Where tasks write. Each attempt takes fresh files and returns them to the driver, which commits
- * those of one attempt a task. The files of failed and speculative attempts are swept unseen.
+ * Where tasks write. Each attempt at a task writes files of new names, and returns those to the
+ * driver. The driver commits one attempt of each task, and the files of all other attempts are
+ * deleted.
  */
 public final class Staging implements Serializable {
   private static final long serialVersionUID = 1L;

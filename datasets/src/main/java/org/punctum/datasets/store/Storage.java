@@ -16,7 +16,7 @@ import org.apache.hadoop.fs.Path;
 import org.apache.hadoop.fs.RawLocalFileSystem;
 import org.punctum.datasets.text.PathNames;
 
-/** The few file operations that the protocol uses. Each either happens or throws. */
+/** The few file operations that the commit protocol uses. Each either succeeds or throws. */
 final class Storage {
   private static final Set<String> OBJECT_STORES =
       Set.of("s3a", "s3", "gs", "wasb", "wasbs", "oss", "cosn");

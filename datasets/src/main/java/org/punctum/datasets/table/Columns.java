@@ -1,6 +1,6 @@
 package org.punctum.datasets.table;
 
-/** The names of the columns that the tables share, and the size of a run. */
+/** The names of the columns that the tables share, and the size of a segment. */
 public final class Columns {
   public static final String SIGNAL_ID = "signal_id";
   public static final String MASK = "mask";
@@ -17,7 +17,7 @@ public final class Columns {
   public static final String MISSING_ID = "\0";
 
   /** The most values that the writers put in a row: one frame of 512×512. */
-  public static final int LONGEST_RUN = 1 << 18;
+  public static final int LONGEST_SEGMENT = 1 << 18;
 
   private Columns() {}
 }

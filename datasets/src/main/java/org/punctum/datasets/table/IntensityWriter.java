@@ -42,14 +42,16 @@ public final class IntensityWriter implements AutoCloseable {
    */
   public void write(
       String signalId, int mask, Shape shape, long offset, Samples values, int from, int count) {
-    for (long done = 0; done < count; done += Columns.LONGEST_RUN) {
+    for (long done = 0; done < count; done += Columns.LONGEST_SEGMENT) {
       int start = from + (int) done;
-      int length = (int) Math.min(count - done, Columns.LONGEST_RUN);
+      int length = (int) Math.min(count - done, Columns.LONGEST_SEGMENT);
       writeRow(signalId, mask, shape, offset + done, row -> row.append(values, start, length));
     }
   }
 
-  /** Writes one row, to which the producer appends at most {@link Columns#LONGEST_RUN} values. */
+  /**
+   * Writes one row, to which the producer appends at most {@link Columns#LONGEST_SEGMENT} values.
+   */
   public void writeRow(
       String signalId, int mask, Shape shape, long offset, Consumer<ListAppender> producer) {
     sink.add(signalId);

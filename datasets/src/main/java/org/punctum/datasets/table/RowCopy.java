@@ -73,7 +73,7 @@ public final class RowCopy {
       return;
     }
     if (buffer.length() == 0) {
-      buffer = column.precision().allocate(Columns.LONGEST_RUN);
+      buffer = column.precision().allocate(Columns.LONGEST_SEGMENT);
     }
     ListCursor values = rows.list(column);
     sink.add(buffer, 0, values.read(buffer, 0, buffer.length()));

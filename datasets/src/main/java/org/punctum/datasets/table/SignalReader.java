@@ -18,7 +18,7 @@ import org.punctum.datasets.parquet.TableFile;
  *
  * <pre>{@code
  * while (reader.nextRow()) {
- *   for (SignalRun run = reader.nextRun(); run != null; run = reader.nextRun()) { ... }
+ *   for (SignalSegment segment = reader.nextSegment(); segment != null; segment = reader.nextSegment()) { ... }
  * }
  * }</pre>
  */
@@ -87,12 +87,14 @@ public final class SignalReader implements AutoCloseable {
     return rows.value(Columns.OFFSET) == null ? 0 : rows.integer(Columns.OFFSET);
   }
 
-  /** Returns up to {@link Columns#LONGEST_RUN} more pixels of the row in new arrays, or null. */
-  public @Nullable SignalRun nextRun() {
+  /**
+   * Returns up to {@link Columns#LONGEST_SEGMENT} more pixels of the row in new arrays, or null.
+   */
+  public @Nullable SignalSegment nextSegment() {
     if (row == null) {
       row = new Row();
     }
-    return row.nextRun();
+    return row.nextSegment();
   }
 
   @Override
@@ -121,9 +123,9 @@ public final class SignalReader implements AutoCloseable {
     private final @Nullable ListCursor variances = variance == null ? null : rows.list(variance);
     private long offset = offset();
 
-    @Nullable SignalRun nextRun() {
+    @Nullable SignalSegment nextSegment() {
       long room = offset < 0 ? 0 : Math.max(0, shape.pixels() - offset);
-      int most = (int) Math.min(room, Columns.LONGEST_RUN);
+      int most = (int) Math.min(room, Columns.LONGEST_SEGMENT);
       Samples buffer = scratch(most);
       int count = real.read(buffer, 0, most);
       if (count == 0) {
@@ -134,9 +136,10 @@ public final class SignalReader implements AutoCloseable {
       Samples imaginaryPart = precision().allocate(count);
       check(imaginary.read(imaginaryPart, 0, count) == count, "re and im of different lengths");
       ComplexSamples values = new ComplexSamples(buffer.slice(0, count), imaginaryPart);
-      SignalRun run = new SignalRun(signalId(), shape, offset, values, variances(count));
+      SignalSegment segment =
+          new SignalSegment(signalId(), shape, offset, values, variances(count));
       offset += count;
-      return run;
+      return segment;
     }
 
     private @Nullable Samples variances(int count) {

@@ -37,15 +37,17 @@ public final class SignalWriter implements AutoCloseable {
     this.withVariance = withVariance;
   }
 
-  /** Writes all the values of a run, in as many rows as needed. The arrays are free afterwards. */
-  public void write(SignalRun run) {
+  /**
+   * Writes all the values of a segment, in as many rows as needed. The arrays are free afterwards.
+   */
+  public void write(SignalSegment segment) {
     write(
-        run.signalId(),
-        run.shape(),
-        run.offset(),
-        run.values(),
-        run.variance(),
-        run.values().length());
+        segment.signalId(),
+        segment.shape(),
+        segment.offset(),
+        segment.values(),
+        segment.variance(),
+        segment.values().length());
   }
 
   /** Writes the first {@code count} values, which lie at {@code offset} in the signal. */
@@ -57,7 +59,7 @@ public final class SignalWriter implements AutoCloseable {
       @Nullable Samples variance,
       int count) {
     for (int done = 0; done < count; ) {
-      int length = Math.min(count - done, Columns.LONGEST_RUN);
+      int length = Math.min(count - done, Columns.LONGEST_SEGMENT);
       sink.add(signalId);
       sink.add(offset + done);
       sink.add(shape.height());

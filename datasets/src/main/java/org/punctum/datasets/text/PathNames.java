@@ -2,7 +2,7 @@ package org.punctum.datasets.text;
 
 import org.apache.hadoop.fs.Path;
 
-/** Paths as users and files spell them. */
+/** Converts between Hadoop's paths and the form in which users type and read them. */
 public final class PathNames {
   private PathNames() {}
 

@@ -2,7 +2,7 @@ package org.punctum.datasets.text;
 
 import java.util.Locale;
 
-/** Counts as messages show them. */
+/** Writes a count with its noun, as in "1 signal" and "2 signals". */
 public final class Plural {
   private Plural() {}
 

@@ -16,8 +16,8 @@ import org.punctum.core.contract.PunctumException;
 import org.punctum.core.text.TypedNumber;
 
 /**
- * A table as people type it and spreadsheets save it: cells parted by tabs, semicolons, bars,
- * commas or spaces, perhaps with a title above, and with empty rows and {@code #} comments
+ * A table as people type it and spreadsheets save it. Cells are separated by tabs, semicolons,
+ * bars, commas or spaces. There may be a title above it, and empty rows and {@code #} comments
  * anywhere.
  *
  * @param rows the table's first row, usually its header, and every row with content after it

@@ -130,11 +130,11 @@ class WritersTest {
   }
 
   private static Samples ramp(int first, int count, double divisor) {
-    Samples run = Precision.DOUBLE.allocate(count);
+    Samples segment = Precision.DOUBLE.allocate(count);
     for (int i = 0; i < count; i++) {
-      run.set(i, (first + i) / divisor);
+      segment.set(i, (first + i) / divisor);
     }
-    return run;
+    return segment;
   }
 
   private OutputStream create(String name) throws IOException {

@@ -25,19 +25,20 @@ class ReadersTest {
 
   @Test
   void streamsALongRowInRuns() {
-    List<SignalRun> runs =
-        runs(
+    List<SignalSegment> segments =
+        segments(
             "select 7 as SIGNAL_ID, 10 as \"offset\", 3 as height, 100004 as Width,"
                 + " range(300000)::float[] as re, range(0, -300000, -1)::double[] as im");
-    assertThat(runs).extracting(SignalRun::offset).containsExactly(10L, 262_154L);
-    for (SignalRun run : runs) {
-      assertThat(run.signalId()).isEqualTo("7");
-      assertThat(run.shape()).isEqualTo(new Shape(3, 100_004));
-      int last = run.values().length() - 1;
-      assertThat(run.values().re().get(last)).isEqualTo((double) (run.offset() - 10 + last));
-      assertThat(run.values().im().get(last)).isEqualTo(-run.values().re().get(last));
+    assertThat(segments).extracting(SignalSegment::offset).containsExactly(10L, 262_154L);
+    for (SignalSegment segment : segments) {
+      assertThat(segment.signalId()).isEqualTo("7");
+      assertThat(segment.shape()).isEqualTo(new Shape(3, 100_004));
+      int last = segment.values().length() - 1;
+      assertThat(segment.values().re().get(last))
+          .isEqualTo((double) (segment.offset() - 10 + last));
+      assertThat(segment.values().im().get(last)).isEqualTo(-segment.values().re().get(last));
     }
-    assertThat(runs.get(1).values().length()).isEqualTo(300_000 - 262_144);
+    assertThat(segments.get(1).values().length()).isEqualTo(300_000 - 262_144);
   }
 
   @ParameterizedTest
@@ -56,7 +57,7 @@ class ReadersTest {
           1 signal_id, 1 height, 2 width, [true] re, [1] im         | does not hold numbers
           """)
   void refusesAMalformedSignalsTable(String columns, String problem) {
-    assertThatThrownBy(() -> runs("select " + columns))
+    assertThatThrownBy(() -> segments("select " + columns))
         .isInstanceOf(UnreadableFile.class)
         .hasMessageContainingAll("table.parquet", problem);
   }
@@ -88,15 +89,17 @@ class ReadersTest {
     return Rows.file(DuckDb.write(select, folder.resolve("table.parquet")));
   }
 
-  private List<SignalRun> runs(String select) {
-    List<SignalRun> runs = new ArrayList<>();
+  private List<SignalSegment> segments(String select) {
+    List<SignalSegment> segments = new ArrayList<>();
     try (SignalReader reader = SignalReader.open(HADOOP, table(select))) {
       while (reader.nextRow()) {
-        for (SignalRun run = reader.nextRun(); run != null; run = reader.nextRun()) {
-          runs.add(run);
+        for (SignalSegment segment = reader.nextSegment();
+            segment != null;
+            segment = reader.nextSegment()) {
+          segments.add(segment);
         }
       }
     }
-    return runs;
+    return segments;
   }
 }

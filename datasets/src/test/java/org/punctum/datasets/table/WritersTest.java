@@ -42,7 +42,7 @@ class WritersTest {
     ComplexSamples values = ComplexSamples.of(ramp(pixels, 1), ramp(pixels, -2));
     try (SignalWriter writer =
         new SignalWriter(HADOOP, Rows.hadoop(file), ColumnType.LONG, precision, true)) {
-      writer.write(new SignalRun("-7", shape, 0, values, Samples.of(ramp(pixels, 0.5))));
+      writer.write(new SignalSegment("-7", shape, 0, values, Samples.of(ramp(pixels, 0.5))));
       writer.write("8", Shape.line(1), 0, values, null, 1);
     }
     String pixelRows =

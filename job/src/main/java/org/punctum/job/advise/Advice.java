@@ -22,7 +22,8 @@ import org.punctum.datasets.detector.FrameStack;
 import org.punctum.job.simulate.ObjectFile;
 
 /**
- * The anchor gain and the error to expect for one object, in words.
+ * The text that {@code punctum advise} prints: the best anchor gain for one object, and the error
+ * to expect.
  *
  * @param balanceAtGainOne the anchor's intensity over the entries' mean, with the masks as printed
  */

@@ -147,9 +147,9 @@ public final class CalibrateJob {
           new FrameAssembler(source.index().schema().precision(), signal.masks(), blocks)
               .begin(source.firstMask(), LongUnaryOperator.identity());
       for (RowSpan span : signal.spans()) {
-        for (FrameReader.Runs run = reader.runs(span); run.next(); ) {
-          if (!span.mixed() || run.signalId().equals(signal.id())) {
-            frames.add(run.mask() - source.firstMask(), (int) run.offset(), run);
+        for (FrameReader.Segments segment = reader.segments(span); segment.next(); ) {
+          if (!span.mixed() || segment.signalId().equals(signal.id())) {
+            frames.add(segment.mask() - source.firstMask(), (int) segment.offset(), segment);
           }
         }
       }

@@ -16,7 +16,7 @@ import org.punctum.core.signal.Shape;
 import org.punctum.datasets.detector.FrameStack;
 import org.punctum.datasets.parquet.TableFile;
 import org.punctum.datasets.table.SignalReader;
-import org.punctum.datasets.table.SignalRun;
+import org.punctum.datasets.table.SignalSegment;
 import org.punctum.datasets.text.PathNames;
 import org.punctum.job.catalog.SignalEntry;
 import org.punctum.job.engine.Partitioned;
@@ -112,10 +112,12 @@ public sealed interface KnownObjects extends Serializable {
 
       void addRow(SignalReader reader) {
         requireShape(signal, reader.shape());
-        for (SignalRun run = reader.nextRun(); run != null; run = reader.nextRun()) {
-          int at = (int) run.offset();
-          run.values().copyTo(0, pixels, at, run.values().length());
-          filled.set(at, at + run.values().length());
+        for (SignalSegment segment = reader.nextSegment();
+            segment != null;
+            segment = reader.nextSegment()) {
+          int at = (int) segment.offset();
+          segment.values().copyTo(0, pixels, at, segment.values().length());
+          filled.set(at, at + segment.values().length());
         }
       }
 

@@ -66,13 +66,14 @@ public final class CompareJob {
     long bytes = files.stream().mapToLong(ComparedFile::bytes).sum();
     long needed = bytes / (engine.taskMemory() / MEMORY_MARGIN) + 1;
     Splitter splitter = needed > 1 ? Splitter.of(engine).onSpark() : Splitter.of(engine);
-    Partitioned<CellRun> runs =
+    Partitioned<CellSegment> segments =
         splitter
             .spreadRows(files.stream().map(ComparedFile::extent).toList())
             .flatMap(groups -> shared.get()[groups.group()].read(hadoop.get(), groups));
     int tasks =
-        Math.toIntExact(Math.max(needed, Math.min(runs.partitions(), engine.parallelism())));
-    return runs.shuffle(tasks, run -> taskOf(run.signalId(), run.cell().number(), tasks))
+        Math.toIntExact(Math.max(needed, Math.min(segments.partitions(), engine.parallelism())));
+    return segments
+        .shuffle(tasks, segment -> taskOf(segment.signalId(), segment.cell().number(), tasks))
         .mapPartitions(CompareJob::matchCells)
         .shuffle(tasks, cell -> taskOf(cell.signalId(), 0, tasks))
         .aggregate(matches -> total(matches, maxNmse), Comparison::merge);
@@ -83,9 +84,9 @@ public final class CompareJob {
     return (int) ((new SplittableRandom(signalId.hashCode()).nextInt(tasks) + cell) % tasks);
   }
 
-  private static Iterator<Match> matchCells(Iterator<CellRun> runs) {
-    Map<CellRun.Cell, List<CellRun>> cells = new HashMap<>();
-    runs.forEachRemaining(
+  private static Iterator<Match> matchCells(Iterator<CellSegment> segments) {
+    Map<CellSegment.Cell, List<CellSegment>> cells = new HashMap<>();
+    segments.forEachRemaining(
         part -> cells.computeIfAbsent(part.cell(), cell -> new ArrayList<>(2)).add(part));
     return bySignal(cells.values().stream().map(Match::of).iterator()).values().iterator();
   }

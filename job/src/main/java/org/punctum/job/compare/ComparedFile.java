@@ -14,7 +14,7 @@ import org.punctum.datasets.parquet.ParquetSource;
 import org.punctum.datasets.parquet.TableFile;
 import org.punctum.datasets.table.Columns;
 import org.punctum.datasets.table.SignalReader;
-import org.punctum.datasets.table.SignalRun;
+import org.punctum.datasets.table.SignalSegment;
 import org.punctum.job.engine.Iterators;
 import org.punctum.job.engine.Splitter;
 
@@ -41,34 +41,34 @@ record ComparedFile(boolean isTruth, TableFile file, int rowGroups, long bytes)
   }
 
   /** Streams some row groups within a task. */
-  Iterator<CellRun> read(Configuration conf, RowSpan groups) {
+  Iterator<CellSegment> read(Configuration conf, RowSpan groups) {
     SignalReader reader = SignalReader.open(conf, file, (int) groups.first(), (int) groups.end());
-    return Iterators.closing(cellRuns(reader), reader::close);
+    return Iterators.closing(cellSegments(reader), reader::close);
   }
 
-  private Iterator<CellRun> cellRuns(SignalReader reader) {
+  private Iterator<CellSegment> cellSegments(SignalReader reader) {
     return new Iterator<>() {
-      private final Queue<CellRun> ready = new ArrayDeque<>();
+      private final Queue<CellSegment> ready = new ArrayDeque<>();
       private boolean withinRow;
 
       @Override
       public boolean hasNext() {
         while (ready.isEmpty() && (withinRow || reader.nextRow())) {
-          SignalRun run = reader.nextRun();
-          if (run != null) {
-            ready.addAll(CellRun.of(isTruth, run));
+          SignalSegment segment = reader.nextSegment();
+          if (segment != null) {
+            ready.addAll(CellSegment.of(isTruth, segment));
           } else if (!withinRow) {
             // A row without values still says that its signal exists.
             ComplexSamples none = ComplexSamples.allocate(reader.precision(), 0);
-            ready.add(new CellRun(isTruth, reader.signalId(), reader.shape(), 0, none));
+            ready.add(new CellSegment(isTruth, reader.signalId(), reader.shape(), 0, none));
           }
-          withinRow = run != null;
+          withinRow = segment != null;
         }
         return !ready.isEmpty();
       }
 
       @Override
-      public CellRun next() {
+      public CellSegment next() {
         if (!hasNext()) {
           throw new NoSuchElementException();
         }

@@ -9,7 +9,7 @@ import org.punctum.core.signal.ComplexSamples;
 import org.punctum.core.signal.Shape;
 
 /**
- * What one table holds of a signal, or of some of its cells.
+ * How much of a signal, or of some of its cells, one table holds, and what is wrong with its rows.
  *
  * @param shape null if the table has no row of it
  * @param pixels how many different pixels it has
@@ -37,10 +37,10 @@ record Coverage(@Nullable Shape shape, long pixels, Flaw flaw) implements Serial
   }
 
   /** Lays one table's pieces of a cell into {@code cell}. */
-  static Coverage assemble(List<CellRun> runs, ComplexSamples cell) {
+  static Coverage assemble(List<CellSegment> segments, ComplexSamples cell) {
     Coverage coverage = ABSENT;
     BitSet filled = new BitSet(cell.length());
-    for (CellRun part : runs) {
+    for (CellSegment part : segments) {
       int start = part.startInCell();
       int length = part.values().length();
       coverage = coverage.merge(new Coverage(part.shape(), 0, flawOf(part, cell, filled)));
@@ -50,7 +50,7 @@ record Coverage(@Nullable Shape shape, long pixels, Flaw flaw) implements Serial
     return new Coverage(coverage.shape, filled.cardinality(), coverage.flaw);
   }
 
-  private static Flaw flawOf(CellRun part, ComplexSamples cell, BitSet filled) {
+  private static Flaw flawOf(CellSegment part, ComplexSamples cell, BitSet filled) {
     Flaw flaw = Flaw.NONE;
     for (int i = 0, at = part.startInCell(); i < part.values().length(); i++, at++) {
       double re = part.values().re().get(i);

@@ -14,12 +14,13 @@ record Match(String signalId, Coverage result, Coverage truth, Overlap overlap)
     implements Serializable {
 
   /** Compares all the pieces of one cell. */
-  static Match of(List<CellRun> cell) {
+  static Match of(List<CellSegment> cell) {
     int length = cell.stream().mapToInt(p -> p.startInCell() + p.values().length()).max().orElse(0);
     ComplexSamples result = ComplexSamples.allocate(Precision.DOUBLE, length);
     ComplexSamples truth = ComplexSamples.allocate(Precision.DOUBLE, length);
     Coverage ofResult = Coverage.assemble(cell.stream().filter(p -> !p.isTruth()).toList(), result);
-    Coverage ofTruth = Coverage.assemble(cell.stream().filter(CellRun::isTruth).toList(), truth);
+    Coverage ofTruth =
+        Coverage.assemble(cell.stream().filter(CellSegment::isTruth).toList(), truth);
     return new Match(cell.get(0).signalId(), ofResult, ofTruth, Overlap.of(result, truth));
   }
 

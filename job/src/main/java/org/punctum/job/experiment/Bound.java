@@ -10,8 +10,8 @@ import org.punctum.core.optics.Setup;
 import org.punctum.core.theory.StabilityBounds;
 
 /**
- * A curve from theory. The paper's are its theorems at μ = 1 and γ = 1/2, values that it picks to
- * suit the simulations, so they are guides and not guarantees.
+ * A curve from theory. The paper's curves are its theorems at μ = 1 and γ = 1/2. It chose those
+ * values to suit its simulations, so the curves are not true upper bounds.
  *
  * @param nmse the normalised error for a variance of the noise
  */

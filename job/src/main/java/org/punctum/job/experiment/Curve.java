@@ -29,7 +29,7 @@ record Curve(String name, int length, boolean fixedAnchor, Method method) implem
     for (long number = first; number < end; number++) {
       ComplexSamples signal =
           new Speckle(seed, number, fixedAnchor ? 0 : Speckle.NO_PIXEL)
-              .stretch(0, length, Precision.DOUBLE);
+              .segment(0, length, Precision.DOUBLE);
       ContinuousSampler gaussian = gaussian(seed, number);
       Method.Trial trial = bench.measure(signal, gaussian::sample);
       double[] draws = gaussian.samples(trial.intensities().length).toArray();

@@ -10,8 +10,8 @@ import org.punctum.job.engine.Engine;
 import org.punctum.job.engine.Progress;
 
 /**
- * Runs an experiment on Spark. The signals are cut into shares by their number alone, and the
- * shares' sums are added in order, so the result is the same on any cluster.
+ * Runs an experiment on Spark. The signals are divided among tasks by their number alone, and the
+ * tasks' sums are added in order, so the result is the same on any cluster.
  */
 public final class ExperimentJob {
   private static final int MOST_SHARES = 64;

@@ -127,7 +127,7 @@ public final class Theorems implements FigureFolder.Contents {
             .mapToObj(
                 signal ->
                     new Speckle(seed, signal, Speckle.NO_PIXEL)
-                        .stretch(0, length, Precision.DOUBLE))
+                        .segment(0, length, Precision.DOUBLE))
             .map(trial)
             .toList();
     lines.add(new Line(check, kind, length, trials));

@@ -8,7 +8,7 @@ import org.apache.hadoop.fs.Path;
 import org.punctum.core.contract.PunctumException;
 import org.punctum.core.solve.Quality;
 import org.punctum.core.solve.QualityColumn;
-import org.punctum.datasets.table.SignalRun;
+import org.punctum.datasets.table.SignalSegment;
 
 /**
  * Exported files that a task writes while it has the signal in memory. Their names depend on all
@@ -30,7 +30,7 @@ public record ExportDrafts(
    * Returns whether all the signal's files were written. If not, the result is published all the
    * same, and its export then meets the same fault and reports it.
    */
-  public boolean write(Configuration conf, SignalRun whole, Quality quality) {
+  public boolean write(Configuration conf, SignalSegment whole, Quality quality) {
     SignalPixels pixels = SignalPixels.inMemory(whole);
     String reason = Objects.toString(QualityColumn.REASON.valueOf(quality), "");
     try {

@@ -7,7 +7,7 @@ import org.punctum.core.signal.Samples;
 import org.punctum.datasets.export.Plane;
 
 /**
- * A complex array on its way into files.
+ * A complex array that is to be exported, with the real arrays that go with it.
  *
  * @param note how it was made
  * @param extras real arrays of the same shape, by the name that their files or datasets get

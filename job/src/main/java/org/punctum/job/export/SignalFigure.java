@@ -16,7 +16,7 @@ import org.punctum.job.picture.Heatmap;
 import org.punctum.job.picture.Scale;
 import org.punctum.job.picture.Thumbnail;
 
-/** A signal as one labelled picture, for looking at rather than for measuring. */
+/** Draws a signal as one labelled picture, which is meant for looking at and not for measuring. */
 final class SignalFigure {
   private static final int SIDE = 640;
 
@@ -50,13 +50,14 @@ final class SignalFigure {
     return new Heatmap(cells.width(), means, ColourMap.EMBER, Scale.robust(means));
   }
 
-  private static void read(Plane plane, BiConsumer<Long, List<Samples>> runs) throws IOException {
+  private static void read(Plane plane, BiConsumer<Long, List<Samples>> segments)
+      throws IOException {
     long[] offset = {0};
     plane
         .source()
         .sendTo(
             parts -> {
-              runs.accept(offset[0], parts);
+              segments.accept(offset[0], parts);
               offset[0] += parts.get(0).length();
             });
   }

@@ -14,39 +14,43 @@ import org.punctum.core.signal.Shape;
 import org.punctum.core.unwrap.Unwrapper;
 import org.punctum.datasets.export.Plane;
 import org.punctum.datasets.table.SignalReader;
-import org.punctum.datasets.table.SignalRun;
+import org.punctum.datasets.table.SignalSegment;
 
 /**
  * The pixels of one signal on their way into files. Those of a stored signal are read anew for each
- * file, a run at a time.
+ * file, a segment at a time.
  */
 final class SignalPixels {
   private final String signalId;
   private final Shape shape;
   private final Precision precision;
   private final boolean hasVariance;
-  private final RunSource runs;
+  private final SegmentSource segments;
   private @Nullable Samples unwrapped;
 
-  private interface RunSink {
-    void accept(SignalRun run) throws IOException;
+  private interface SegmentSink {
+    void accept(SignalSegment segment) throws IOException;
   }
 
-  /** Gives the signal's runs, in order. */
-  private interface RunSource {
-    void sendTo(RunSink sink) throws IOException;
+  /** Gives the signal's segments, in order. */
+  private interface SegmentSource {
+    void sendTo(SegmentSink sink) throws IOException;
   }
 
   private SignalPixels(
-      String signalId, Shape shape, Precision precision, boolean hasVariance, RunSource runs) {
+      String signalId,
+      Shape shape,
+      Precision precision,
+      boolean hasVariance,
+      SegmentSource segments) {
     this.signalId = signalId;
     this.shape = shape;
     this.precision = precision;
     this.hasVariance = hasVariance;
-    this.runs = runs;
+    this.segments = segments;
   }
 
-  static SignalPixels inMemory(SignalRun whole) {
+  static SignalPixels inMemory(SignalSegment whole) {
     return new SignalPixels(
         whole.signalId(),
         whole.shape(),
@@ -73,7 +77,8 @@ final class SignalPixels {
     if (hasVariance) {
       extras.put(
           ExportImage.VARIANCE,
-          plane(false, sink -> runs.sendTo(run -> sink.accept(List.of(variance(run))))));
+          plane(
+              false, sink -> segments.sendTo(segment -> sink.accept(List.of(variance(segment))))));
     }
     if (unwrap) {
       extras.put(ExportImage.UNWRAPPED, plane(false, sink -> sink.accept(List.of(unwrapped()))));
@@ -81,7 +86,9 @@ final class SignalPixels {
     Plane values =
         plane(
             true,
-            sink -> runs.sendTo(run -> sink.accept(List.of(run.values().re(), run.values().im()))));
+            sink ->
+                segments.sendTo(
+                    segment -> sink.accept(List.of(segment.values().re(), segment.values().im()))));
     return new ExportImage(signalId, note, values, extras);
   }
 
@@ -109,11 +116,12 @@ final class SignalPixels {
       int pixels = (int) shape.pixels();
       ComplexSamples values = ComplexSamples.allocate(precision, pixels);
       Samples variance = hasVariance ? precision.allocate(pixels) : null;
-      runs.sendTo(
-          run -> {
-            run.values().copyTo(0, values, (int) run.offset(), run.values().length());
+      segments.sendTo(
+          segment -> {
+            segment.values().copyTo(0, values, (int) segment.offset(), segment.values().length());
             if (variance != null) {
-              variance(run).copyTo(0, variance, (int) run.offset(), run.values().length());
+              variance(segment)
+                  .copyTo(0, variance, (int) segment.offset(), segment.values().length());
             }
           });
       unwrapped = Samples.of(Unwrapper.unwrap(shape, values, variance));
@@ -121,18 +129,20 @@ final class SignalPixels {
     return unwrapped;
   }
 
-  private static void read(Configuration conf, List<StoredRow> rows, RunSink sink)
+  private static void read(Configuration conf, List<StoredRow> rows, SegmentSink sink)
       throws IOException {
     StoredRow first = rows.get(0);
     long next = 0;
     for (StoredRow row : rows) {
       try (SignalReader reader = row.open(conf)) {
-        for (SignalRun run = reader.nextRun(); run != null; run = reader.nextRun()) {
-          if (run.offset() != next || !run.shape().equals(first.shape())) {
+        for (SignalSegment segment = reader.nextSegment();
+            segment != null;
+            segment = reader.nextSegment()) {
+          if (segment.offset() != next || !segment.shape().equals(first.shape())) {
             throw damaged(first.signalId(), next);
           }
-          sink.accept(run);
-          next += run.values().length();
+          sink.accept(segment);
+          next += segment.values().length();
         }
       }
     }
@@ -141,11 +151,11 @@ final class SignalPixels {
     }
   }
 
-  private static Samples variance(SignalRun run) {
-    if (run.variance() == null) {
-      throw damaged(run.signalId(), run.offset());
+  private static Samples variance(SignalSegment segment) {
+    if (segment.variance() == null) {
+      throw damaged(segment.signalId(), segment.offset());
     }
-    return run.variance();
+    return segment.variance();
   }
 
   private static PunctumException damaged(String id, long offset) {

@@ -8,7 +8,7 @@ import java.util.stream.Stream;
 import org.apache.spark.api.java.JavaRDD;
 import org.punctum.core.fourier.Direction;
 import org.punctum.core.fourier.Fourier;
-import org.punctum.core.signal.ComplexRun;
+import org.punctum.core.signal.ComplexSegment;
 import org.punctum.core.signal.IndexMap;
 import org.punctum.job.fourier.DistributedFourier.Slot;
 import org.punctum.job.shuffle.Packing.Cuts;
@@ -33,14 +33,16 @@ record BandExchange(Direction direction, int bandPixels, Cuts cuts) implements S
       FourierSchedule.OpenBand band,
       Fourier fourier) {
 
-    Iterator<Tuple2<Slot<T>, ComplexRun>> finish(IndexMap after) {
-      return band.finish(fourier, after).stream().map(run -> new Tuple2<>(slot, run)).iterator();
+    Iterator<Tuple2<Slot<T>, ComplexSegment>> finish(IndexMap after) {
+      return band.finish(fourier, after).stream()
+          .map(segment -> new Tuple2<>(slot, segment))
+          .iterator();
     }
   }
 
-  <T> Iterator<Addressed<T>> enter(Slot<T> slot, ComplexRun run, IndexMap before) {
+  <T> Iterator<Addressed<T>> enter(Slot<T> slot, ComplexSegment segment, IndexMap before) {
     FourierSchedule schedule = scheduleOf(slot);
-    return address(slot, schedule, 0, schedule.enter(run, before));
+    return address(slot, schedule, 0, schedule.enter(segment, before));
   }
 
   <T> Iterator<Addressed<T>> passOn(Delivered<T> from) {

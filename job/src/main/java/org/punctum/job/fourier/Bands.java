@@ -62,7 +62,7 @@ record Bands(int channels, long outer, int length, long inner, int slabs, int wi
       return array.channels * channelSize();
     }
 
-    /** Returns the length of the runs that are consecutive both here and in the array. */
+    /** Returns the length of the segments that are consecutive both here and in the array. */
     int runLength() {
       return width == array.inner ? channelSize() : width;
     }

@@ -5,7 +5,7 @@ import org.apache.spark.api.java.JavaPairRDD;
 import org.apache.spark.api.java.JavaRDD;
 import org.apache.spark.api.java.function.Function;
 import org.punctum.core.fourier.Direction;
-import org.punctum.core.signal.ComplexRun;
+import org.punctum.core.signal.ComplexSegment;
 import org.punctum.core.signal.IndexMap;
 import org.punctum.core.signal.Shape;
 import org.punctum.job.shuffle.Packing;
@@ -15,8 +15,9 @@ import org.punctum.job.shuffle.Packing.Cuts;
  * The DFTs of many signals of any shapes at once, in bounded task memory. Each step of the longest
  * {@link FourierSchedule} costs one shuffle, and the driver holds nothing for each signal.
  *
- * <p>First {@link #reserve} a slot for every signal, then transform runs that are keyed by those
- * slots. A signal's runs must cover it exactly once, in one precision, or be absent altogether.
+ * <p>First {@link #reserve} a slot for every signal, then transform segments that are keyed by
+ * those slots. A signal's segments must cover it exactly once, in one precision, or be absent
+ * altogether.
  */
 public final class DistributedFourier<K> {
   /** The memory that the objects around a small signal take, counted in pixels. */
@@ -67,19 +68,21 @@ public final class DistributedFourier<K> {
   }
 
   /**
-   * Transforms runs that come in any order and length, and returns row-major runs.
+   * Transforms segments that come in any order and length, and returns row-major segments.
    *
-   * @param before takes the index of a value in the runs to its row-major place
+   * @param before takes the index of a value in the segments to its row-major place
    * @param after takes a row-major place in the transform to its index in the result
    */
-  public <T> JavaPairRDD<Slot<T>, ComplexRun> transform(
+  public <T> JavaPairRDD<Slot<T>, ComplexSegment> transform(
       Direction direction,
-      JavaPairRDD<Slot<T>, ComplexRun> runs,
+      JavaPairRDD<Slot<T>, ComplexSegment> segments,
       Function<T, IndexMap> before,
       Function<T, IndexMap> after) {
     BandExchange exchange = new BandExchange(direction, bandPixels, cuts);
     JavaRDD<BandExchange.Addressed<T>> blocks =
-        runs.flatMap(run -> exchange.enter(run._1(), run._2(), before.call(run._1().signal())));
+        segments.flatMap(
+            segment ->
+                exchange.enter(segment._1(), segment._2(), before.call(segment._1().signal())));
     for (int step = 0; step < steps - 1; step++) {
       blocks = exchange.deliver(blocks, step).flatMap(exchange::passOn);
     }

@@ -5,8 +5,8 @@ import java.util.Arrays;
 import java.util.List;
 import org.punctum.core.fourier.Direction;
 import org.punctum.core.fourier.Fourier;
-import org.punctum.core.signal.ComplexRun;
 import org.punctum.core.signal.ComplexSamples;
+import org.punctum.core.signal.ComplexSegment;
 import org.punctum.core.signal.IndexMap;
 import org.punctum.core.signal.Precision;
 import org.punctum.core.signal.Samples;
@@ -59,12 +59,12 @@ final class FourierSchedule {
     return extent;
   }
 
-  /** Addresses a run to the first step. Its value i is the pixel {@code place(offset + i)}. */
-  List<ShuffleBlock> enter(ComplexRun run, IndexMap place) {
+  /** Addresses a segment to the first step. Its value i is the pixel {@code place(offset + i)}. */
+  List<ShuffleBlock> enter(ComplexSegment segment, IndexMap place) {
     Step first = step(0);
     Sender sender =
-        new Sender(run.values(), new IndexMaps.Chain(place, first.entry()), first.bands());
-    sender.send(0, run.values().length(), run.offset());
+        new Sender(segment.values(), new IndexMaps.Chain(place, first.entry()), first.bands());
+    sender.send(0, segment.values().length(), segment.offset());
     return sender.blocks();
   }
 
@@ -93,7 +93,7 @@ final class FourierSchedule {
 
     void receive(ShuffleBlock block) {
       ComplexSamples sent = new ComplexSamples(block.planes().get(0), block.planes().get(1));
-      block.forEachRun(
+      block.forEachSegment(
           (tag, position, stride, from, count) -> {
             if (stride == 1) {
               sent.copyTo(from, values, (int) position, count);
@@ -120,34 +120,34 @@ final class FourierSchedule {
       return sender.blocks();
     }
 
-    /** Does the last step's arithmetic, and returns the longest runs of the moved result. */
-    List<ComplexRun> finish(Fourier fourier, IndexMap move) {
+    /** Does the last step's arithmetic, and returns the longest segments of the moved result. */
+    List<ComplexSegment> finish(Fourier fourier, IndexMap move) {
       compute(fourier);
       long first = band.indexOf(0);
       if (move.runLength(first) >= band.size()) {
-        return List.of(new ComplexRun(move.apply(first), values));
+        return List.of(new ComplexSegment(move.apply(first), values));
       }
       long[] pieces = piecesByTarget(move);
-      List<ComplexRun> runs = new ArrayList<>();
+      List<ComplexSegment> segments = new ArrayList<>();
       for (int from = 0, to = 0; from < pieces.length; from = to) {
         long offset = target(pieces[from]);
         int length = 0;
         while (to < pieces.length && target(pieces[to]) == offset + length) {
           length += lengthAt(position(pieces[to++]), move);
         }
-        ComplexRun run =
-            new ComplexRun(offset, ComplexSamples.allocate(values.precision(), length));
+        ComplexSegment segment =
+            new ComplexSegment(offset, ComplexSamples.allocate(values.precision(), length));
         for (int piece = from; piece < to; piece++) {
           int position = position(pieces[piece]);
           int at = (int) (target(pieces[piece]) - offset);
-          values.copyTo(position, run.values(), at, lengthAt(position, move));
+          values.copyTo(position, segment.values(), at, lengthAt(position, move));
         }
-        runs.add(run);
+        segments.add(segment);
       }
-      return runs;
+      return segments;
     }
 
-    /** Returns the target and position of each run that moves as one, packed and sorted. */
+    /** Returns the target and position of each segment that moves as one, packed and sorted. */
     private long[] piecesByTarget(IndexMap move) {
       long[] pieces = new long[2];
       int count = 0;

@@ -38,7 +38,7 @@ final class GatherReader implements Iterator<GatherReader.Message> {
   }
 
   /**
-   * Intensities. The tag of a run holds its signal's key and its mask, and its positions are
+   * Intensities. The tag of a segment holds its signal's key and its mask, and its positions are
    * blocks.
    */
   private record Intensities(ShuffleBlock block) implements Message {
@@ -54,7 +54,7 @@ final class GatherReader implements Iterator<GatherReader.Message> {
     @Override
     public void deliver(LongFunction<TileGroup> groupOfKey) {
       Samples values = block.planes().get(0);
-      block.forEachRun(
+      block.forEachSegment(
           (tag, first, stride, from, count) ->
               groupOfKey
                   .apply(tag / MaskSet.MAX_COUNT)
@@ -79,10 +79,11 @@ final class GatherReader implements Iterator<GatherReader.Message> {
   private final ShuffleBuffer buffer = new ShuffleBuffer(0);
   private final Queue<Fault> faults = new ArrayDeque<>();
   private final List<Samples> piece;
-  private FrameReader.@Nullable Runs runs;
+  private FrameReader.@Nullable Segments segments;
 
   /**
-   * The signal of the run that is being read, and the position that has been reached in its frame.
+   * The signal of the segment that is being read, and the position that has been reached in its
+   * frame.
    */
   private @Nullable Wanted current;
 
@@ -129,30 +130,30 @@ final class GatherReader implements Iterator<GatherReader.Message> {
   }
 
   private void step() {
-    if (runs != null && current != null) {
-      current = sendPiece(runs, current) ? current : null;
-    } else if (runs != null && runs.next()) {
-      current = wanted.get(runs.signalId());
-      position = current == null ? 0 : runs.offset();
+    if (segments != null && current != null) {
+      current = sendPiece(segments, current) ? current : null;
+    } else if (segments != null && segments.next()) {
+      current = wanted.get(segments.signalId());
+      position = current == null ? 0 : segments.offset();
     } else if (spans.hasNext()) {
-      runs = reader.runs(spans.next());
+      segments = reader.segments(spans.next());
     } else {
       buffer.flush();
       finished = true;
     }
   }
 
-  /** Returns whether more of the run may follow. */
-  private boolean sendPiece(FrameReader.Runs run, Wanted target) {
+  /** Returns whether more of the segment may follow. */
+  private boolean sendPiece(FrameReader.Segments segment, Wanted target) {
     TilePlacement signal = target.signal();
-    int count = run.read(piece.get(0), 0, ShuffleBlock.CAPACITY);
+    int count = segment.read(piece.get(0), 0, ShuffleBlock.CAPACITY);
     if (position + count > signal.blocks()) {
       String reason =
-          FrameAssembler.overrun(run.mask(), run.offset(), signal.blocks()).getMessage();
+          FrameAssembler.overrun(segment.mask(), segment.offset(), signal.blocks()).getMessage();
       faults.add(new Fault(signal.home(), signal.key(), reason));
       return false;
     }
-    long tag = Intensities.tag(signal, run.mask() - firstMask);
+    long tag = Intensities.tag(signal, segment.mask() - firstMask);
     for (int from = 0, length; from < count; from += length) {
       long block = target.blockOf().apply(position + from);
       long room =

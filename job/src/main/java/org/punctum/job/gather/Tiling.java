@@ -8,7 +8,7 @@ import org.punctum.core.signal.Precision;
 import org.punctum.job.catalog.SignalEntry.SignalLabel;
 
 /**
- * How signals are cut up for a gather.
+ * The size of the tiles into which a {@link Gather} cuts each signal.
  *
  * @param tilePixels the blocks of a tile, or 0 to keep signals whole and in the frames' own order
  * @param capacity the bytes of intensities that a task gets

@@ -25,8 +25,9 @@ import org.punctum.datasets.text.Plural;
 import org.punctum.job.ingest.Grouping.Assignment;
 
 /**
- * Groups frames by their order. A file of several frames stands by itself. Files of one frame form
- * a series with the others of their folder and extension, and a signal takes the name of its first.
+ * Groups frames by their order. A file of several frames is grouped by itself. Files of one frame
+ * form a series with the others of their folder and extension, and each signal is named after its
+ * first file.
  */
 final class ByOrder extends Grouping {
   private static final Pattern NUMBER = Pattern.compile("\\d+");

@@ -56,7 +56,7 @@ final class DetectorReader implements FrameReader {
   }
 
   @Override
-  public Runs runs(RowSpan span) {
+  public Segments segments(RowSpan span) {
     MappedStack mapped = index.stacks().get(span.group());
     // This reads the calibration, whose faults are not the stack's and are never skipped.
     Corrector corrector =
@@ -64,7 +64,7 @@ final class DetectorReader implements FrameReader {
             mapped.stack().precision(),
             precision -> index.calibration().corrector(hadoop, precision));
     try {
-      return new FrameRuns(mapped, span, frames(span.group()), corrector);
+      return new FrameSegments(mapped, span, frames(span.group()), corrector);
     } catch (PunctumException e) {
       throw blame(mapped.stack(), e);
     }
@@ -109,10 +109,10 @@ final class DetectorReader implements FrameReader {
   }
 
   /**
-   * Cuts the bands of a sweep into runs that a table's row can hold, and decodes those strip by
+   * Cuts the bands of a sweep into segments that a table's row can hold, and decodes those strip by
    * strip.
    */
-  private static final class FrameRuns implements Runs {
+  private static final class FrameSegments implements Segments {
     private final StackHeader stack;
     private final long firstRow;
     private final List<FrameMapping.Frame> rows;
@@ -120,7 +120,7 @@ final class DetectorReader implements FrameReader {
     private final Corrector corrector;
     private final Iterator<FrameStack.Band> bands;
     private FrameStack.Band band;
-    private Iterator<Region> runs = Collections.emptyIterator();
+    private Iterator<Region> segments = Collections.emptyIterator();
     private Iterator<Region> strips = Collections.emptyIterator();
     private long offset;
 
@@ -132,7 +132,7 @@ final class DetectorReader implements FrameReader {
     private int next;
     private int end;
 
-    FrameRuns(MappedStack mapped, RowSpan span, CorrectedFrames frames, Corrector corrector) {
+    FrameSegments(MappedStack mapped, RowSpan span, CorrectedFrames frames, Corrector corrector) {
       stack = mapped.stack();
       firstRow = span.first();
       rows = LongStream.range(span.first(), span.end()).mapToObj(mapped.mapping()::get).toList();
@@ -148,16 +148,16 @@ final class DetectorReader implements FrameReader {
 
     @Override
     public boolean next() {
-      if (!runs.hasNext()) {
+      if (!segments.hasNext()) {
         if (!bands.hasNext()) {
           return false;
         }
         band = bands.next();
-        runs = band.region().cut(Columns.LONGEST_RUN).iterator();
+        segments = band.region().cut(Columns.LONGEST_SEGMENT).iterator();
       }
-      Region run = runs.next();
-      offset = frames.region().offsetOf(run);
-      strips = run.cut(FrameStack.STRIP).iterator();
+      Region segment = segments.next();
+      offset = frames.region().offsetOf(segment);
+      strips = segment.cut(FrameStack.STRIP).iterator();
       next = end;
       return true;
     }
@@ -169,7 +169,7 @@ final class DetectorReader implements FrameReader {
 
     @Override
     public boolean endsRow() {
-      return band.last() && !runs.hasNext();
+      return band.last() && !segments.hasNext();
     }
 
     @Override

@@ -8,7 +8,10 @@ import java.util.stream.LongStream;
 import org.punctum.job.ingest.FrameMapping.Frame;
 import org.punctum.job.ingest.IngestSummary.FrameCounts;
 
-/** Says what a plan would ingest, and spells out one signal so that the grouping can be checked. */
+/**
+ * The text of a dry run. It lists the frames of one signal, so that the user can check the
+ * grouping.
+ */
 final class IngestPreview {
   private record Source(StackHeader stack, Frame frame) {
     @Override

@@ -8,7 +8,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.function.Consumer;
 import org.apache.hadoop.conf.Configuration;
-import org.punctum.core.signal.NonFiniteScan;
+import org.punctum.core.signal.FloatScan;
 import org.punctum.core.signal.Precision;
 import org.punctum.core.signal.Samples;
 import org.punctum.datasets.detector.FrameStack;
@@ -47,7 +47,7 @@ final class IngestTask {
   private final Map<Precision, IntensityWriter> writers = new EnumMap<>(Precision.class);
   private final List<StagedFile> files = new ArrayList<>();
   private final Map<String, String> corruptFiles = new HashMap<>();
-  private final NonFiniteScan scan = new NonFiniteScan(FrameStack.STRIP);
+  private final FloatScan scan = new FloatScan(FrameStack.STRIP);
   private long lostValues;
 
   IngestTask(Configuration conf, DetectorIndex index, Staging staging, boolean skipCorrupt) {
@@ -61,7 +61,7 @@ final class IngestTask {
     try (DetectorReader reader = index.open(conf, 0)) {
       for (RowSpan span : spans) {
         try {
-          copy(index.stacks().get(span.group()).stack(), reader.runs(span));
+          copy(index.stacks().get(span.group()).stack(), reader.segments(span));
         } catch (UnreadableFile fault) {
           if (!skipCorrupt) {
             throw fault;
@@ -75,20 +75,20 @@ final class IngestTask {
     }
   }
 
-  private void copy(StackHeader stack, FrameReader.Runs run) {
+  private void copy(StackHeader stack, FrameReader.Segments segment) {
     IntensityWriter writer = writers.computeIfAbsent(stack.precision(), this::newWriter);
     Samples strip =
         stack.precision().allocate((int) Math.min(FrameStack.STRIP, stack.kept().pixels()));
     Consumer<ParquetSink.ListAppender> values =
         row -> {
-          for (int count; (count = run.read(strip, 0, strip.length())) > 0; ) {
+          for (int count; (count = segment.read(strip, 0, strip.length())) > 0; ) {
             lostValues += scan.countNan(strip, count);
             row.append(strip, 0, count);
           }
         };
-    while (run.next()) {
+    while (segment.next()) {
       if (corruptFiles.isEmpty()) {
-        writer.writeRow(run.signalId(), run.mask(), stack.kept(), run.offset(), values);
+        writer.writeRow(segment.signalId(), segment.mask(), stack.kept(), segment.offset(), values);
       } else {
         // The task will be done again. It reads on to find any other corrupt file, so that once is
         // enough.

@@ -8,7 +8,9 @@ import java.util.Optional;
 import org.punctum.core.contract.PunctumException;
 import org.punctum.datasets.text.Plural;
 
-/** The frames that named signals have been given. It finds a mask given twice, or not at all. */
+/**
+ * Records which masks each signal has been given, to find a mask that is given twice or not at all.
+ */
 final class MaskCoverage {
   private final int masks;
   private final Map<String, String[]> sources = new LinkedHashMap<>();

@@ -10,8 +10,8 @@ import org.apache.hadoop.fs.Path;
 import org.punctum.datasets.detector.DetectorFile;
 
 /**
- * Names a file by its stem or, where others share that, by the shortest end of its path that none
- * of them has. Every name is an end of its own path, so no later run can give the same one again.
+ * Gives each file a short, unique name. That is its stem or, if other files have the same stem, the
+ * shortest end of its path that no other file has.
  */
 final class ShortNames {
   private final Map<String, Set<String>> pathsByInitial = new HashMap<>();

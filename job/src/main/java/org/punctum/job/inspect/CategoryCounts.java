@@ -10,7 +10,8 @@ import org.punctum.datasets.text.NumericOrder;
 import org.punctum.datasets.text.Plural;
 
 /**
- * Counts signals by some text, with an example of each. Past a few texts, the rest count as one.
+ * Counts signals by category, such as their shape, and keeps an example of each. Beyond 50
+ * categories, the rest are counted together.
  */
 final class CategoryCounts implements Serializable {
   private static final long serialVersionUID = 1L;

@@ -14,7 +14,10 @@ import org.punctum.datasets.detector.array.Window.Content;
 import org.punctum.datasets.detector.correction.ArrayName;
 import org.punctum.datasets.detector.correction.ValidValues;
 
-/** What the values of some frames are like, as stored. Complex values count by their magnitude. */
+/**
+ * The range of the stored values of some frames, and the counts of their invalid ones. Complex
+ * values count by their magnitude.
+ */
 final class FrameStatistics implements Serializable {
   private static final long serialVersionUID = 1L;
 

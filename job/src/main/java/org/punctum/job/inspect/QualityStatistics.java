@@ -9,7 +9,7 @@ import org.punctum.core.solve.Status;
 import org.punctum.datasets.parquet.TableFile;
 import org.punctum.datasets.table.QualityReader;
 
-/** The verdicts in a result's quality table. */
+/** The counts of statuses and reasons in a result's quality table. */
 final class QualityStatistics implements Serializable {
   private static final long serialVersionUID = 1L;
   private static final Pattern NUMBER = Pattern.compile("(?<!mask )\\b\\d[\\d.,]*(e[-+]?\\d+)?");

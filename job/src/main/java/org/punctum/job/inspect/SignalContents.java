@@ -20,7 +20,7 @@ import org.punctum.datasets.intensity.IntensityRows;
 import org.punctum.datasets.parquet.ListCursor;
 import org.punctum.datasets.parquet.TableFile;
 import org.punctum.datasets.table.SignalReader;
-import org.punctum.datasets.table.SignalRun;
+import org.punctum.datasets.table.SignalSegment;
 
 /** What the rows of one signal hold, in an intensity table or a table of complex signals. */
 final class SignalContents implements Serializable {
@@ -112,9 +112,9 @@ final class SignalContents implements Serializable {
 
   private void add(SignalReader row) {
     setShape(row.shape());
-    for (SignalRun run = row.nextRun(); run != null; run = row.nextRun()) {
-      for (int i = 0; i < run.values().length(); i++) {
-        range.add(Math.hypot(run.values().re().get(i), run.values().im().get(i)));
+    for (SignalSegment segment = row.nextSegment(); segment != null; segment = row.nextSegment()) {
+      for (int i = 0; i < segment.values().length(); i++) {
+        range.add(Math.hypot(segment.values().re().get(i), segment.values().im().get(i)));
       }
     }
   }

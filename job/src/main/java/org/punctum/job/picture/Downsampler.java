@@ -4,7 +4,7 @@ import java.util.Arrays;
 import java.util.function.IntToDoubleFunction;
 import org.punctum.core.signal.Shape;
 
-/** The means of an array's finite values over a grid of cells, from runs in any order. */
+/** The means of an array's finite values over a grid of cells, from segments in any order. */
 public final class Downsampler {
   /** Along each side of a large cell only about so many pixels are looked at. */
   private static final int SAMPLES_PER_SIDE = 4;
@@ -30,7 +30,7 @@ public final class Downsampler {
     return width;
   }
 
-  /** Takes in a run that starts at a row-major offset. {@code values} counts from its start. */
+  /** Adds a segment that starts at a row-major offset. {@code values} counts from its start. */
   public void add(long offset, int length, IntToDoubleFunction values) {
     long rowStep = Math.max(1, cellHeight / SAMPLES_PER_SIDE);
     long columnStep = Math.max(1, cellWidth / SAMPLES_PER_SIDE);

@@ -4,7 +4,10 @@ import java.util.Arrays;
 import org.punctum.core.signal.Samples;
 import org.punctum.core.signal.Shape;
 
-/** A shrunken signal. Each cell has the mean amplitude of its pixels and the phase of their sum. */
+/**
+ * A signal at a reduced size. Each cell has the mean amplitude of its pixels, and the phase of
+ * their sum.
+ */
 public final class Thumbnail {
   private final Downsampler real;
   private final Downsampler imaginary;
@@ -17,7 +20,7 @@ public final class Thumbnail {
     amplitude = new Downsampler(shape, side);
   }
 
-  /** Takes in a run that starts at a row-major offset. Runs may come in any order. */
+  /** Adds a segment that starts at a row-major offset. Segments may come in any order. */
   public void add(long offset, Samples re, Samples im) {
     real.add(offset, re.length(), re::get);
     imaginary.add(offset, re.length(), im::get);

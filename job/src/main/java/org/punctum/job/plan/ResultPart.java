@@ -15,7 +15,7 @@ import org.punctum.datasets.parquet.OutputColumn;
 import org.punctum.datasets.store.StagedFile;
 import org.punctum.datasets.store.Table;
 import org.punctum.datasets.table.QualityWriter;
-import org.punctum.datasets.table.SignalRun;
+import org.punctum.datasets.table.SignalSegment;
 import org.punctum.datasets.table.SignalWriter;
 import org.punctum.job.catalog.SignalEntry.SignalLabel;
 import org.punctum.job.export.ExportDrafts;
@@ -39,8 +39,8 @@ final class ResultPart implements AutoCloseable {
     schema = output.schema();
   }
 
-  void write(SignalRun run) {
-    signals().write(run);
+  void write(SignalSegment segment) {
+    signals().write(segment);
   }
 
   void write(SignalLabel signal, Quality assessed) {
@@ -58,7 +58,7 @@ final class ResultPart implements AutoCloseable {
   }
 
   /** Exports a whole signal while it is in memory, if that was asked for. */
-  void export(SignalRun whole, Quality assessed) {
+  void export(SignalSegment whole, Quality assessed) {
     ExportDrafts drafts = output.target().drafts();
     if (drafts != null && drafts.write(output.hadoop().get(), whole, assessed)) {
       exported++;

@@ -20,7 +20,10 @@ record Router(
   /** Besides its frames a signal needs these planes: re, im, variance and the FFT's scratch. */
   private static final int WORKING_PLANES = 6;
 
-  /** Tiling costs a few times more, so it pays only for a signal of several fair shares. */
+  /**
+   * Tiling costs a few times more, so it pays only for a signal that is several times a core's
+   * share.
+   */
   private static final int SHARES_OF_A_STRAGGLER = 4;
 
   private static final long PIXELS_OF_A_STRAGGLER = 1 << 22;

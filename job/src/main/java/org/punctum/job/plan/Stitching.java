@@ -24,7 +24,7 @@ import org.punctum.core.solve.SolverSettings;
 import org.punctum.core.solve.Tile;
 import org.punctum.core.solve.Tile.TileStatistics;
 import org.punctum.core.solve.TileSolver;
-import org.punctum.datasets.table.SignalRun;
+import org.punctum.datasets.table.SignalSegment;
 import org.punctum.job.catalog.SignalEntry.SignalLabel;
 import org.punctum.job.gather.TileGroup;
 import org.punctum.job.gather.TilePlacement;
@@ -56,9 +56,10 @@ record Stitching(SolverSettings settings, int partitions) implements Serializabl
    * quality.
    */
   @DefaultSerializer(JavaSerializer.class)
-  record Solved(TileMessage<Report> report, @Nullable SignalRun run) implements Serializable {
-    SignalRun entries() {
-      return Objects.requireNonNull(run);
+  record Solved(TileMessage<Report> report, @Nullable SignalSegment segment)
+      implements Serializable {
+    SignalSegment entries() {
+      return Objects.requireNonNull(segment);
     }
   }
 
@@ -122,7 +123,7 @@ record Stitching(SolverSettings settings, int partitions) implements Serializabl
         concatenate(group.placement().signal(), tiles));
   }
 
-  private static SignalRun concatenate(SignalLabel signal, List<SolvedTile> tiles) {
+  private static SignalSegment concatenate(SignalLabel signal, List<SolvedTile> tiles) {
     SolvedTile first = tiles.get(0);
     int length = tiles.stream().mapToInt(tile -> tile.entries().length()).sum();
     Precision precision = first.entries().precision();
@@ -135,7 +136,7 @@ record Stitching(SolverSettings settings, int partitions) implements Serializabl
         tile.variance().copyTo(0, variance, at, tile.entries().length());
       }
     }
-    return new SignalRun(signal.id(), signal.shape(), first.firstEntry(), values, variance);
+    return new SignalSegment(signal.id(), signal.shape(), first.firstEntry(), values, variance);
   }
 
   private Assessed assessOne(List<TileMessage<Report>> messages) {

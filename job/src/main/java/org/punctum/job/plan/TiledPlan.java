@@ -13,12 +13,12 @@ import org.apache.spark.storage.StorageLevel;
 import org.punctum.core.fourier.Direction;
 import org.punctum.core.optics.Geometry;
 import org.punctum.core.optics.Optics;
-import org.punctum.core.signal.ComplexRun;
+import org.punctum.core.signal.ComplexSegment;
 import org.punctum.core.signal.Samples;
 import org.punctum.core.signal.Shape;
 import org.punctum.core.solve.SolverSettings;
 import org.punctum.core.solve.Status;
-import org.punctum.datasets.table.SignalRun;
+import org.punctum.datasets.table.SignalSegment;
 import org.punctum.job.engine.Engine;
 import org.punctum.job.engine.Partitioned;
 import org.punctum.job.fourier.DistributedFourier;
@@ -48,12 +48,12 @@ record TiledPlan(SolverSettings settings) implements Serializable {
               (all, part) ->
                   all.forEachRemaining(one -> part.write(one.placement().signal(), one.quality())));
       JavaRDD<Assessed> kept = assessed.filter(one -> one.quality().status() != Status.REJECTED);
-      JavaRDD<SignalRun> runs =
+      JavaRDD<SignalSegment> segments =
           settings.setup().optics() == Optics.FOURIER
               ? transformed(engine, kept, solved)
               : join(kept, Assessed::placement, solved).map(pair -> pair._2().entries());
       return quality.plus(
-          output.write(Partitioned.of(runs), (all, part) -> all.forEachRemaining(part::write)));
+          output.write(Partitioned.of(segments), (all, part) -> all.forEachRemaining(part::write)));
     } finally {
       solved.unpersist(false);
     }
@@ -64,7 +64,7 @@ record TiledPlan(SolverSettings settings) implements Serializable {
     return assessed.coalesce(Math.max(engine.parallelism(), assessed.getNumPartitions() / 64));
   }
 
-  private JavaRDD<SignalRun> transformed(
+  private JavaRDD<SignalSegment> transformed(
       Engine engine, JavaRDD<Assessed> kept, JavaRDD<Solved> solved) {
     DistributedFourier<Assessed> fourier =
         DistributedFourier.reserve(
@@ -72,15 +72,15 @@ record TiledPlan(SolverSettings settings) implements Serializable {
             one -> one.placement().signal().shape(),
             DistributedFourier.bandPixels(engine.taskMemory()),
             engine.parallelism());
-    JavaPairRDD<Slot<Tag>, ComplexRun> spectra =
+    JavaPairRDD<Slot<Tag>, ComplexSegment> spectra =
         join(fourier.slots(), slot -> slot.signal().placement(), solved)
             .mapToPair(
                 pair -> {
-                  SignalRun run = pair._2().entries();
+                  SignalSegment segment = pair._2().entries();
                   double variance = pair._1().signal().quality().pixelVariance();
-                  Tag tag = new Tag(run.signalId(), run.shape(), variance);
+                  Tag tag = new Tag(segment.signalId(), segment.shape(), variance);
                   return new Tuple2<>(
-                      pair._1().with(tag), new ComplexRun(run.offset(), run.values()));
+                      pair._1().with(tag), new ComplexSegment(segment.offset(), segment.values()));
                 });
     return fourier
         .transform(
@@ -123,13 +123,14 @@ record TiledPlan(SolverSettings settings) implements Serializable {
   }
 
   /** The transform spreads each entry's error evenly, so all pixels have one variance. */
-  private SignalRun pixels(Tag signal, ComplexRun run) {
+  private SignalSegment pixels(Tag signal, ComplexSegment segment) {
     Samples variance = null;
     if (settings.variance()) {
-      variance = run.values().precision().allocate(run.values().length());
+      variance = segment.values().precision().allocate(segment.values().length());
       variance.fill(signal.pixelVariance());
     }
-    return new SignalRun(signal.id(), signal.shape(), run.offset(), run.values(), variance);
+    return new SignalSegment(
+        signal.id(), signal.shape(), segment.offset(), segment.values(), variance);
   }
 
   private Geometry geometry(Tag signal) {

@@ -183,12 +183,12 @@ record WholePlan(Catalog.Frames source, SolverSettings settings, long taskMemory
         }
       }
       for (Read read : reads(pass)) {
-        for (FrameReader.Runs run = reader.runs(read.span()); run.next(); ) {
-          int index = read.signalAt(run.row());
+        for (FrameReader.Segments segment = reader.segments(read.span()); segment.next(); ) {
+          int index = read.signalAt(segment.row());
           if (rowsLeft[index] > 0) {
             SignalEntry signal = pass.get(index);
             FrameAssembler frames = unfinished[index] != null ? unfinished[index] : begin(signal);
-            rowsLeft[index] = add(signal, frames, run, rowsLeft[index]);
+            rowsLeft[index] = add(signal, frames, segment, rowsLeft[index]);
             unfinished[index] = rowsLeft[index] > 0 ? frames : null;
           }
         }
@@ -200,11 +200,11 @@ record WholePlan(Catalog.Frames source, SolverSettings settings, long taskMemory
      * rejected.
      */
     private long add(
-        SignalEntry signal, FrameAssembler frames, FrameReader.Runs run, long rowsLeft) {
+        SignalEntry signal, FrameAssembler frames, FrameReader.Segments segment, long rowsLeft) {
       try {
-        frames.add(run.mask() - source.firstMask(), (int) run.offset(), run);
-        if (!run.endsRow() || rowsLeft > 1) {
-          return run.endsRow() ? rowsLeft - 1 : rowsLeft;
+        frames.add(segment.mask() - source.firstMask(), (int) segment.offset(), segment);
+        if (!segment.endsRow() || rowsLeft > 1) {
+          return segment.endsRow() ? rowsLeft - 1 : rowsLeft;
         }
         solver.solve(signal.label(), frames::finish);
       } catch (Rejection rejection) {

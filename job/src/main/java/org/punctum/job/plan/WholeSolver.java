@@ -8,7 +8,7 @@ import org.punctum.core.solve.Quality;
 import org.punctum.core.solve.SignalSolver;
 import org.punctum.core.solve.SignalSolver.Solution;
 import org.punctum.core.solve.SolverSettings;
-import org.punctum.datasets.table.SignalRun;
+import org.punctum.datasets.table.SignalSegment;
 import org.punctum.job.catalog.SignalEntry.SignalLabel;
 
 /** Solves whole signals into a task's part of the result. One bad signal stops no other. */
@@ -30,8 +30,8 @@ final class WholeSolver {
       reject(signal, rejection.getMessage());
       return;
     }
-    SignalRun pixels =
-        new SignalRun(signal.id(), signal.shape(), 0, solution.values(), solution.variance());
+    SignalSegment pixels =
+        new SignalSegment(signal.id(), signal.shape(), 0, solution.values(), solution.variance());
     part.write(pixels);
     part.write(signal, solution.quality());
     part.export(pixels, solution.quality());

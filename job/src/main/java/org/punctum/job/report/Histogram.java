@@ -8,7 +8,9 @@ import java.util.stream.IntStream;
 import org.punctum.datasets.text.Plural;
 import org.punctum.job.picture.Scale;
 
-/** Counts of positive values on a logarithmic scale, in memory that their number does not grow. */
+/**
+ * Counts positive values in logarithmic bins. Its memory does not grow with the number of values.
+ */
 final class Histogram {
   /** Fine enough that a bin's centre is within 0.06 % of its values. */
   private static final double BINS_PER_DECADE = 2000;

@@ -64,7 +64,7 @@ final class QualitySummary {
     return error;
   }
 
-  /** The first few of any number of rows. */
+  /** Keeps the first few rows in a given order, of any number that it is offered. */
   static final class TopRows {
     private final int capacity;
     private final Comparator<ReportRow> order;

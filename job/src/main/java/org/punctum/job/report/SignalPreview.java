@@ -5,7 +5,7 @@ import java.util.Locale;
 import org.jspecify.annotations.Nullable;
 import org.punctum.core.signal.Shape;
 import org.punctum.datasets.table.SignalReader;
-import org.punctum.datasets.table.SignalRun;
+import org.punctum.datasets.table.SignalSegment;
 import org.punctum.job.picture.Heatmap;
 import org.punctum.job.picture.Scale;
 import org.punctum.job.picture.Thumbnail;
@@ -25,15 +25,17 @@ final class SignalPreview {
     this.row = row;
   }
 
-  /** Takes in the row that a reader stands on. */
+  /** Adds the current row of a reader. */
   void add(SignalReader reader) {
     if (shape == null) {
       shape = reader.shape();
       thumbnail = shape.pixels() <= MAX_PIXELS ? new Thumbnail(shape, SIDE) : null;
     }
     if (thumbnail != null && shape.equals(reader.shape())) {
-      for (SignalRun run = reader.nextRun(); run != null; run = reader.nextRun()) {
-        thumbnail.add(run.offset(), run.values().re(), run.values().im());
+      for (SignalSegment segment = reader.nextSegment();
+          segment != null;
+          segment = reader.nextSegment()) {
+        thumbnail.add(segment.offset(), segment.values().re(), segment.values().im());
       }
     }
   }

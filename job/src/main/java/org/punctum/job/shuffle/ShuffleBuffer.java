@@ -65,12 +65,13 @@ public final class ShuffleBuffer {
   }
 
   /**
-   * A block that is being filled. Evenly spaced values, as a transpose sends them, share one run.
+   * A block that is being filled. Evenly spaced values, as a transpose sends them, share one
+   * segment.
    */
   private static final class Builder {
     private final Samples[] planes;
-    private long[] runs = new long[ShuffleBlock.RUN_FIELDS];
-    private int runsEnd;
+    private long[] segments = new long[ShuffleBlock.SEGMENT_FIELDS];
+    private int segmentsEnd;
     private int length;
 
     Builder(List<Samples> like, long expectedLength) {
@@ -85,7 +86,7 @@ public final class ShuffleBuffer {
 
     /** Returns the memory in use, counted in floats. */
     int size() {
-      return planes.length * length + 2 * runsEnd;
+      return planes.length * length + 2 * segmentsEnd;
     }
 
     void add(long tag, long position, List<Samples> source, int from, int count) {
@@ -96,29 +97,29 @@ public final class ShuffleBuffer {
         source.get(plane).copyTo(from, planes[plane], length, count);
       }
       length += count;
-      if (!extendLastRun(tag, position, count)) {
-        if (runsEnd == runs.length) {
-          runs = Arrays.copyOf(runs, 2 * runsEnd);
+      if (!extendLastSegment(tag, position, count)) {
+        if (segmentsEnd == segments.length) {
+          segments = Arrays.copyOf(segments, 2 * segmentsEnd);
         }
-        runs[runsEnd++] = tag;
-        runs[runsEnd++] = position;
-        runs[runsEnd++] = 1;
-        runs[runsEnd++] = count;
+        segments[segmentsEnd++] = tag;
+        segments[segmentsEnd++] = position;
+        segments[segmentsEnd++] = 1;
+        segments[segmentsEnd++] = count;
       }
     }
 
-    private boolean extendLastRun(long tag, long position, int count) {
-      int last = runsEnd - ShuffleBlock.RUN_FIELDS;
-      if (last < 0 || runs[last] != tag) {
+    private boolean extendLastSegment(long tag, long position, int count) {
+      int last = segmentsEnd - ShuffleBlock.SEGMENT_FIELDS;
+      if (last < 0 || segments[last] != tag) {
         return false;
       }
-      long distance = position - runs[last + 1];
-      long stride = runs[last + 3] == 1 ? distance : runs[last + 2];
-      if (distance != stride * runs[last + 3] || (count > 1 && stride != 1)) {
+      long distance = position - segments[last + 1];
+      long stride = segments[last + 3] == 1 ? distance : segments[last + 2];
+      if (distance != stride * segments[last + 3] || (count > 1 && stride != 1)) {
         return false;
       }
-      runs[last + 2] = stride;
-      runs[last + 3] += count;
+      segments[last + 2] = stride;
+      segments[last + 3] += count;
       return true;
     }
 
@@ -126,7 +127,7 @@ public final class ShuffleBuffer {
       if (length < planes[0].length()) {
         resize(length);
       }
-      return new ShuffleBlock(destination, Arrays.copyOf(runs, runsEnd), List.of(planes));
+      return new ShuffleBlock(destination, Arrays.copyOf(segments, segmentsEnd), List.of(planes));
     }
 
     private void resize(int capacity) {

@@ -4,8 +4,8 @@ import org.apache.hadoop.conf.Configuration;
 import org.jspecify.annotations.Nullable;
 import org.punctum.core.contract.PunctumException;
 import org.punctum.core.contract.Rejection;
-import org.punctum.core.signal.ComplexRun;
 import org.punctum.core.signal.ComplexSamples;
+import org.punctum.core.signal.ComplexSegment;
 import org.punctum.core.signal.Samples;
 import org.punctum.core.simulate.Exposure;
 import org.punctum.core.simulate.ObjectStatistics;
@@ -15,7 +15,7 @@ import org.punctum.datasets.detector.Region;
 import org.punctum.datasets.detector.array.Window.Content;
 
 /**
- * Gives a task any stretch of any signal's object, drawn at random or read from the user's file.
+ * Gives a task any segment of any signal's object, drawn at random or read from the user's file.
  */
 final class ObjectReader implements AutoCloseable {
   private final SignalSeries series;
@@ -46,11 +46,11 @@ final class ObjectReader implements AutoCloseable {
   }
 
   /** Returns {@code most} pixels from {@code first} on, or as many as are left. */
-  ComplexRun read(long signal, long first, int most) {
+  ComplexSegment read(long signal, long first, int most) {
     int count = (int) Math.min(most, series.shape().pixels() - first);
     if (images == null) {
-      return new ComplexRun(
-          first, simulator.speckle(signal).stretch(first, count, series.precision()));
+      return new ComplexSegment(
+          first, simulator.speckle(signal).segment(first, count, series.precision()));
     }
     ComplexSamples pixels = ComplexSamples.allocate(series.precision(), count);
     for (int done = 0; done < count; ) {
@@ -62,10 +62,10 @@ final class ObjectReader implements AutoCloseable {
       Samples.of(plane).copyTo(0, pixels.im(), done, plane.length);
       done += plane.length;
     }
-    return new ComplexRun(first, pixels);
+    return new ComplexSegment(first, pixels);
   }
 
-  /** Returns whole rows, or else part of one, that begin the given stretch. */
+  /** Returns whole rows, or else part of one, that begin the given segment. */
   private Region largestRegion(long first, int count) {
     long width = series.shape().width();
     long left = first % width;

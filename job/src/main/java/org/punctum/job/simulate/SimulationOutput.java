@@ -7,14 +7,14 @@ import java.util.List;
 import java.util.function.Consumer;
 import org.apache.hadoop.fs.Path;
 import org.jspecify.annotations.Nullable;
-import org.punctum.core.signal.ComplexRun;
-import org.punctum.core.simulate.Exposure.FrameRun;
+import org.punctum.core.signal.ComplexSegment;
+import org.punctum.core.simulate.Exposure.FrameSegment;
 import org.punctum.datasets.parquet.ColumnType;
 import org.punctum.datasets.store.StagedFile;
 import org.punctum.datasets.store.Staging;
 import org.punctum.datasets.store.Table;
 import org.punctum.datasets.table.IntensityWriter;
-import org.punctum.datasets.table.SignalRun;
+import org.punctum.datasets.table.SignalSegment;
 import org.punctum.datasets.table.SignalWriter;
 import org.punctum.job.engine.SharedHadoop;
 
@@ -45,20 +45,26 @@ record SimulationOutput(
       this.to = to;
     }
 
-    void frame(long signal, FrameRun run) {
+    void frame(long signal, FrameSegment segment) {
       if (frames == null) {
         frames =
             new IntensityWriter(
                 to.hadoop.get(), newFile(to.frames, false), ColumnType.LONG, to.series.precision());
       }
-      int count = run.intensities().length();
+      int count = segment.intensities().length();
       String id = Long.toString(signal);
       frames.write(
-          id, run.mask() + 1, to.series.shape(), run.offset(), run.intensities(), 0, count);
+          id,
+          segment.mask() + 1,
+          to.series.shape(),
+          segment.offset(),
+          segment.intensities(),
+          0,
+          count);
     }
 
     /** Does nothing if no truth table was asked for. */
-    void truth(long signal, ComplexRun run) {
+    void truth(long signal, ComplexSegment segment) {
       if (to.truth == null) {
         return;
       }
@@ -68,8 +74,8 @@ record SimulationOutput(
             new SignalWriter(to.hadoop.get(), file, ColumnType.LONG, to.series.precision(), false);
       }
       truth.write(
-          new SignalRun(
-              Long.toString(signal), to.series.shape(), run.offset(), run.values(), null));
+          new SignalSegment(
+              Long.toString(signal), to.series.shape(), segment.offset(), segment.values(), null));
     }
 
     private Path newFile(Staging staging, boolean isTruth) {

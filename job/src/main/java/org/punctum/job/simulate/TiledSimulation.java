@@ -9,7 +9,7 @@ import java.util.stream.LongStream;
 import org.apache.spark.api.java.JavaPairRDD;
 import org.apache.spark.api.java.JavaRDD;
 import org.punctum.core.fourier.Direction;
-import org.punctum.core.signal.ComplexRun;
+import org.punctum.core.signal.ComplexSegment;
 import org.punctum.core.simulate.Exposure;
 import org.punctum.job.engine.Engine;
 import org.punctum.job.fourier.DistributedFourier;
@@ -73,12 +73,15 @@ record TiledSimulation(SimulationOutput destination, int tilePixels) implements 
           try (ObjectReader objects = objects()) {
             for (long at = tile.first(); at < end; at += slicePixels()) {
               int count = (int) Math.min(slicePixels(), end - at);
-              ComplexRun pixels = objects.read(exposure.signal(), at, count + exposure.overlap());
-              ComplexRun truth =
-                  new ComplexRun(at, exposure.truth(pixels.values().slice(0, count)));
+              ComplexSegment pixels =
+                  objects.read(exposure.signal(), at, count + exposure.overlap());
+              ComplexSegment truth =
+                  new ComplexSegment(at, exposure.truth(pixels.values().slice(0, count)));
               writer.truth(exposure.signal(), truth);
               if (!exposure.geometry().spectral()) {
-                exposure.withoutLens(pixels).forEach(run -> writer.frame(exposure.signal(), run));
+                exposure
+                    .withoutLens(pixels)
+                    .forEach(segment -> writer.frame(exposure.signal(), segment));
               }
             }
           }
@@ -97,7 +100,7 @@ record TiledSimulation(SimulationOutput destination, int tilePixels) implements 
         fourier
             .slots()
             .flatMap(slot -> tiles(slot, slot.signal().exposure(), slot.signal().number(), waves));
-    JavaPairRDD<Slot<Wave>, ComplexRun> spectra =
+    JavaPairRDD<Slot<Wave>, ComplexSegment> spectra =
         fourier.transform(
             Direction.FORWARD,
             spread(tiles, waves).mapToPair(this::beforeLens),
@@ -105,29 +108,30 @@ record TiledSimulation(SimulationOutput destination, int tilePixels) implements 
             wave -> wave.exposure().afterLens());
     return spectra
         .mapPartitions(
-            runs ->
+            segments ->
                 destination.write(
                     writer ->
-                        runs.forEachRemaining(run -> record(run._1().signal(), run._2(), writer))))
+                        segments.forEachRemaining(
+                            segment -> record(segment._1().signal(), segment._2(), writer))))
         .collect();
   }
 
-  private Tuple2<Slot<Wave>, ComplexRun> beforeLens(Tile<Slot<Wave>> tile) {
+  private Tuple2<Slot<Wave>, ComplexSegment> beforeLens(Tile<Slot<Wave>> tile) {
     Wave wave = tile.of().signal();
     try (ObjectReader objects = objects()) {
-      ComplexRun pixels = objects.read(wave.exposure().signal(), tile.first(), tilePixels);
+      ComplexSegment pixels = objects.read(wave.exposure().signal(), tile.first(), tilePixels);
       return new Tuple2<>(tile.of(), wave.exposure().wave(wave.number(), pixels));
     }
   }
 
-  private void record(Wave wave, ComplexRun spectrum, SimulationOutput.Writer writer) {
+  private void record(Wave wave, ComplexSegment spectrum, SimulationOutput.Writer writer) {
     for (int at = 0; at < spectrum.values().length(); at += slicePixels()) {
       int count = Math.min(slicePixels(), spectrum.values().length() - at);
       wave.exposure()
           .behindLens(
               wave.number(),
-              new ComplexRun(spectrum.offset() + at, spectrum.values().slice(at, count)))
-          .forEach(run -> writer.frame(wave.exposure().signal(), run));
+              new ComplexSegment(spectrum.offset() + at, spectrum.values().slice(at, count)))
+          .forEach(segment -> writer.frame(wave.exposure().signal(), segment));
     }
   }
 

@@ -2,8 +2,8 @@ package org.punctum.job.simulate;
 
 import java.util.List;
 import org.punctum.core.fourier.Fourier;
-import org.punctum.core.signal.ComplexRun;
-import org.punctum.core.simulate.Exposure.FrameRun;
+import org.punctum.core.signal.ComplexSegment;
+import org.punctum.core.simulate.Exposure.FrameSegment;
 import org.punctum.core.simulate.Exposure.Simulation;
 import org.punctum.job.engine.Engine;
 import org.punctum.job.engine.Splitter;
@@ -43,9 +43,9 @@ final class WholeSimulation {
         Simulation simulation =
             objects.expose(signal).simulate(objects.read(signal, 0, pixels).values(), fourier);
         for (int mask = 0; mask < simulation.frames().size(); mask++) {
-          writer.frame(signal, new FrameRun(mask, 0, simulation.frames().get(mask)));
+          writer.frame(signal, new FrameSegment(mask, 0, simulation.frames().get(mask)));
         }
-        writer.truth(signal, new ComplexRun(0, simulation.truth()));
+        writer.truth(signal, new ComplexSegment(0, simulation.truth()));
       }
     }
   }

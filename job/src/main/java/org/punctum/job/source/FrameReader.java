@@ -18,23 +18,23 @@ public interface FrameReader extends AutoCloseable {
   Collection<SignalKeys> keys(RowSpan span);
 
   /** Returns the values of a span's rows. The cursor is valid until this reader is used again. */
-  Runs runs(RowSpan span);
+  Segments segments(RowSpan span);
 
   /** May still find a file damaged, so the values must not be published before this returns. */
   @Override
   void close();
 
   /**
-   * A cursor over runs of consecutive values. A row is one or more runs, which come in the order
-   * that is quickest to decode. A run need not be read.
+   * A cursor over segments of consecutive values. A row is one or more segments, which come in the
+   * order that is quickest to decode. A segment need not be read.
    */
-  interface Runs extends FrameAssembler.Source {
-    /** Moves to the next run, and returns false if there is none. */
+  interface Segments extends FrameAssembler.Source {
+    /** Moves to the next segment, and returns false if there is none. */
     boolean next();
 
     long row();
 
-    /** Tells whether this is the last run of its row. */
+    /** Tells whether this is the last segment of its row. */
     boolean endsRow();
 
     String signalId();
@@ -42,7 +42,7 @@ public interface FrameReader extends AutoCloseable {
     /** Returns the mask's number, as the source counts them. */
     int mask();
 
-    /** Returns where in its frame the run starts. */
+    /** Returns where in its frame the segment starts. */
     long offset();
   }
 }

@@ -45,8 +45,8 @@ final class TableReader implements FrameReader {
   }
 
   @Override
-  public Runs runs(RowSpan span) {
-    return new RowRuns(rows(span.group()), span);
+  public Segments segments(RowSpan span) {
+    return new RowSegments(rows(span.group()), span);
   }
 
   /** Also verifies the checksums of half-read pages. */
@@ -96,14 +96,14 @@ final class TableReader implements FrameReader {
     return leastRecentFirst.values().stream().mapToLong(IntensityRows::bufferedBytes).sum();
   }
 
-  /** Each row of a table is one run. */
-  private static final class RowRuns implements Runs {
+  /** Each row of a table is one segment. */
+  private static final class RowSegments implements Segments {
     private final IntensityRows rows;
     private final long end;
     private long row;
     private @Nullable ListCursor values;
 
-    RowRuns(IntensityRows rows, RowSpan span) {
+    RowSegments(IntensityRows rows, RowSpan span) {
       this.rows = rows;
       row = span.first() - 1;
       end = span.end();

@@ -75,7 +75,7 @@ class AdviseCommandTest {
     Setup setup = Setup.of(Ensemble.PSI, Optics.FOURIER);
     Shape shape = new Shape(200, 200);
     Simulator simulator = new Simulator(setup, gain, new Noise.Poisson(1000), 1);
-    ComplexSamples object = simulator.speckle(0).stretch(0, 40_000, Precision.FLOAT);
+    ComplexSamples object = simulator.speckle(0).segment(0, 40_000, Precision.FLOAT);
     Simulation made = simulator.expose(0, shape, object).simulate(object, new Fourier());
     SignalSolver solver = new SignalSolver(SolverSettings.of(setup, estimator));
     return Overlap.of(solver.solve(shape, made.frames()).values(), made.truth()).nmse();

@@ -17,8 +17,8 @@ class CompareTest {
   @Test
   void measuresATinyErrorAcrossRunsThatAreCutDifferently() {
     // The result is i·truth·(1 ± 1e-13), so the NMSE is 1e-26.
-    String truth = runs(7001, "cos(n)", "sin(3 * n)");
-    String result = runs(53, "-sin(3 * n) * g", "cos(n) * g");
+    String truth = segments(7001, "cos(n)", "sin(3 * n)");
+    String result = segments(53, "-sin(3 * n) * g", "cos(n) * g");
 
     assertThat(compare(result, truth, "--max-nmse", "1.01e-26").expect(0).out())
         .contains("Compared 1 of 1 signal.")
@@ -122,7 +122,7 @@ class CompareTest {
   }
 
   /** One signal of 200×250 in shuffled runs, from formulas in the index n and g = 1 ± 1e-13. */
-  private static String runs(int length, String re, String im) {
+  private static String segments(int length, String re, String im) {
     return """
         select 'big' signal_id, min(n) "offset", 200 height, 250 width,
                list(%s order by n) re, list(%s order by n) im

@@ -19,7 +19,7 @@ import org.punctum.datasets.store.Staging;
 import org.punctum.datasets.store.Table;
 import org.punctum.datasets.store.WriteMode;
 import org.punctum.datasets.table.QualityWriter;
-import org.punctum.datasets.table.SignalRun;
+import org.punctum.datasets.table.SignalSegment;
 import org.punctum.datasets.table.SignalWriter;
 import org.punctum.job.engine.Logs;
 
@@ -76,7 +76,9 @@ public record MadeResult(List<SignalWriter> signals, QualityWriter quality, Prec
       int count = Math.min(length, values.length() - run * length);
       ComplexSamples part = ComplexSamples.allocate(precision, count);
       values.copyTo(run * length, part, 0, count);
-      signals.get(run % 2).write(new SignalRun(id, shape, (long) run * length, part, part.re()));
+      signals
+          .get(run % 2)
+          .write(new SignalSegment(id, shape, (long) run * length, part, part.re()));
     }
   }
 

@@ -11,8 +11,8 @@ import java.util.Random;
 import org.apache.spark.api.java.JavaPairRDD;
 import org.junit.jupiter.api.Test;
 import org.punctum.core.fourier.Direction;
-import org.punctum.core.signal.ComplexRun;
 import org.punctum.core.signal.ComplexSamples;
+import org.punctum.core.signal.ComplexSegment;
 import org.punctum.core.signal.IndexMap;
 import org.punctum.core.signal.Precision;
 import org.punctum.core.signal.Shape;
@@ -34,16 +34,16 @@ class DistributedFourierTest {
             Shape.line(1500),
             Shape.line(331),
             new Shape(67, 3));
-    List<Tuple2<Slot<Shape>, ComplexRun>> runs = inverseOfRamps(shapes).collect();
+    List<Tuple2<Slot<Shape>, ComplexSegment>> segments = inverseOfRamps(shapes).collect();
 
-    assertThat(runs.stream().mapToLong(run -> run._2().values().length()).sum())
+    assertThat(segments.stream().mapToLong(segment -> segment._2().values().length()).sum())
         .isEqualTo(shapes.stream().mapToLong(Shape::pixels).sum());
-    for (Tuple2<Slot<Shape>, ComplexRun> run : runs) {
-      Shape shape = run._1().shape();
+    for (Tuple2<Slot<Shape>, ComplexSegment> segment : segments) {
+      Shape shape = segment._1().shape();
       long peak = (3 % shape.height()) * shape.width() + 6 % shape.width();
-      ComplexSamples values = run._2().values();
+      ComplexSamples values = segment._2().values();
       for (int i = 0; i < values.length(); i++) {
-        double expected = run._2().offset() + i == peak ? 1 : 0;
+        double expected = segment._2().offset() + i == peak ? 1 : 0;
         assertThat(values.re().get(i)).as("%s", shape).isCloseTo(expected, within(1e-13));
         assertThat(values.im().get(i)).as("%s", shape).isCloseTo(0, within(1e-13));
       }
@@ -57,7 +57,7 @@ class DistributedFourierTest {
   }
 
   /** Each ramp is the spectrum of one bright pixel at (2, 4), which is then rolled to (3, 6). */
-  private static JavaPairRDD<Slot<Shape>, ComplexRun> inverseOfRamps(List<Shape> shapes) {
+  private static JavaPairRDD<Slot<Shape>, ComplexSegment> inverseOfRamps(List<Shape> shapes) {
     DistributedFourier<Shape> fourier =
         DistributedFourier.reserve(
             Commands.engine().context().parallelize(shapes, 2), shape -> shape, BAND_PIXELS, 2);
@@ -68,9 +68,9 @@ class DistributedFourierTest {
         shape -> IndexMap.roll(shape, 1, 2));
   }
 
-  private static Iterator<Tuple2<Slot<Shape>, ComplexRun>> ramp(Slot<Shape> slot) {
+  private static Iterator<Tuple2<Slot<Shape>, ComplexSegment>> ramp(Slot<Shape> slot) {
     Shape shape = slot.shape();
-    List<Tuple2<Slot<Shape>, ComplexRun>> runs = new ArrayList<>();
+    List<Tuple2<Slot<Shape>, ComplexSegment>> segments = new ArrayList<>();
     for (long offset = 0; offset < shape.pixels(); offset += 53) {
       ComplexSamples values =
           ComplexSamples.allocate(Precision.DOUBLE, (int) Math.min(53, shape.pixels() - offset));
@@ -80,9 +80,9 @@ class DistributedFourierTest {
         double angle = -2 * Math.PI * (2.0 * row / shape.height() + 4.0 * column / shape.width());
         values.set(i, Math.cos(angle), Math.sin(angle));
       }
-      runs.add(new Tuple2<>(slot, new ComplexRun(offset, values)));
+      segments.add(new Tuple2<>(slot, new ComplexSegment(offset, values)));
     }
-    Collections.shuffle(runs, new Random(1));
-    return runs.iterator();
+    Collections.shuffle(segments, new Random(1));
+    return segments.iterator();
   }
 }

@@ -17,8 +17,8 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.punctum.core.fourier.Direction;
 import org.punctum.core.fourier.Fourier;
-import org.punctum.core.signal.ComplexRun;
 import org.punctum.core.signal.ComplexSamples;
+import org.punctum.core.signal.ComplexSegment;
 import org.punctum.core.signal.IndexMap;
 import org.punctum.core.signal.Precision;
 import org.punctum.core.signal.Shape;
@@ -87,7 +87,7 @@ class FourierScheduleTest {
   @Test
   void aMissingRunIsAnErrorAndNotZeros() {
     FourierSchedule schedule = new FourierSchedule(Direction.FORWARD, new Shape(2, 4), 64);
-    ComplexRun half = new ComplexRun(0, ComplexSamples.allocate(Precision.FLOAT, 4));
+    ComplexSegment half = new ComplexSegment(0, ComplexSamples.allocate(Precision.FLOAT, 4));
     FourierSchedule.OpenBand band = schedule.open(0, 0, Precision.FLOAT);
     schedule.enter(half, IndexMap.identity()).forEach(band::receive);
     assertThatIllegalStateException().isThrownBy(() -> band.finish(fourier, IndexMap.identity()));
@@ -108,7 +108,7 @@ class FourierScheduleTest {
 
     FourierSchedule schedule = new FourierSchedule(direction, shape, bandPixels);
     List<ShuffleBlock> blocks = new ArrayList<>();
-    cut(values).forEach(run -> blocks.addAll(schedule.enter(run, before)));
+    cut(values).forEach(segment -> blocks.addAll(schedule.enter(segment, before)));
     int last = schedule.steps() - 1 + random.nextInt(2);
     for (int step = 0; step < last; step++) {
       deliver(schedule, step, blocks).forEach(band -> blocks.addAll(band.passOn(fourier)));
@@ -116,11 +116,11 @@ class FourierScheduleTest {
     ComplexSamples actual = ComplexSamples.allocate(precision, values.length());
     int covered = 0;
     for (FourierSchedule.OpenBand band : deliver(schedule, last, blocks)) {
-      List<ComplexRun> runs = band.finish(fourier, after);
-      assertThat(runs).hasSizeLessThanOrEqualTo(5);
-      for (ComplexRun run : runs) {
-        run.values().copyTo(0, actual, (int) run.offset(), run.values().length());
-        covered += run.values().length();
+      List<ComplexSegment> segments = band.finish(fourier, after);
+      assertThat(segments).hasSizeLessThanOrEqualTo(5);
+      for (ComplexSegment segment : segments) {
+        segment.values().copyTo(0, actual, (int) segment.offset(), segment.values().length());
+        covered += segment.values().length();
       }
     }
     assertThat(covered).isEqualTo(values.length());
@@ -145,13 +145,13 @@ class FourierScheduleTest {
     return bands.values();
   }
 
-  private List<ComplexRun> cut(ComplexSamples values) {
-    List<ComplexRun> runs = new ArrayList<>();
+  private List<ComplexSegment> cut(ComplexSamples values) {
+    List<ComplexSegment> segments = new ArrayList<>();
     for (int at = 0, count; at < values.length(); at += count) {
       count = 1 + random.nextInt(values.length() - at);
-      runs.add(new ComplexRun(at, values.slice(at, count)));
+      segments.add(new ComplexSegment(at, values.slice(at, count)));
     }
-    return runs;
+    return segments;
   }
 
   private static double[][] moved(double[][] values, IndexMap move) {

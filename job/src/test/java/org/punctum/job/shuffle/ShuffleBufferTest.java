@@ -43,7 +43,7 @@ class ShuffleBufferTest {
 
     for (ShuffleBlock block : buffer.finished()) {
       assertThat(block.length() * planeCount).isBetween(1, ShuffleBlock.CAPACITY);
-      block.forEachRun(
+      block.forEachSegment(
           (tag, first, stride, from, count) -> {
             for (int i = 0; i < count; i++) {
               int source = sent.remove(new Place(block.destination(), tag, first + i * stride));

@@ -91,7 +91,7 @@ class SimulateTest {
     Shape shape = new Shape(27, 25);
     ObjectFile objects = null;
     if (fromFile) {
-      Path file = npy(shape, new Speckle(9, 0, 0).stretch(0, 27 * 25, Precision.DOUBLE));
+      Path file = npy(shape, new Speckle(9, 0, 0).segment(0, 27 * 25, Precision.DOUBLE));
       objects = ObjectFile.describe(engine.hadoop(), hadoop(file), null);
     }
     Setup setup = new Setup(ensemble, optics, anchor, centered, MaskSet.paper(), null);

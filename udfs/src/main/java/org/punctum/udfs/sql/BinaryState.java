@@ -10,7 +10,10 @@ import java.io.Serializable;
 import java.io.UncheckedIOException;
 import org.punctum.core.contract.UsageException;
 
-/** The binary fields in which one function hands its state to the next, within one query. */
+/**
+ * Writes and reads the binary fields in which one SQL function passes its state to the next, within
+ * one query.
+ */
 final class BinaryState {
   /** A query can pass any bytes, so they may build nothing but our own values. */
   private static final ObjectInputFilter OURS =

@@ -72,14 +72,14 @@ record RowFrames(Optional<Shape> shape, long offset, List<Samples> masks) {
       if (start > filled) {
         break;
       }
-      Samples run = SqlValues.samples(row.intensity(), frame.precision(), "intensity");
-      for (int at = start; at < Math.min(filled, start + run.length()); at++) {
-        if (Double.compare(frame.get(at), run.get(at - start)) != 0) {
+      Samples segment = SqlValues.samples(row.intensity(), frame.precision(), "intensity");
+      for (int at = start; at < Math.min(filled, start + segment.length()); at++) {
+        if (Double.compare(frame.get(at), segment.get(at - start)) != 0) {
           throw new Rejection("two rows of mask " + mask + " disagree at offset " + (offset + at));
         }
       }
-      run.copyTo(0, frame, start, run.length());
-      filled = Math.max(filled, start + run.length());
+      segment.copyTo(0, frame, start, segment.length());
+      filled = Math.max(filled, start + segment.length());
     }
     if (filled < frame.length()) {
       throw new Rejection("mask " + mask + " is missing at offset " + (offset + filled));

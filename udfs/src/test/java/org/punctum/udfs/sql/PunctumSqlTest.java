@@ -93,7 +93,7 @@ class PunctumSqlTest {
             """
             SELECT reason, CASE WHEN reason IS NULL
                            THEN punctum_nmse(flatten(runs.re), flatten(runs.im), re, im) END
-            FROM (SELECT signal_id, max(reason) reason, sort_array(collect_list(run)) runs
+            FROM (SELECT signal_id, max(reason) reason, sort_array(collect_list(segment)) runs
                   FROM (%s) GROUP BY signal_id)
             JOIN truth USING (signal_id) ORDER BY signal_id
             """

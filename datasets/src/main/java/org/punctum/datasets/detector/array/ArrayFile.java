@@ -6,7 +6,10 @@ import java.util.Set;
 import org.apache.hadoop.fs.Path;
 import org.jspecify.annotations.Nullable;
 
-/** A file of one or more arrays. Call its methods under its {@link ByteSource#guard}. */
+/**
+ * A file of one or more arrays. Call its methods inside {@link ByteSource#guard}, which names the
+ * file in any failure.
+ */
 public interface ArrayFile {
   /** What an array is wanted for, which guides the choice where no dataset is named. */
   enum Role {

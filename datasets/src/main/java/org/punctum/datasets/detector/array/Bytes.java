@@ -2,7 +2,7 @@ package org.punctum.datasets.detector.array;
 
 import java.nio.ByteBuffer;
 
-/** A buffer that keeps its array from one chunk to the next. */
+/** A byte buffer whose array is reused from one chunk to the next. */
 public final class Bytes {
   private byte[] array = new byte[0];
   private int length;

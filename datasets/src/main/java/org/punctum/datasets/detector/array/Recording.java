@@ -1,7 +1,7 @@
 package org.punctum.datasets.detector.array;
 
 /**
- * An array as its file stores it, with what the file says about it.
+ * One array of a detector file, with the metadata that the file gives for it.
  *
  * @param dataset its name within the file, empty where a file holds just one
  * @param encoding how it is compressed or laid out, in words

@@ -5,9 +5,11 @@ import java.util.Map;
 import java.util.function.DoublePredicate;
 import org.punctum.core.signal.Samples;
 
-/** Turns invalid values into NaN as they are decoded. It keeps buffers, so it serves one reader. */
+/**
+ * Replaces invalid values by NaN while they are decoded. It keeps buffers, so it serves one reader.
+ */
 public final class ValueFilter {
-  /** A table costs as much as screening about this many values, which a small file may not have. */
+  /** A table costs as much as filtering about this many values, which a small file may not have. */
   private static final int VALUES_BEFORE_TABLE = 1 << 17;
 
   private final double plainFrom;
@@ -26,7 +28,7 @@ public final class ValueFilter {
     this.isValid = isValid;
   }
 
-  /** Returns a screen that keeps everything. */
+  /** Returns a filter that keeps everything. */
   public static ValueFilter none() {
     return new ValueFilter(Double.NEGATIVE_INFINITY, Double.POSITIVE_INFINITY, value -> true);
   }
@@ -49,7 +51,7 @@ public final class ValueFilter {
   }
 
   /**
-   * Returns the screened value of every bit pattern of a type of one or two bytes. Looking a count
+   * Returns the filtered value of every bit pattern of a type of one or two bytes. Looking a count
    * up takes a third of the time of converting and comparing it.
    */
   float[] table(SampleType type) {

@@ -72,7 +72,9 @@ public final class BloscFrame {
 
   private BloscFrame() {}
 
-  /** Replaces the content of {@code out} with at most {@code room} bytes, and spoils {@code in}. */
+  /**
+   * Replaces the content of {@code out} with at most {@code room} bytes, and overwrites {@code in}.
+   */
   public static void decode(Bytes in, Bytes out, long room) throws IOException {
     ByteBuffer frame = in.buffer();
     FileFault.check(

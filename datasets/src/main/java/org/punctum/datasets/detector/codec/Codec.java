@@ -21,7 +21,10 @@ import org.punctum.datasets.detector.array.Bytes;
 import org.punctum.datasets.detector.array.FileFault;
 import org.xerial.snappy.Snappy;
 
-/** Decompressors of one block. All are libraries' but two, for which no Java library offers one. */
+/**
+ * The decompressors of one block. They come from libraries, except for LZW and BloscLZ, which no
+ * Java library offers.
+ */
 public enum Codec {
   NONE,
   ZLIB,

@@ -9,7 +9,10 @@ import org.punctum.datasets.detector.Region;
 import org.punctum.datasets.detector.array.ArrayFile.Role;
 import org.punctum.datasets.detector.array.ValueFilter;
 
-/** The frames of one file as intensities. Counts become floats first, so nothing wraps. */
+/**
+ * The corrected frames of one file. Counts are converted to floats first, so that subtracting the
+ * dark cannot wrap around.
+ */
 public final class CorrectedFrames {
   private final FrameStack stack;
   private final Region region;

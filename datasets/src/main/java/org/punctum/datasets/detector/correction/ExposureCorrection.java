@@ -13,7 +13,7 @@ import org.punctum.datasets.detector.array.StoredArray;
 import org.punctum.datasets.text.Plural;
 
 /**
- * What each frame is divided by: the product of all that is given.
+ * The divisor of each frame: the product of all the exposures and monitor values that were given.
  *
  * @param perMask one exposure for each mask, or none
  * @param fromHeader whether to use the exposure time that the detector recorded

@@ -10,7 +10,10 @@ import org.punctum.datasets.detector.array.Recording;
 import org.punctum.datasets.detector.array.SampleType;
 import org.punctum.datasets.detector.array.ValueFilter;
 
-/** Tells counts from what only looks like one: markers, saturated values, NaN and infinities. */
+/**
+ * Decides which raw values are real counts. Gap markers, saturated values, NaN and infinities are
+ * not.
+ */
 public final class ValidValues {
   private static final double EIGER_WIDE_GAP = 0xFFFF_FFFFL;
 
@@ -71,7 +74,7 @@ public final class ValidValues {
     return value >= lowest && value <= highest && !isGap(value);
   }
 
-  /** Returns a screen for one reader. */
+  /** Returns a filter for one reader. */
   ValueFilter filter() {
     double from =
         Arrays.stream(gaps).filter(gap -> gap <= 0).map(Math::nextUp).reduce(lowest, Math::max);

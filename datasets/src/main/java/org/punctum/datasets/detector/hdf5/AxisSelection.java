@@ -4,7 +4,7 @@ import java.util.Arrays;
 import java.util.SortedMap;
 import org.punctum.datasets.detector.array.FileFault;
 
-/** The indices that a hyperslab picks along one axis, in rising order and numbered from 0. */
+/** The indices that a hyperslab selects along one axis, in rising order and numbered from 0. */
 sealed interface AxisSelection {
   /** Returns how many picks lie below an index. */
   long below(long index);

@@ -12,7 +12,7 @@ import org.punctum.core.contract.PunctumException;
 import org.punctum.datasets.detector.array.ArrayFile.Listing;
 import org.punctum.datasets.detector.hdf5.Links.Link;
 
-/** Every array of numbers that a file's links lead to, shortest paths first. */
+/** Lists every array of numbers that a file's links lead to, with the shortest paths first. */
 final class DatasetListing {
   /** A dataset by one of its paths, and the group in which that path ends. */
   record Item(String path, Node group, Dataset dataset) {

@@ -10,12 +10,12 @@ import org.punctum.datasets.detector.array.ChunkedArray;
 import org.punctum.datasets.detector.array.FileFault;
 import org.punctum.datasets.detector.array.StoredArray;
 
-/** The bytes of a dataset that lie, one stretch after another, in files of no format. */
+/** A dataset whose bytes lie in raw external files, one part after another. */
 final class ExternalStorage {
-  /** A stretch of a named file. An undefined length runs to the end of the dataset. */
+  /** A part of a named file. An undefined length runs to the end of the dataset. */
   private record Slot(String name, long position, long length) {}
 
-  private record Stretch(ByteSource file, long position, long length) {}
+  private record Part(ByteSource file, long position, long length) {}
 
   private final AddressSpace owner;
   private final List<Slot> slots = new ArrayList<>();
@@ -36,43 +36,40 @@ final class ExternalStorage {
 
   /** HDF5 reads zeros past the end of a file. Here that is an error. */
   StoredArray array(Dataset dataset, long bytes) {
-    List<Stretch> stretches = new ArrayList<>();
+    List<Part> parts = new ArrayList<>();
     long left = bytes;
     for (int i = 0; left > 0; i++) {
       FileFault.check(i < slots.size(), "a dataset is larger than its external files");
       Slot slot = slots.get(i);
       long length = slot.length() == Cursor.UNDEFINED ? left : Math.min(left, slot.length());
       ByteSource file = owner.linkedBytes(slot.name());
-      stretches.add(
+      parts.add(
           file.guard(
               () -> {
                 file.requireRange(slot.position(), length);
-                return new Stretch(file, slot.position(), length);
+                return new Part(file, slot.position(), length);
               }));
       left -= length;
     }
     return ChunkedArray.contiguous(
-        stretches.stream()
-            .map(Stretch::file)
-            .max(comparingLong(ByteSource::size))
-            .orElse(owner.source),
+        parts.stream().map(Part::file).max(comparingLong(ByteSource::size)).orElse(owner.source),
         dataset.shape(),
         dataset.type(),
         ChunkedArray.PLAIN_CHUNK_BYTES,
-        (from, length, into) -> read(stretches, from, (int) length, into));
+        (from, length, into) -> read(parts, from, (int) length, into));
   }
 
-  private static void read(List<Stretch> stretches, long from, int length, Bytes into) {
+  private static void read(List<Part> parts, long from, int length, Bytes into) {
     byte[] out = into.resize(length);
     long start = 0;
-    for (Stretch stretch : stretches) {
+    for (Part part : parts) {
       long first = Math.max(from, start);
-      int count = (int) Math.max(0, Math.min(from + length, start + stretch.length()) - first);
+      int count = (int) Math.max(0, Math.min(from + length, start + part.length()) - first);
       if (count > 0) {
-        long position = stretch.position() + first - start;
-        stretch.file().read(position, count).get(out, (int) (first - from), count);
+        long position = part.position() + first - start;
+        part.file().read(position, count).get(out, (int) (first - from), count);
       }
-      start += stretch.length();
+      start += part.length();
     }
   }
 }

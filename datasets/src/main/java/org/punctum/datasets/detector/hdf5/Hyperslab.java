@@ -12,7 +12,10 @@ import java.util.stream.Stream;
 import org.punctum.datasets.detector.array.Box;
 import org.punctum.datasets.detector.array.FileFault;
 
-/** The elements of an array at every combination of the picks along its axes. No axes mean all. */
+/**
+ * A selection of an array's elements: every combination of the indices that are selected along its
+ * axes. A hyperslab without axes selects everything.
+ */
 record Hyperslab(List<AxisSelection> axes) {
   private static final int NONE = 0;
   private static final int HYPERSLAB = 2;

@@ -17,11 +17,14 @@ import org.punctum.datasets.detector.array.DetectorMetadata;
 import org.punctum.datasets.detector.array.SampleType;
 import org.punctum.datasets.detector.array.StoredArray;
 
-/** What NeXus, CXI and Dectris files record in the group of the detector that took some frames. */
+/**
+ * The pixel masks, limits and exposure times that NeXus, CXI and Dectris files record in a
+ * detector's group.
+ */
 final class NexusMetadata implements DetectorMetadata {
   private static final Pattern PIXEL_MASK = Pattern.compile("pixel_mask(_\\d+)?");
 
-  /** NeXus keeps the upper sixteen bits for remarks that do not spoil a pixel. */
+  /** NeXus keeps the upper sixteen bits for remarks that leave a pixel valid. */
   private static final long NEXUS_BAD_BITS = 0xFFFF;
 
   /** CXI's bit 12 says that a pixel is above the background. */

@@ -7,7 +7,7 @@ import java.util.Random;
 import java.util.function.DoubleSupplier;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.EnumSource;
-import org.punctum.core.signal.NonFiniteScan;
+import org.punctum.core.signal.FloatScan;
 import org.punctum.core.signal.Precision;
 import org.punctum.core.signal.Samples;
 import org.punctum.datasets.detector.FrameStack;
@@ -34,7 +34,7 @@ class CorrectorTest {
       Samples values = raw.slice(0, raw.length());
 
       corrector.correct(strip, 0.3, values);
-      int lost = new NonFiniteScan(FrameStack.STRIP).countNan(values, (int) strip.pixels());
+      int lost = new FloatScan(FrameStack.STRIP).countNan(values, (int) strip.pixels());
 
       int expectedLost = 0;
       for (int i = 0; i < raw.length(); i++) {

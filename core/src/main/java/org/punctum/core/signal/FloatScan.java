@@ -3,16 +3,16 @@ package org.punctum.core.signal;
 import java.util.Arrays;
 
 /**
- * Finds the NaN and infinite values among floats. A test for each value would keep a loop scalar.
- * So a vectorised loop marks them, and the JDK's vectorised comparison of arrays finds the marks.
- * An instance serves one thread.
+ * Finds a few unusual floats among many. A test for each value would keep a loop scalar. So a
+ * vectorised loop marks the unusual ones, and the JDK's vectorised comparison of arrays finds the
+ * marks. An instance serves one thread.
  */
-public final class NonFiniteScan {
+public final class FloatScan {
   private final float[] zeros;
   private final float[] marks;
   private int count;
 
-  public NonFiniteScan(int capacity) {
+  public FloatScan(int capacity) {
     zeros = new float[capacity];
     marks = new float[capacity];
   }

@@ -3,4 +3,4 @@ package org.punctum.core.signal;
 import java.io.Serializable;
 
 /** Consecutive values of a signal or its spectrum, from {@code offset} on. */
-public record ComplexRun(long offset, ComplexSamples values) implements Serializable {}
+public record ComplexSegment(long offset, ComplexSamples values) implements Serializable {}

@@ -7,6 +7,6 @@ import org.punctum.core.signal.Samples;
 import org.punctum.core.signal.Shape;
 
 /** Consecutive pixels of a signal, from {@code offset} on in row-major order. */
-public record SignalRun(
+public record SignalSegment(
     String signalId, Shape shape, long offset, ComplexSamples values, @Nullable Samples variance)
     implements Serializable {}
