@@ -134,7 +134,7 @@ class InspectTest {
 
   @Test
   void aSmallFileStartsNoSpark() {
-    Engine engine = Commands.engine();
+    Engine engine = Commands.engine(true);
     Path file = SharedFiles.path("formats/hdf5/eiger4m_bitshuffle.h5");
     Inspection.of(engine, new org.apache.hadoop.fs.Path(file.toUri()), null).requireComplete();
     assertThat(engine).extracting("context").isNull();
