@@ -25,6 +25,9 @@ import org.punctum.datasets.text.PathNames;
 
 /** An open HDF5, TIFF, NPY, PNG or JPEG file. Its content, not its name, decides the format. */
 public final class DetectorFile implements AutoCloseable {
+  /** A folder that holds one of these is a Zarr store, which counts as a single file. */
+  public static final Set<String> STORE_MARKERS = Set.of(".zarray", ".zgroup", "zarr.json");
+
   private static final Pattern EXTENSION =
       Pattern.compile(
           "(?i)(\\.ome)?\\.(h5|hdf5?|he5|nxs|nx5?|nexus|cxi|mat|emd|tiff?|btf|tf[28]|npy|png|jpe?g)$");
@@ -51,14 +54,15 @@ public final class DetectorFile implements AutoCloseable {
     }
   }
 
-  /** Returns whether a file begins as one of the formats does. */
+  /** Returns whether a file is in one of the formats, or in one that is refused by its name. */
   public static boolean isRecognised(Configuration conf, Path path) {
     try (OpenFiles files = new OpenFiles(conf)) {
       return files
           .find(path)
           .filter(
               file ->
-                  NpyFile.matches(file)
+                  (ForeignFormats.nameOf(path).isPresent() && !file.has(0, "PAR1"))
+                      || NpyFile.matches(file)
                       || ImageFile.matches(file)
                       || TiffFile.matches(file)
                       || Hdf5File.matches(file))
@@ -147,8 +151,10 @@ public final class DetectorFile implements AutoCloseable {
       throw FileFault.unsupported(
           "MATLAB's format from before 7.3", "Save it again with save(..., '-v7.3').");
     }
-    throw FileFault.corrupt(
-        "is not a detector file that Punctum knows. It reads HDF5 (NeXus, CXI, MATLAB 7.3), TIFF,"
-            + " NPY, PNG and JPEG.");
+    Optional<String> foreign = ForeignFormats.nameOf(source.path());
+    if (foreign.isPresent()) {
+      throw FileFault.unsupported("the format " + foreign.get(), ForeignFormats.REMEDY);
+    }
+    throw FileFault.corrupt("is not a detector file that Punctum knows. " + ForeignFormats.REMEDY);
   }
 }

@@ -10,7 +10,8 @@ import org.apache.hadoop.fs.Path;
  * One file of a table, as it was when listed.
  *
  * @param path the qualified Hadoop path
- * @param modified milliseconds since the epoch
+ * @param modified milliseconds since the epoch or, for a folder that counts as one file, a digest
+ *     of the names, lengths and times of all its files
  * @param partition the values of the {@code name=value} folders above the file, outermost first; a
  *     null value is left out
  */

@@ -5,12 +5,15 @@ import java.io.IOException;
 import java.net.URLDecoder;
 import java.nio.charset.StandardCharsets;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.Comparator;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
 import java.util.function.Predicate;
 import java.util.regex.Pattern;
+import org.apache.commons.codec.digest.MurmurHash3;
 import org.apache.hadoop.conf.Configuration;
 import org.apache.hadoop.fs.FileStatus;
 import org.apache.hadoop.fs.FileSystem;
@@ -29,11 +32,14 @@ public final class TableFiles {
   private static final String NULL_PARTITION = "__HIVE_DEFAULT_PARTITION__";
 
   private final Predicate<TableFile> wanted;
+  private final Set<String> markers;
   private final FileSystem fileSystem;
   private final List<TableFile> found = new ArrayList<>();
 
-  private TableFiles(Configuration conf, Path path, Predicate<TableFile> wanted)
+  private TableFiles(
+      Configuration conf, Path path, Predicate<TableFile> wanted, Set<String> markers)
       throws IOException {
+    this.markers = markers;
     this.wanted = wanted;
     FileSystem any = path.getFileSystem(conf);
     this.fileSystem = any instanceof LocalFileSystem local ? local.getRawFileSystem() : any;
@@ -51,8 +57,14 @@ public final class TableFiles {
 
   /** Lists in the same way, keeping the wanted files of a folder or a glob. */
   public static List<TableFile> list(Configuration conf, Path path, Predicate<TableFile> wanted) {
+    return list(conf, path, wanted, Set.of());
+  }
+
+  /** Lists in the same way, but a folder that holds a marker, as a Zarr store does, is one file. */
+  public static List<TableFile> list(
+      Configuration conf, Path path, Predicate<TableFile> wanted, Set<String> markers) {
     try {
-      return new TableFiles(conf, path, wanted).collect(path);
+      return new TableFiles(conf, path, wanted, markers).collect(path);
     } catch (IOException e) {
       throw new PunctumException("cannot list " + PathNames.show(path) + ": " + e.getMessage(), e);
     }
@@ -70,7 +82,7 @@ public final class TableFiles {
     }
     int rootDepth = status == null ? depthAboveWildcards(qualified) : qualified.depth();
     for (FileStatus match : matches) {
-      visit(match, rootDepth);
+      visit(match, rootDepth, status != null);
     }
     return found.stream().distinct().sorted(Comparator.comparing(TableFile::path)).toList();
   }
@@ -127,19 +139,35 @@ public final class TableFiles {
     return root.depth();
   }
 
-  private void visit(FileStatus status, int rootDepth) throws IOException {
+  private void visit(FileStatus status, int rootDepth, boolean named) throws IOException {
     if (status.isDirectory()) {
-      for (FileStatus child : fileSystem.listStatus(status.getPath())) {
-        if (!isHidden(child)) {
-          visit(child, rootDepth);
+      FileStatus[] children = fileSystem.listStatus(status.getPath());
+      if (Arrays.stream(children).noneMatch(child -> markers.contains(child.getPath().getName()))) {
+        for (FileStatus child : children) {
+          if (!isHidden(child)) {
+            visit(child, rootDepth, false);
+          }
         }
+        return;
       }
-      return;
     }
     TableFile file = describe(status, rootDepth);
-    if (wanted.test(file)) {
-      found.add(file);
+    if (named || wanted.test(file)) {
+      found.add(status.isDirectory() ? describeFolder(status.getPath()) : file);
     }
+  }
+
+  /** The newest time would miss a file that is removed, or is replaced by an older one. */
+  private TableFile describeFolder(Path folder) throws IOException {
+    long length = 0;
+    long digest = 0;
+    for (FileStatus child : fileSystem.listStatus(folder)) {
+      TableFile part = child.isDirectory() ? describeFolder(child.getPath()) : describe(child, 0);
+      String facts = child.getPath().getName() + "/" + part.length() + "/" + part.modified();
+      length += part.length();
+      digest += MurmurHash3.hash128x64(facts.getBytes(StandardCharsets.UTF_8))[0];
+    }
+    return new TableFile(folder.toString(), length, digest, Map.of());
   }
 
   private static boolean isParquet(Configuration conf, TableFile file) {

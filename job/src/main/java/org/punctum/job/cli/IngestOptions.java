@@ -20,6 +20,7 @@ import org.punctum.datasets.detector.correction.Crop;
 import org.punctum.datasets.detector.correction.ExposureCorrection;
 import org.punctum.datasets.detector.correction.Slice;
 import org.punctum.datasets.detector.correction.ValidValues;
+import org.punctum.datasets.parquet.TableFiles;
 import org.punctum.job.ingest.DetectorInputs;
 import org.punctum.job.ingest.DetectorSource;
 import org.punctum.job.ingest.FrameOrder;
@@ -140,7 +141,11 @@ final class IngestOptions {
         manifest != null
             ? DetectorInputs.Content.DETECTOR_FILES
             : DetectorInputs.contentOf(cli.hadoop(), inputs.get(0));
-    if (content == DetectorInputs.Content.OTHER
+    boolean noTable =
+        isGiven()
+            && content == DetectorInputs.Content.OTHER
+            && TableFiles.list(cli.hadoop(), inputs.get(0)).isEmpty();
+    if ((content == DetectorInputs.Content.OTHER && !noTable)
         || (content == DetectorInputs.Content.BOTH && !isGiven())) {
       if (isGiven() || inputs.size() > 1) {
         throw new UsageException(

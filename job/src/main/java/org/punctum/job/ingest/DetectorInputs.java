@@ -3,6 +3,7 @@ package org.punctum.job.ingest;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Locale;
+import java.util.Optional;
 import java.util.SortedSet;
 import java.util.TreeSet;
 import java.util.stream.Stream;
@@ -10,6 +11,7 @@ import org.apache.hadoop.conf.Configuration;
 import org.apache.hadoop.fs.Path;
 import org.punctum.core.contract.PunctumException;
 import org.punctum.datasets.detector.DetectorFile;
+import org.punctum.datasets.detector.ForeignFormats;
 import org.punctum.datasets.detector.array.OpenFiles;
 import org.punctum.datasets.parquet.TableFile;
 import org.punctum.datasets.parquet.TableFiles;
@@ -60,19 +62,27 @@ public final class DetectorInputs {
               .toList();
       if (found.isEmpty()) {
         throw new PunctumException(
-            PathNames.show(path)
-                + " holds no detector files. Punctum looks for the extensions of HDF5 (.h5, .nxs,"
-                + " .cxi, .mat), TIFF, NPY, PNG and JPEG; name any other file by itself.");
+            ForeignFormats.explain(conf, path)
+                .orElse(PathNames.show(path) + " holds no detector files. Check the path."));
       }
       files.addAll(found);
     }
     return List.copyOf(files);
   }
 
+  /** Returns a folder as it is now, if it is a store. */
+  static Optional<TableFile> store(Configuration conf, Path folder) {
+    return TableFiles.list(conf, folder, file -> false, DetectorFile.STORE_MARKERS).stream()
+        .findFirst();
+  }
+
   private static List<TableFile> candidates(Configuration conf, Path path) {
     List<TableFile> files =
         TableFiles.list(
-            conf, path, file -> hasKnownExtension(file) || isParquet(file) || isIndex(file));
+            conf,
+            path,
+            file -> hasKnownExtension(file) || isParquet(file) || isIndex(file),
+            DetectorFile.STORE_MARKERS);
     if (files.stream().noneMatch(DetectorInputs::hasKnownExtension)) {
       return files;
     }

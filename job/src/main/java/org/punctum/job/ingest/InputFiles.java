@@ -175,7 +175,7 @@ final class InputFiles {
           new Path(path).getFileSystem(engine.hadoop()).getFileStatus(new Path(path));
       return status.isFile()
           ? new TableFile(path, status.getLen(), status.getModificationTime(), Map.of())
-          : null;
+          : DetectorInputs.store(engine.hadoop(), new Path(path)).orElse(null);
     } catch (FileNotFoundException e) {
       return null;
     } catch (IOException e) {

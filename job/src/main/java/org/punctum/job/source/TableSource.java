@@ -10,6 +10,8 @@ import java.util.Optional;
 import java.util.Set;
 import org.apache.hadoop.fs.Path;
 import org.punctum.core.contract.PunctumException;
+import org.punctum.datasets.detector.ForeignFormats;
+import org.punctum.datasets.detector.array.ArrayFile.Listing;
 import org.punctum.datasets.parquet.TableFile;
 import org.punctum.datasets.parquet.TableFiles;
 import org.punctum.datasets.parquet.UnreadableFile;
@@ -39,7 +41,11 @@ public record TableSource(Path path) implements Source {
     }
     if (files.isEmpty() && target.base().isEmpty()) {
       throw new PunctumException(
-          "The table is empty: " + PathNames.show(path) + " has no Parquet files. Check --input.");
+          ForeignFormats.explain(engine.hadoop(), path)
+              .orElse(
+                  "The table is empty: "
+                      + PathNames.show(path)
+                      + " has no Parquet files. Check --input."));
     }
     return new TableListing(engine, files, target);
   }

@@ -9,6 +9,7 @@ import java.nio.ByteOrder;
 import java.util.Arrays;
 import java.util.Objects;
 import org.apache.hadoop.fs.Path;
+import org.jspecify.annotations.Nullable;
 import org.punctum.core.contract.PunctumException;
 import org.punctum.datasets.text.PathNames;
 
@@ -29,11 +30,22 @@ public final class ByteSource {
     T run() throws IOException;
   }
 
+  /** Fills the start of an array with the bytes from a position on. */
+  public interface Fetcher {
+    void fetch(long position, byte[] into, int length) throws IOException;
+  }
+
   private final OpenFiles files;
   private final Path path;
   private final long size;
+  private final @Nullable Fetcher view;
 
   ByteSource(OpenFiles files, Path path, long size) {
+    this(files, path, size, null);
+  }
+
+  private ByteSource(OpenFiles files, Path path, long size, @Nullable Fetcher view) {
+    this.view = view;
     this.files = files;
     this.path = path;
     this.size = size;
@@ -53,6 +65,11 @@ public final class ByteSource {
 
   public long size() {
     return size;
+  }
+
+  /** Returns other bytes under this file's name, such as those of a member of an archive. */
+  public ByteSource view(long viewSize, Fetcher fetcher) {
+    return new ByteSource(files, path, viewSize, fetcher);
   }
 
   /**
@@ -149,7 +166,16 @@ public final class ByteSource {
     }
   }
 
-  private void fetch(long position, byte[] into, int length) {
+  /** Fills the start of an array with a range that lies in the file, bypassing the cache. */
+  public void fetch(long position, byte[] into, int length) {
+    if (view != null) {
+      guard(
+          () -> {
+            view.fetch(position, into, length);
+            return true;
+          });
+      return;
+    }
     try {
       for (long done = 0; done < length; done += MAX_READ) {
         int count = (int) Math.min(MAX_READ, length - done);

@@ -3,6 +3,7 @@ package org.punctum.datasets.detector.array;
 import java.io.FileNotFoundException;
 import java.io.IOException;
 import java.util.LinkedHashMap;
+import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import org.apache.hadoop.conf.Configuration;
@@ -46,15 +47,32 @@ public final class OpenFiles implements AutoCloseable {
 
   /** Returns the file, or nothing if there is none at that path. */
   public Optional<ByteSource> find(Path path) {
+    return status(path)
+        .filter(status -> !status.isDirectory())
+        .map(status -> new ByteSource(this, path, status.getLen()));
+  }
+
+  /** Returns a folder as a file without bytes, for a format whose files are folders. */
+  public ByteSource folder(Path path) {
+    return new ByteSource(this, path, 0);
+  }
+
+  public Optional<FileStatus> status(Path path) {
     try {
-      FileStatus status = fileSystem(path).getFileStatus(path);
-      return status.isDirectory()
-          ? Optional.empty()
-          : Optional.of(new ByteSource(this, path, status.getLen()));
+      return Optional.of(fileSystem(path).getFileStatus(path));
     } catch (FileNotFoundException e) {
       return Optional.empty();
     } catch (IOException e) {
-      throw new PunctumException("Cannot read " + PathNames.show(path) + ": " + e.getMessage(), e);
+      throw unreadable(path, e);
+    }
+  }
+
+  /** Returns what lies directly in a folder. */
+  public List<FileStatus> children(Path folder) {
+    try {
+      return List.of(fileSystem(folder).listStatus(folder));
+    } catch (IOException e) {
+      throw unreadable(folder, e);
     }
   }
 
@@ -89,6 +107,11 @@ public final class OpenFiles implements AutoCloseable {
   private FileSystem fileSystem(Path path) throws IOException {
     FileSystem files = path.getFileSystem(conf);
     return files instanceof ChecksumFileSystem checked ? checked.getRawFileSystem() : files;
+  }
+
+  private static PunctumException unreadable(Path path, IOException cause) {
+    return new PunctumException(
+        "Cannot read " + PathNames.show(path) + ": " + cause.getMessage(), cause);
   }
 
   @Override
