@@ -5,7 +5,6 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
 import org.apache.hadoop.conf.Configuration;
-import org.apache.spark.SparkConf;
 import org.apache.spark.api.java.JavaSparkContext;
 import org.jspecify.annotations.Nullable;
 
@@ -117,31 +116,45 @@ public final class Engine {
    * Returns one task's share of an executor's heap in bytes, of which Spark's buffers take part.
    */
   public long taskMemory() {
-    long heap = Runtime.getRuntime().maxMemory();
+    long heap =
+        onCluster()
+            ? context().getConf().getSizeAsMb("spark.executor.memory", "1g") * MIB
+            : Runtime.getRuntime().maxMemory();
+    return Math.max(16 * MIB, (heap - RESERVED_BYTES) / tasksPerExecutor());
+  }
+
+  /** Returns how many tasks share one JVM. */
+  int tasksPerExecutor() {
     int cores = parallelism();
     double coresOfTask =
         embedded
             ? settings.number(TASK_CPUS_KEY, 1)
             : context().getConf().getDouble(TASK_CPUS_KEY, 1);
-    if (!embedded && !context().isLocal()) {
-      SparkConf cluster = context().getConf();
-      heap = cluster.getSizeAsMb("spark.executor.memory", "1g") * MIB;
+    if (onCluster()) {
       // A standalone executor with no such setting takes all its machine's cores.
       boolean standalone = context().master().startsWith("spark://");
       int unstated = standalone ? Runtime.getRuntime().availableProcessors() : 1;
-      cores = cluster.getInt("spark.executor.cores", unstated);
+      cores = context().getConf().getInt("spark.executor.cores", unstated);
     }
-    int tasks = Math.max(1, (int) (cores / coresOfTask));
-    return Math.max(16 * MIB, (heap - RESERVED_BYTES) / tasks);
+    return Math.max(1, (int) (cores / coresOfTask));
   }
 
-  /** Shows how far Spark's stages are, under {@code label}, until the result is closed. */
+  private boolean onCluster() {
+    return !embedded && !context().isLocal();
+  }
+
+  /** Shows how far the stages are, under {@code label}, until the result is closed. */
   public Progress progress(String label) {
     progress = new Progress(label, display);
     if (context != null && context.isDone() && !context.isCompletedExceptionally()) {
       progress.follow(context.join());
     }
     return progress;
+  }
+
+  /** Shows a stage that runs on the driver, and returns what counts one of its tasks as done. */
+  Runnable beginStage(int tasks) {
+    return progress == null ? () -> {} : progress.beginOnDriver(tasks);
   }
 
   /** Stops Spark if this engine started or joined it. */

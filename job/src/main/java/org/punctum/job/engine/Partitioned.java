@@ -20,8 +20,7 @@ import org.punctum.job.shuffle.Shuffle;
 
 /**
  * Records in partitions, each of which one task works on. They are either an RDD or, for small
- * work, a single list on the driver. The same task code runs on both, and {@link Splitter} decides
- * which.
+ * work, lists on the driver. The same task code runs on both, and {@link Splitter} decides which.
  */
 public abstract sealed class Partitioned<T> {
   /** The most records that one task keeps in memory. */
@@ -44,9 +43,9 @@ public abstract sealed class Partitioned<T> {
   private record Keyed<A, B>(String key, @Nullable A left, @Nullable B right)
       implements Serializable {}
 
-  /** Returns the records on the driver, as one partition. */
-  static <T> Partitioned<T> onDriver(Engine engine, List<T> records) {
-    return new OnDriver<>(engine, records);
+  /** Keeps each list on the driver as a partition. */
+  static <T> Partitioned<T> onDriver(Engine engine, List<List<T>> partitions) {
+    return new OnDriver<>(engine, partitions);
   }
 
   /** Sends each list to Spark as a partition. */
@@ -68,7 +67,7 @@ public abstract sealed class Partitioned<T> {
   /** On Spark the task runs when its result is needed, and on the driver at once. */
   public abstract <R> Partitioned<R> mapPartitions(Task<Iterator<T>, Iterator<R>> task);
 
-  /** Sends each record to a partition, numbered from 0. More than one partition takes Spark. */
+  /** Sends each record to a partition, numbered from 0. */
   public abstract Partitioned<T> shuffle(int partitions, Task<T, Integer> destination);
 
   public abstract List<T> collect();
@@ -185,74 +184,77 @@ public abstract sealed class Partitioned<T> {
 
   private static final class OnDriver<T> extends Partitioned<T> {
     private final Engine engine;
-    private final List<T> records;
+    private final List<List<T>> partitions;
 
-    OnDriver(Engine engine, List<T> records) {
+    OnDriver(Engine engine, List<List<T>> partitions) {
       this.engine = engine;
-      this.records = records;
+      this.partitions = partitions;
     }
 
     @Override
     public int partitions() {
-      return 1;
+      return partitions.size();
     }
 
     @Override
     public <R> Partitioned<R> mapPartitions(Task<Iterator<T>, Iterator<R>> task) {
-      return onDriver(engine, Iterators.toList(task.apply(records.iterator())));
+      return onDriver(
+          engine,
+          DriverTasks.run(
+              engine, partitions, records -> Iterators.toList(task.apply(records.iterator()))));
     }
 
     @Override
-    public Partitioned<T> shuffle(int partitions, Task<T, Integer> destination) {
-      if (partitions == 1) {
-        return this;
-      }
-      List<List<T>> lists = Stream.<List<T>>generate(ArrayList::new).limit(partitions).toList();
-      records.forEach(record -> lists.get(destination.apply(record)).add(record));
-      return onSpark(engine, lists);
+    public Partitioned<T> shuffle(int count, Task<T, Integer> destination) {
+      List<List<T>> lists = Stream.<List<T>>generate(ArrayList::new).limit(count).toList();
+      records().forEachOrdered(record -> lists.get(destination.apply(record)).add(record));
+      return onDriver(engine, lists);
     }
 
     @Override
     public List<T> collect() {
-      return records;
+      return records().toList();
     }
 
     @Override
     public List<T> take(int count) {
-      return records.stream().limit(count).toList();
+      return records().limit(count).toList();
     }
 
     @Override
     public Iterator<T> iterator() {
-      return records.iterator();
+      return Iterators.flatMap(partitions.iterator(), List::iterator);
     }
 
     @Override
     public T reduce(Merge<T> merge) {
-      return records.stream().reduce(merge).orElseThrow();
+      return records().reduce(merge).orElseThrow();
     }
 
     @Override
     public Partitioned<T> sortBy(Task<T, String> key) {
-      return onDriver(engine, records.stream().sorted(Comparator.comparing(key)).toList());
+      return onDriver(engine, List.of(records().sorted(Comparator.comparing(key)).toList()));
     }
 
     @Override
     public JavaRDD<T> rdd() {
-      return onSpark(engine, List.of(records)).rdd();
+      return onSpark(engine, partitions).rdd();
     }
 
     @Override
     Optional<List<T>> local() {
-      return Optional.of(records);
+      return Optional.of(collect());
     }
 
     @Override
     Partitioned<T> union(Partitioned<T> other) {
-      return other
-          .local()
-          .map(more -> onDriver(engine, Stream.concat(records.stream(), more.stream()).toList()))
-          .orElseGet(() -> other.union(this));
+      return other instanceof OnDriver<T> more
+          ? onDriver(engine, Stream.concat(partitions.stream(), more.partitions.stream()).toList())
+          : other.union(this);
+    }
+
+    private Stream<T> records() {
+      return partitions.stream().flatMap(List::stream);
     }
   }
 

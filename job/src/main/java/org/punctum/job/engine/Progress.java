@@ -8,7 +8,7 @@ import org.apache.spark.scheduler.SparkListenerStageSubmitted;
 import org.apache.spark.scheduler.SparkListenerTaskEnd;
 import org.jspecify.annotations.Nullable;
 
-/** Follows the stages that Spark runs while it is open, and reports their finished tasks. */
+/** Follows the stages that run while it is open, and reports their finished tasks. */
 public final class Progress extends SparkListener implements AutoCloseable {
   /** Where progress is shown. */
   public interface Display {
@@ -32,7 +32,7 @@ public final class Progress extends SparkListener implements AutoCloseable {
     this.display = display;
   }
 
-  /** Begins to listen. Work that stays on the driver never gets here, and shows no progress. */
+  /** Begins to listen to Spark. */
   void follow(JavaSparkContext running) {
     if (context == null && !closed) {
       context = running;
@@ -40,19 +40,35 @@ public final class Progress extends SparkListener implements AutoCloseable {
     }
   }
 
+  /** Returns what counts a task as done. The stage's number is negative, unlike all of Spark's. */
+  synchronized Runnable beginOnDriver(int tasks) {
+    int stage = -1 - tasksOfStage.size();
+    begin(stage, tasks);
+    return () -> countTask(stage);
+  }
+
   @Override
-  public synchronized void onStageSubmitted(SparkListenerStageSubmitted event) {
-    int stage = event.stageInfo().stageId();
-    tasksOfStage.put(stage, event.stageInfo().numTasks());
+  public void onStageSubmitted(SparkListenerStageSubmitted event) {
+    begin(event.stageInfo().stageId(), event.stageInfo().numTasks());
+  }
+
+  @Override
+  public void onTaskEnd(SparkListenerTaskEnd event) {
+    if (event.taskInfo().successful()) {
+      countTask(event.stageId());
+    }
+  }
+
+  private synchronized void begin(int stage, int tasks) {
+    tasksOfStage.put(stage, tasks);
     doneOfStage.put(stage, 0);
     show(stage);
   }
 
-  @Override
-  public synchronized void onTaskEnd(SparkListenerTaskEnd event) {
-    if (event.taskInfo().successful() && tasksOfStage.containsKey(event.stageId())) {
-      doneOfStage.merge(event.stageId(), 1, Integer::sum);
-      show(event.stageId());
+  private synchronized void countTask(int stage) {
+    if (tasksOfStage.containsKey(stage)) {
+      doneOfStage.merge(stage, 1, Integer::sum);
+      show(stage);
     }
   }
 

@@ -12,9 +12,8 @@ import org.punctum.datasets.intensity.RowSpan;
 
 /**
  * Divides work into tasks, for every command. Neighbouring rows share a task, and the heaviest
- * tasks get the lowest numbers, so that Spark starts them first. Work that fits one task stays on
- * the driver where the {@link Engine} allows that, because it is done before Spark would have
- * started.
+ * tasks get the lowest numbers, so that Spark starts them first. Small work stays on the driver's
+ * threads where the {@link Engine} allows that, because starting Spark would add seconds to it.
  *
  * <p>A cost is counted in values: the time to read and solve one intensity, which is a few
  * nanoseconds.
@@ -36,6 +35,9 @@ public final class Splitter {
   private static final long HEAVIEST_TASK = 1 << 27;
 
   private static final int TASKS_PER_CORE = 4;
+
+  /** With more work than this for each core, starting Spark takes under a fifth of the time. */
+  private static final long SMALL_SHARE = 16 * HEAVIEST_TASK;
 
   private final Engine engine;
   private final boolean mayUseDriver;
@@ -81,13 +83,14 @@ public final class Splitter {
 
   /** Spreads whole items over tasks. Within a task they keep their order. */
   public <T> Partitioned<T> spread(List<T> items, ToLongFunction<T> cost) {
-    Splits splits =
-        split(items.stream().map(item -> new Extent(1, cost.applyAsLong(item), 1)).toList());
+    List<Extent> extents =
+        items.stream().map(item -> new Extent(1, cost.applyAsLong(item), 1)).toList();
+    Splits splits = split(extents);
     List<List<T>> tasks = emptyTasks(splits);
     for (int item = 0; item < items.size(); item++) {
       tasks.get(splits.taskOf(item, 0)).add(items.get(item));
     }
-    return partitioned(splits, tasks);
+    return partitioned(extents, tasks);
   }
 
   /**
@@ -111,22 +114,36 @@ public final class Splitter {
         tasks.get(splits.taskOf(span.group(), span.first())).add(span);
       }
     }
-    return partitioned(splits, tasks);
+    return partitioned(extents, tasks);
   }
 
   /** Decides which task gets each row. */
   public Splits split(List<Extent> extents) {
-    long total = extents.stream().mapToLong(Extent::cost).sum();
-    return isSmall(total)
+    // A second core is of more use to the compiler than to a second task this light.
+    return mayUseDriver && cost(extents) <= HEAVIEST_TASK
         ? Splits.of(extents, Long.MAX_VALUE, Long.MAX_VALUE)
         : forCores(extents, engine.parallelism(), LIGHTEST_TASK);
+  }
+
+  /** Sends each record to the task that gets the first of its rows. */
+  public <T> Partitioned<T> spreadByRow(
+      Partitioned<T> records, List<Extent> extents, Partitioned.Task<T, RowSpan> rowsOf) {
+    Splits splits = split(extents);
+    Partitioned<T> tasks =
+        records.shuffle(
+            splits.tasks(),
+            record -> {
+              RowSpan rows = rowsOf.apply(record);
+              return splits.taskOf(rows.group(), rows.first());
+            });
+    return isSmall(cost(extents)) ? tasks : Partitioned.of(tasks.rdd());
   }
 
   /**
    * Aims at a few tasks for each core. A step is cut only if it is more than a core's whole share.
    */
   static Splits forCores(List<Extent> extents, int cores, long lightest) {
-    long share = extents.stream().mapToLong(Extent::cost).sum() / cores;
+    long share = cost(extents) / cores;
     return Splits.of(
         extents,
         Math.max(lightest, Math.min(HEAVIEST_TASK, share / TASKS_PER_CORE)),
@@ -134,12 +151,16 @@ public final class Splitter {
   }
 
   private boolean isSmall(long cost) {
-    return mayUseDriver && cost <= HEAVIEST_TASK;
+    return mayUseDriver && cost / engine.parallelism() <= SMALL_SHARE;
   }
 
-  private <T> Partitioned<T> partitioned(Splits splits, List<List<T>> tasks) {
-    return mayUseDriver && splits.tasks() == 1
-        ? Partitioned.onDriver(engine, tasks.get(0))
+  private static long cost(List<Extent> extents) {
+    return extents.stream().mapToLong(Extent::cost).sum();
+  }
+
+  private <T> Partitioned<T> partitioned(List<Extent> extents, List<List<T>> tasks) {
+    return isSmall(cost(extents))
+        ? Partitioned.onDriver(engine, tasks)
         : Partitioned.onSpark(engine, tasks);
   }
 

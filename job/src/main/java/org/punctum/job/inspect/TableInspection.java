@@ -22,6 +22,9 @@ import org.punctum.job.engine.Splitter;
 
 /** Describes Parquet files: an intensity table, a table of signals, or any other by its columns. */
 final class TableInspection {
+  /** A scan gives a record for each signal, and larger tables may have too many for the driver. */
+  private static final long MOST_BYTES_ON_DRIVER = 64 << 20;
+
   private TableInspection() {}
 
   static void describe(Engine engine, List<TableFile> files, Findings findings) {
@@ -93,7 +96,8 @@ final class TableInspection {
   /** A byte counts as several values, because Parquet can pack a row's keys into a few bits. */
   private static <R> Partitioned<R> scanEach(Engine engine, List<TableFile> files, Scan<R> scan) {
     SharedHadoop hadoop = engine.sharedHadoop();
-    return Splitter.of(engine)
+    Splitter splitter = Splitter.of(engine);
+    return (bytes(files) > MOST_BYTES_ON_DRIVER ? splitter.onSpark() : splitter)
         .spread(files, file -> Splitter.FILE_COST + 2 * file.length())
         .map(file -> scan.of(hadoop.get(), file));
   }

@@ -39,17 +39,11 @@ record WholePlan(Catalog.Frames source, SolverSettings settings, long taskMemory
   Partitioned<SignalEntry> assign(
       Splitter splitter, Partitioned<SignalEntry> signals, long[] costByGroup) {
     List<FrameIndex.RowGroup> groups = source.index().groups();
-    Splitter.Splits splits =
-        splitter.split(
-            IntStream.range(0, groups.size())
-                .mapToObj(g -> groups.get(g).extent(costByGroup[g]))
-                .toList());
-    return signals.shuffle(
-        splits.tasks(),
-        signal -> {
-          RowSpan first = signal.spans().get(0);
-          return splits.taskOf(first.group(), first.first());
-        });
+    List<Splitter.Extent> extents =
+        IntStream.range(0, groups.size())
+            .mapToObj(g -> groups.get(g).extent(costByGroup[g]))
+            .toList();
+    return splitter.spreadByRow(signals, extents, signal -> signal.spans().get(0));
   }
 
   Written execute(Partitioned<SignalEntry> tasks, ResultOutput output) {
