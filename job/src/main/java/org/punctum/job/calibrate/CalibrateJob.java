@@ -23,6 +23,7 @@ import org.punctum.datasets.intensity.FrameAssembler;
 import org.punctum.datasets.intensity.RowSpan;
 import org.punctum.datasets.parquet.TableFiles;
 import org.punctum.datasets.text.PathNames;
+import org.punctum.datasets.text.Printable;
 import org.punctum.job.catalog.Catalog;
 import org.punctum.job.catalog.SignalEntry;
 import org.punctum.job.engine.Engine;
@@ -114,7 +115,7 @@ public final class CalibrateJob {
 
   private static PunctumException unusable(SignalEntry signal, String reason) {
     return new PunctumException(
-        "Cannot calibrate from signal " + signal.id() + ": " + reason + ".");
+        "Cannot calibrate from signal " + Printable.line(signal.id()) + ": " + reason + ".");
   }
 
   private static List<SignalEntry> firstById(Stream<SignalEntry> signals) {

@@ -18,6 +18,7 @@ import org.punctum.datasets.parquet.TableFile;
 import org.punctum.datasets.table.SignalReader;
 import org.punctum.datasets.table.SignalSegment;
 import org.punctum.datasets.text.PathNames;
+import org.punctum.datasets.text.Printable;
 import org.punctum.job.catalog.SignalEntry;
 import org.punctum.job.engine.Partitioned;
 import org.punctum.job.simulate.ObjectFile;
@@ -34,7 +35,7 @@ public sealed interface KnownObjects extends Serializable {
     if (!signal.shape().equals(known)) {
       throw new PunctumException(
           "The frames of signal %s are of a %s object, but the known one is %s."
-              .formatted(signal.id(), signal.shape(), known));
+              .formatted(Printable.line(signal.id()), signal.shape(), known));
     }
   }
 
@@ -125,7 +126,7 @@ public sealed interface KnownObjects extends Serializable {
         if (filled.cardinality() < pixels.length()) {
           throw new PunctumException(
               "The truth of signal %s lacks the pixels from offset %d."
-                  .formatted(signal.id(), filled.nextClearBit(0)));
+                  .formatted(Printable.line(signal.id()), filled.nextClearBit(0)));
         }
         return pixels;
       }

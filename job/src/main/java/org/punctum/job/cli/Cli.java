@@ -12,6 +12,7 @@ import org.apache.hadoop.conf.Configuration;
 import org.apache.hadoop.fs.Path;
 import org.jspecify.annotations.Nullable;
 import org.punctum.core.contract.Version;
+import org.punctum.datasets.text.Printable;
 import org.punctum.job.engine.Engine;
 import org.punctum.job.engine.Locations;
 import org.punctum.job.engine.Logs;
@@ -78,14 +79,20 @@ public final class Cli {
           Map.entry("calibrate", CalibrateCommand::new),
           Map.entry("experiment", ExperimentCommand::new));
 
+  // Only the help's colours and the progress bar may send control characters.
+  private final PrintWriter rawOut;
+  private final PrintWriter rawErr;
+
   private final PrintWriter out;
   private final PrintWriter err;
   private Map<String, String> sparkSettings = Map.of();
   private @Nullable Engine engine;
 
   public Cli(PrintWriter out, PrintWriter err) {
-    this.out = out;
-    this.err = err;
+    rawOut = out;
+    rawErr = err;
+    this.out = new PrintWriter(Printable.writer(out), true);
+    this.err = new PrintWriter(Printable.writer(err), true);
   }
 
   /** Runs one command and returns its exit code. Spark is left running. */
@@ -99,7 +106,7 @@ public final class Cli {
     CommandLine parser = parser(name -> !alone || name.equals(args[0]));
     try {
       if (args.length == 0) {
-        parser.usage(err);
+        parser.usage(rawErr);
         return ExitCode.WRONG_USAGE;
       }
       List<String> typed = helpAsFlag(args);
@@ -155,7 +162,7 @@ public final class Cli {
         .forEach(command -> parser.addSubcommand(command.getValue().get()));
     parser.getCommandSpec().version("punctum " + Version.current());
     return parser
-        .setOut(out)
+        .setOut(rawOut)
         .setErr(err)
         .setCaseInsensitiveEnumValuesAllowed(true)
         .setExpandAtFiles(false)
@@ -175,7 +182,7 @@ public final class Cli {
 
   Engine engine() {
     if (engine == null) {
-      engine = Engine.onDemand(sparkSettings, ProgressDisplays.forStream(err));
+      engine = Engine.onDemand(sparkSettings, ProgressDisplays.forStream(rawErr));
     }
     return engine;
   }

@@ -7,6 +7,7 @@ import java.util.List;
 import java.util.Locale;
 import java.util.Optional;
 import org.punctum.core.compare.Overlap;
+import org.punctum.datasets.text.Printable;
 
 /** The totals of a comparison, and a few examples. Its size does not grow with the tables. */
 public final class Comparison implements Serializable {
@@ -118,9 +119,8 @@ public final class Comparison implements Serializable {
             .thenComparingInt(finding -> finding.signalId.length())
             .thenComparing(Finding::signalId);
 
-    /** An id must not be able to break a line or steer the terminal. */
     String label() {
-      return signalId.replaceAll("\\p{Cc}", "?") + (note.isEmpty() ? "" : ": " + note);
+      return Printable.line(signalId) + (note.isEmpty() ? "" : ": " + note);
     }
   }
 

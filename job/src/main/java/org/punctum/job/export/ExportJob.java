@@ -18,6 +18,7 @@ import org.punctum.datasets.store.Table;
 import org.punctum.datasets.store.WholeFile;
 import org.punctum.datasets.store.WholeFile.Content;
 import org.punctum.datasets.text.PathNames;
+import org.punctum.datasets.text.Printable;
 import org.punctum.job.engine.Engine;
 import org.punctum.job.engine.Partitioned;
 import org.punctum.job.engine.Progress;
@@ -102,7 +103,7 @@ public record ExportJob(
                 .formatted(
                     PathNames.show(result),
                     id,
-                    String.join(", ", all.map(ExportEntry::id).take(5))));
+                    String.join(", ", all.map(entry -> Printable.line(entry.id())).take(5))));
       }
     }
     return chosen;
@@ -114,7 +115,7 @@ public record ExportJob(
     List<String> rejections =
         chosen
             .filter(ExportEntry::rejected)
-            .map(entry -> entry.id() + ": " + entry.verdict().reason())
+            .map(entry -> Printable.line(entry.id() + ": " + entry.verdict().reason()))
             .take(rejected > 0 ? REJECTIONS_SHOWN : 0);
     List<ExportEntry> first = chosen.filter(entry -> !entry.rejected()).take(1);
     if (first.isEmpty()) {

@@ -5,6 +5,7 @@ import java.util.Comparator;
 import java.util.List;
 import java.util.Locale;
 import java.util.stream.LongStream;
+import org.punctum.datasets.text.Printable;
 import org.punctum.job.ingest.FrameMapping.Frame;
 import org.punctum.job.ingest.IngestSummary.FrameCounts;
 
@@ -43,7 +44,12 @@ final class IngestPreview {
     MappedStack first = stacks.get(0);
     String id = first.mapping().get(0).signalId();
     List<String> lines = new ArrayList<>();
-    lines.add("The first signal, " + id + ", has frames of " + first.stack().shape() + ":");
+    lines.add(
+        "The first signal, "
+            + Printable.line(id)
+            + ", has frames of "
+            + first.stack().shape()
+            + ":");
     stacks.stream()
         .flatMap(
             mapped ->

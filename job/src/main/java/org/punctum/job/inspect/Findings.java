@@ -16,6 +16,7 @@ import org.jspecify.annotations.Nullable;
 import org.punctum.core.contract.PunctumException;
 import org.punctum.datasets.detector.array.Box;
 import org.punctum.datasets.text.Plural;
+import org.punctum.datasets.text.Printable;
 
 /** Named facts, in order, and warnings. They print as one JSON object, or as text for people. */
 public final class Findings {
@@ -82,11 +83,11 @@ public final class Findings {
         (name, value) -> {
           String label = name.replace('_', ' ');
           for (String line : lines(value)) {
-            lines.add("%-16s%s".formatted(label, printable(line)));
+            lines.add("%-16s%s".formatted(label, Printable.line(line)));
             label = "";
           }
         });
-    warnings.forEach(warning -> lines.add("Warning: " + printable(warning)));
+    warnings.forEach(warning -> lines.add("Warning: " + Printable.line(warning)));
     return lines.toString();
   }
 
@@ -116,10 +117,5 @@ public final class Findings {
       return new BigDecimal(number, new MathContext(DIGITS_SHOWN)).toString();
     }
     return value instanceof long[] shape ? Box.show(shape) : Objects.toString(value, "none");
-  }
-
-  /** Names come from files, and must not steer the terminal. */
-  private static String printable(String line) {
-    return line.replaceAll("[\\p{Cc}&&[^\\n]]", "?");
   }
 }

@@ -14,6 +14,7 @@ import org.punctum.datasets.store.Table;
 import org.punctum.datasets.text.Plural;
 import org.punctum.job.catalog.Catalog;
 import org.punctum.job.catalog.SignalEntry;
+import org.punctum.job.catalog.SignalShapes;
 import org.punctum.job.engine.Engine;
 import org.punctum.job.engine.Partitioned;
 import org.punctum.job.engine.Progress;
@@ -121,6 +122,10 @@ public final class Plan {
         summary(Set.of(Route.TILED)),
         Plural.of(totals.signals(Route.UNREAD), "signal"),
         totals.largest());
+  }
+
+  public SignalShapes shapes() {
+    return totals.shapes();
   }
 
   /** Reconstructs the signals into fresh files, which the caller commits. */

@@ -135,8 +135,10 @@ public final class Reconstruction {
   }
 
   private Written solve(Catalog catalog, Batch batch) {
-    return Plan.of(engine, catalog, batch.signals(), request.settings(), request.planOptions())
-        .execute(new Plan.Target(store.staging(), request.skipCorrupt(), drafts));
+    Plan plan =
+        Plan.of(engine, catalog, batch.signals(), request.settings(), request.planOptions());
+    summary.met(plan.shapes());
+    return plan.execute(new Plan.Target(store.staging(), request.skipCorrupt(), drafts));
   }
 
   private void commit(
@@ -209,8 +211,9 @@ public final class Reconstruction {
     Partitioned<SignalEntry> pending =
         PendingSignal.of(engine, catalog, input, result).map(PendingSignal::signal);
     StringJoiner lines = new StringJoiner(System.lineSeparator());
-    lines.add(
-        Plan.of(engine, catalog, pending, request.settings(), request.planOptions()).describe());
+    Plan plan = Plan.of(engine, catalog, pending, request.settings(), request.planOptions());
+    lines.add(plan.describe());
+    plan.shapes().describe().forEach(lines::add);
     input.skipped().forEach(file -> lines.add("Would skip: " + file.reason()));
     return lines.toString();
   }

@@ -15,6 +15,7 @@ import org.punctum.core.solve.Syntax;
 import org.punctum.datasets.store.Provenance;
 import org.punctum.datasets.store.ResultStore;
 import org.punctum.datasets.text.PathNames;
+import org.punctum.job.catalog.SignalShapes;
 import org.punctum.job.engine.Causes;
 import org.punctum.job.plan.Written;
 import org.punctum.job.source.Source;
@@ -28,6 +29,7 @@ final class RunSummaryBuilder {
   private final Instant started = Instant.now();
   private final long startNanos = System.nanoTime();
   private Written written = Written.NOTHING;
+  private SignalShapes shapes = SignalShapes.NONE;
   private long replaced;
   private int batches;
   private Map<String, Long> totals = Map.of();
@@ -44,6 +46,10 @@ final class RunSummaryBuilder {
 
   void resultHolds(Map<String, Long> signalsByStatus) {
     totals = new TreeMap<>(signalsByStatus);
+  }
+
+  void met(SignalShapes more) {
+    shapes = shapes.plus(more);
   }
 
   void committed(Written batch, long replacedSignals) {
@@ -108,6 +114,7 @@ final class RunSummaryBuilder {
         batches,
         written.pixels(),
         written.bytes(),
+        shapes,
         totals,
         skipped.stream().map(f -> new Summary.SkippedFile(f.file().path(), f.reason())).toList(),
         written.examples());

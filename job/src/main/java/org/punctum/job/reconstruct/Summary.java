@@ -7,6 +7,8 @@ import java.util.Map;
 import org.jspecify.annotations.Nullable;
 import org.punctum.core.solve.Status;
 import org.punctum.datasets.text.Plural;
+import org.punctum.datasets.text.Printable;
+import org.punctum.job.catalog.SignalShapes;
 import org.punctum.job.plan.Written;
 
 /**
@@ -37,6 +39,7 @@ public record Summary(
     int batches,
     long pixels,
     long bytes,
+    SignalShapes shapes,
     Map<String, Long> totals,
     List<SkippedFile> skippedFiles,
     List<Written.Example> examples) {
@@ -68,6 +71,7 @@ public record Summary(
         lines.add(
             format("  and %,d more in the quality table", degraded + rejected - examples.size()));
       }
+      lines.addAll(shapes.describe());
       lines.add(speed());
     }
     long earlier = totals.getOrDefault(Status.REJECTED.label(), 0L) - rejected;
@@ -79,7 +83,7 @@ public record Summary(
       lines.add("Warning: " + error);
     }
     lines.add("Result: " + output);
-    return String.join(System.lineSeparator(), lines);
+    return String.join(System.lineSeparator(), lines.stream().map(Printable::line).toList());
   }
 
   private String counts() {
