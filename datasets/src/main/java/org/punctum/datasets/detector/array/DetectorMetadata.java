@@ -11,6 +11,11 @@ public interface DetectorMetadata {
   /** A map of bad pixels: those whose value has one of the {@code badBits}. */
   record PixelMask(Recording recording, long badBits) {}
 
+  /** Returns every axis of the stored array, slowest first, or none if the file declares none. */
+  default List<Axis> axes() {
+    return List.of();
+  }
+
   default List<PixelMask> pixelMasks() {
     return List.of();
   }
