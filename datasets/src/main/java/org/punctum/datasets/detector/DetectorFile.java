@@ -4,6 +4,7 @@ import java.io.IOException;
 import java.util.List;
 import java.util.Optional;
 import java.util.Set;
+import java.util.function.Predicate;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import org.apache.hadoop.conf.Configuration;
@@ -17,62 +18,93 @@ import org.punctum.datasets.detector.array.ByteSource;
 import org.punctum.datasets.detector.array.FileFault;
 import org.punctum.datasets.detector.array.OpenFiles;
 import org.punctum.datasets.detector.array.Recording;
+import org.punctum.datasets.detector.cbf.CbfFile;
+import org.punctum.datasets.detector.codec.Unpacked;
+import org.punctum.datasets.detector.edf.EdfFile;
 import org.punctum.datasets.detector.hdf5.Hdf5File;
 import org.punctum.datasets.detector.image.ImageFile;
+import org.punctum.datasets.detector.matlab.MatFile;
+import org.punctum.datasets.detector.mrc.MrcFile;
 import org.punctum.datasets.detector.npy.NpyFile;
+import org.punctum.datasets.detector.npy.NpzFile;
 import org.punctum.datasets.detector.tiff.TiffFile;
+import org.punctum.datasets.detector.zarr.ZarrStore;
 import org.punctum.datasets.text.PathNames;
 
-/** An open HDF5, TIFF, NPY, PNG or JPEG file. Its content, not its name, decides the format. */
+/** An open detector file or Zarr store. Its content, not its name, decides the format. */
 public final class DetectorFile implements AutoCloseable {
   /** A folder that holds one of these is a Zarr store, which counts as a single file. */
   public static final Set<String> STORE_MARKERS = Set.of(".zarray", ".zgroup", "zarr.json");
 
   private static final Pattern EXTENSION =
       Pattern.compile(
-          "(?i)(\\.ome)?\\.(h5|hdf5?|he5|nxs|nx5?|nexus|cxi|mat|emd|tiff?|btf|tf[28]|npy|png|jpe?g)$");
+          "(?i)(\\.ome)?\\.(h5|hdf5?|he5|nxs|nx5?|nexus|cxi|mat|emd|tiff?|btf|tf[28]|np[yz]|zarr"
+              + "|png|jpe?g|bmp|(cbf|edf|mrcs?|map)(\\.gz|\\.bz2)?)$");
+  private static final Pattern WITHIN_STORE = Pattern.compile("(?is).*\\.zarr/([^.]*)");
+
+  private interface Parser {
+    ArrayFile open(ByteSource file) throws IOException;
+  }
+
+  private record Format(Predicate<ByteSource> matches, Parser parser) {}
+
+  /** Those with the surest signatures come first. */
+  private static final List<Format> FORMATS =
+      List.of(
+          new Format(NpyFile::matches, NpyFile::open),
+          new Format(ImageFile::matches, ImageFile::open),
+          new Format(TiffFile::matches, TiffFile::new),
+          new Format(CbfFile::matches, CbfFile::open),
+          new Format(NpzFile::matches, NpzFile::new),
+          new Format(EdfFile::matches, EdfFile::new),
+          new Format(MatFile::matches, MatFile::new),
+          new Format(Hdf5File::matches, Hdf5File::new),
+          new Format(MrcFile::matches, MrcFile::open));
 
   private final ByteSource source;
   private final ArrayFile arrays;
 
-  private DetectorFile(ByteSource source) {
+  private DetectorFile(ByteSource source, Parser parser) {
     this.source = source;
-    this.arrays = source.guard(() -> parse(source));
+    this.arrays = source.guard(() -> parser.open(source));
   }
 
   public static DetectorFile open(Configuration conf, Path path) {
     OpenFiles files = new OpenFiles(conf);
     try {
-      return new DetectorFile(
-          files
-              .find(path)
-              .orElseThrow(
-                  () -> new PunctumException("There is no file " + PathNames.show(path) + ".")));
+      Optional<ByteSource> file = files.find(path);
+      if (file.isPresent()) {
+        return new DetectorFile(file.get(), DetectorFile::parse);
+      }
+      if (files.status(path).isPresent()) {
+        return new DetectorFile(files.folder(path), ZarrStore::new);
+      }
+      throw new PunctumException("There is no file " + PathNames.show(path) + ".");
     } catch (RuntimeException e) {
       files.close();
       throw e;
     }
   }
 
-  /** Returns whether a file is in one of the formats, or in one that is refused by its name. */
+  /** Returns whether a listed file is in one of the formats, or in one that is refused by name. */
   public static boolean isRecognised(Configuration conf, Path path) {
     try (OpenFiles files = new OpenFiles(conf)) {
       return files
           .find(path)
-          .filter(
+          .map(
               file ->
-                  (ForeignFormats.nameOf(path).isPresent() && !file.has(0, "PAR1"))
-                      || NpyFile.matches(file)
-                      || ImageFile.matches(file)
-                      || TiffFile.matches(file)
-                      || Hdf5File.matches(file))
-          .isPresent();
+                  !file.has(0, "PAR1")
+                      && (ForeignFormats.nameOf(path).isPresent()
+                          || Unpacked.isCompressed(file)
+                          || formatOf(file).isPresent()))
+          .orElseGet(() -> files.status(path).isPresent());
     }
   }
 
-  /** Returns whether a name ends as those of detector files do. */
+  /** Returns whether a name ends as those of detector files do, or is that of a part of a store. */
   public static boolean hasKnownExtension(Path path) {
-    return EXTENSION.matcher(path.getName()).find();
+    return EXTENSION.matcher(path.getName()).find()
+        || WITHIN_STORE.matcher(path.toString()).matches();
   }
 
   /** Returns a file's name without its extension. {@code .ome.tif} counts as one extension. */
@@ -128,33 +160,28 @@ public final class DetectorFile implements AutoCloseable {
     source.files().close();
   }
 
-  private static ArrayFile parse(ByteSource source) throws IOException {
-    if (NpyFile.matches(source)) {
-      return NpyFile.open(source);
+  private static Optional<Format> formatOf(ByteSource file) {
+    return FORMATS.stream().filter(format -> format.matches().test(file)).findFirst();
+  }
+
+  private static ArrayFile parse(ByteSource stored) throws IOException {
+    ByteSource file = Unpacked.isCompressed(stored) ? Unpacked.whole(stored) : stored;
+    return formatOf(file).orElseThrow(() -> unknown(file)).parser().open(file);
+  }
+
+  private static FileFault unknown(ByteSource file) {
+    if (file.size() == 0) {
+      return FileFault.truncated("it is empty");
     }
-    if (ImageFile.matches(source)) {
-      return ImageFile.open(source);
+    if (file.has(0, "MATLAB")) {
+      return FileFault.truncated("nothing follows its header");
     }
-    if (TiffFile.matches(source)) {
-      return new TiffFile(source);
-    }
-    if (Hdf5File.matches(source)) {
-      return new Hdf5File(source);
-    }
-    if (source.size() == 0) {
-      throw FileFault.truncated("it is empty");
-    }
-    if (source.has(0, "MATLAB 7.3")) {
-      throw FileFault.truncated("nothing follows its header");
-    }
-    if (source.has(0, "MATLAB 5")) {
-      throw FileFault.unsupported(
-          "MATLAB's format from before 7.3", "Save it again with save(..., '-v7.3').");
-    }
-    Optional<String> foreign = ForeignFormats.nameOf(source.path());
-    if (foreign.isPresent()) {
-      throw FileFault.unsupported("the format " + foreign.get(), ForeignFormats.REMEDY);
-    }
-    throw FileFault.corrupt("is not a detector file that Punctum knows. " + ForeignFormats.REMEDY);
+    return ForeignFormats.nameOf(file.path())
+        .or(() -> Optional.of("MATLAB 4").filter(name -> MatFile.isVersion4(file)))
+        .map(name -> FileFault.unsupported("the format " + name, ForeignFormats.REMEDY))
+        .orElseGet(
+            () ->
+                FileFault.corrupt(
+                    "is not a detector file that Punctum knows. " + ForeignFormats.REMEDY));
   }
 }

@@ -62,6 +62,44 @@ class PublicFilesTest {
     }
   }
 
+  /** These figures are of the grey values, and the single-precision ones are rounded. */
+  @TestFactory
+  Stream<DynamicTest> readsEveryRowOfTheFurtherFormats() throws IOException {
+    List<String> lines = Files.readAllLines(SharedFiles.path("formats/more/expected.tsv"));
+    return lines.stream()
+        .skip(1)
+        .map(line -> line.replace(" ", "").split("\t"))
+        .map(row -> dynamicTest(row[0], () -> compareGrey(row)));
+  }
+
+  private static void compareGrey(String[] row) {
+    try (DetectorFile file = Samplers.open(SharedFiles.path("formats/more/" + row[0]))) {
+      Recording recording = file.recording(null, Role.FRAMES);
+      boolean colour = recording.axes() == Recording.Axes.COLOUR;
+      long[] shape = numbers(row[1]);
+      assertThat(recording.array().shape())
+          .startsWith(shape)
+          .hasSize(shape.length + (colour ? 1 : 0));
+      double[] values =
+          colour
+              ? new double[(int) (shape[0] * shape[1])]
+              : Samplers.all(recording.array(), Content.MEASURED);
+      if (colour) {
+        file.frames(recording, FrameLayout.IMAGES)
+            .read(0, new Region(0, 0, shape[0], shape[1]), values);
+      }
+      long position = 0;
+      for (int axis = 0; axis < shape.length; axis++) {
+        position = position * shape[axis] + numbers(row[5])[axis];
+      }
+      DoubleSummaryStatistics all = Arrays.stream(values).summaryStatistics();
+      assertThat((float) all.getMin()).isEqualTo(Float.parseFloat(row[2]));
+      assertThat((float) all.getMax()).isEqualTo(Float.parseFloat(row[3]));
+      assertThat(all.getSum()).isCloseTo(Double.parseDouble(row[4]), within(1e-14 * all.getSum()));
+      assertThat((float) values[(int) position]).isEqualTo(Float.parseFloat(row[6]));
+    }
+  }
+
   private static long[] numbers(String list) {
     return Arrays.stream(list.replaceAll("[\\[\\]]", "").split(","))
         .mapToLong(Long::parseLong)

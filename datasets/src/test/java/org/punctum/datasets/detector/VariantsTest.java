@@ -10,8 +10,11 @@ import java.io.InputStream;
 import java.nio.ByteBuffer;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.nio.file.StandardCopyOption;
 import java.time.Duration;
+import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.Collections;
 import java.util.List;
 import java.util.Random;
 import java.util.stream.IntStream;
@@ -33,9 +36,7 @@ import org.punctum.datasets.detector.array.Window.Content;
 import org.punctum.testkit.Python;
 import org.punctum.testkit.SharedFiles;
 
-/**
- * Compares our readers with h5py, PyTables, libtiff, tifffile, NumPy and Pillow, and fuzzes them.
- */
+/** Compares our readers with the libraries that write each format, and fuzzes them. */
 class VariantsTest {
   private static final int TRIALS = Integer.getInteger("fuzz.trials", 12);
 
@@ -55,7 +56,7 @@ class VariantsTest {
         Files.readAllLines(folder.resolve("index.tsv")).stream()
             .map(row -> row.split("\t"))
             .toList();
-    assertThat(rows).hasSizeGreaterThan(350);
+    assertThat(rows).hasSizeGreaterThan(550);
   }
 
   @TestFactory
@@ -147,14 +148,33 @@ class VariantsTest {
 
   private static void fuzz(int number) throws IOException {
     String[] row = rows.get(number);
-    byte[] sound = Files.readAllBytes(folder.resolve(row[0]));
+    Path original = folder.resolve(row[0]);
     Path damaged = folder.resolve("damaged-" + row[0]);
+    List<Path> files = copy(original, damaged);
     Random random = new Random(number);
     for (int trial = 0; trial < TRIALS; trial++) {
-      Files.write(damaged, damage(sound, random));
+      Path file = files.get(files.size() == 1 ? 0 : random.nextInt(files.size()));
+      byte[] sound = Files.readAllBytes(file);
+      Files.write(file, damage(sound, random));
       assertTimeoutPreemptively(
           Duration.ofMinutes(1), () -> readSome(damaged, dataset(row)), "trial " + trial);
+      Files.write(file, sound);
     }
+  }
+
+  /** Copies a file or a store. Returns the files, a store's metadata several times. */
+  private static List<Path> copy(Path from, Path to) throws IOException {
+    List<Path> files = new ArrayList<>();
+    try (Stream<Path> walk = Files.walk(from)) {
+      for (Path part : walk.filter(Files::isRegularFile).sorted().toList()) {
+        Path copy = to.resolve(from.relativize(part));
+        Files.createDirectories(copy.getParent());
+        Files.copy(part, copy, StandardCopyOption.REPLACE_EXISTING);
+        boolean metadata = part.getFileName().toString().matches("\\.z.*|zarr.json");
+        files.addAll(Collections.nCopies(metadata ? 8 : 1, copy));
+      }
+    }
+    return files;
   }
 
   private static byte[] damage(byte[] sound, Random random) {

@@ -3,6 +3,8 @@
 Each variant gets a row in index.tsv (file, dataset, shape, dtype) and its values, as doubles,
 in a file named after the row's number.
 """
+import bz2
+import gzip
 import itertools
 import os
 import shutil
@@ -10,16 +12,22 @@ import struct
 import subprocess
 import sys
 import warnings
+import zlib
 
 # An installed plugin would rewrite the filter parameters of the chunks that are written by hand.
 os.environ["HDF5_PLUGIN_PRELOAD"] = "::"
 
 import bitshuffle
+import fabio
 import h5py
 import lz4.block
+import mrcfile
+import numcodecs
 import numpy as np
+import scipy.io
 import tables
 import tifffile
+import zarr
 from PIL import Image
 
 os.chdir(sys.argv[1])
@@ -343,10 +351,177 @@ def pictures():
         expect(name, None, Image.open(name))
 
 
+def bitmap(name, size, bits, compression, pixels, table=b"", version=40):
+    """Writes the kinds of BMP that Pillow only reads."""
+    if version == 12:
+        info = struct.pack("<IHHHH", 12, *size, 1, bits)
+    else:
+        info = struct.pack("<IiiHHII", version, *size, 1, bits, compression, len(pixels)).ljust(version, b"\0")
+    start = 14 + len(info) + len(table)
+    with open(name, "wb") as f:
+        f.write(b"BM" + struct.pack("<III", start + len(pixels), 0, start) + info + table + pixels)
+
+
+def bitmaps():
+    colour = Image.fromarray(sample((20, 29, 3), "u1"))
+    for mode, shown in {"1": "L", "L": "L", "P": "RGB", "RGB": "RGB", "RGBA": "RGB"}.items():
+        colour.convert(mode).save(mode + ".bmp")
+        expect(mode + ".bmp", None, colour.convert(mode).convert(shown))
+    indices = sample((6, 8), "u1")
+    greys = random.permutation(256).astype("u1")
+    runs = b"".join(b"".join(bytes([len(list(run)), value]) for value, run in itertools.groupby(row)) + b"\0\0"
+                    for row in indices)
+    bitmap("runs.bmp", (8, 6), 8, 1, runs + b"\0\1", np.repeat(greys, 4).tobytes())
+    bitmap("os2.bmp", (8, 6), 8, 0, indices.tobytes(), np.repeat(greys, 3).tobytes(), version=12)
+    bitmap("top-down.bmp", (8, -6), 8, 0, indices.tobytes(), np.repeat(greys, 4).tobytes(), version=124)
+    bitmap("nibbles.bmp", (16, 6), 4, 0, indices.tobytes(), np.repeat(greys[:16], 4).tobytes())
+    for name in "runs.bmp", "os2.bmp", "top-down.bmp", "nibbles.bmp":
+        expect(name, None, Image.open(name).convert("L"))
+    fields = random.integers(0, [32, 64, 32], (6, 8, 3))
+    bitmap("565.bmp", (8, -6), 16, 3, (fields @ [2048, 32, 1]).astype("<u2").tobytes(), struct.pack("<III", 0xF800, 0x7E0, 0x1F))
+    expect("565.bmp", None, np.round(fields * 255 / [31, 63, 31]), "u1")
+
+
+def packed(name, values):
+    """Expects the same of a file that is compressed as a whole."""
+    with open(name, "rb") as f:
+        plain = f.read()
+    half = len(plain) // 2
+    for ending, data in {".gz": gzip.compress(plain[:half]) + gzip.compress(plain[half:]), ".bz2": bz2.compress(plain)}.items():
+        with open(name + ending, "wb") as f:
+            f.write(data)
+        expect(name + ending, None, values)
+
+
+def npzs():
+    arrays = {"frames": sample((4, 9, 11), ">u2"), "dark": sample((9, 11), "f4"), "steps": np.arange(4.0),
+              "größe/fortran": np.asfortranarray(sample((5, 7), "c16"))}
+    for name, save in {"stored.npz": np.savez, "deflated.npz": np.savez_compressed}.items():
+        save(name, note="text", settings={"gain": 2}, **arrays)
+        for dataset, values in {None: arrays["frames"], **arrays}.items():
+            expect(name, dataset, values)
+    np.savez("unnamed.npz", *np.concatenate([arrays["frames"]] * 3, dtype="<u2"))
+    expect("unnamed.npz", "/", np.concatenate([arrays["frames"]] * 3, dtype="<u2"))
+    np.savez_compressed("long.npz", sample((3, 201, 199), "u2"))
+    expect("long.npz", None, np.load("long.npz")["arr_0"])
+
+
+def mat_element(order, code, data):
+    return struct.pack(order + "II", code, len(data)) + data + bytes(-len(data) % 8)
+
+
+def matlab():
+    arrays = {f"type_{dtype}": sample((5, 7, 3), dtype) for dtype in "u1 i1 u2 i2 u4 i4 u8 i8 f4 f8 c8 c16 bool".split()}
+    images = sample((4, 5, 7), "u2")
+    cells = np.empty((1, 4), object)
+    cells[0, :] = list(images)
+    for name, compress in {"v6.mat": False, "v7.mat": True}.items():
+        scipy.io.savemat(name, {**arrays, "note": "text", "empty": np.zeros((0, 3)), "tiny": np.uint8([[1, 2]]), "cells": cells,
+                                "scan": {"title": "a", "camera": {"dark": images[0]}}}, do_compression=compress)
+        for dataset, values in {**arrays, "tiny": np.uint8([[1, 2]]), "cells": images, "/cells/2": images[1],
+                                "scan.camera.dark": images[0]}.items():
+            expect(name, dataset, values)
+    data = sample((101, 103, 4), "f4")
+    scipy.io.savemat("long.mat", {"frames": data, "dark": data[..., 0]}, do_compression=True)
+    expect("long.mat", None, data)
+    # MATLAB stores doubles that are small whole numbers in a narrower type, and once ran big-endian.
+    for name, order in {"narrow.mat": "<", "big-endian.mat": ">"}.items():
+        parts = [(6, struct.pack(order + "II", 6, 0)), (5, struct.pack(order + "3i", *images.shape)), (1, b"x"),
+                 (4, images.astype(order + "u2").tobytes("F"))]
+        with open(name, "wb") as f:
+            f.write(b"MATLAB 5.0 MAT-file".ljust(124) + struct.pack(order + "HH", 0x100, 0x4D49))
+            f.write(mat_element(order, 14, b"".join(mat_element(order, *part) for part in parts)))
+        expect(name, None, scipy.io.loadmat(name, mat_dtype=True)["x"], "<f8")
+
+
+def cbfs():
+    for dtype in "i1 u1 i2 u2 i4 u4 i8".split():
+        data = sample((19, 23), dtype) // (2 if dtype == "i8" else 1)
+        data[3] = np.arange(23) * 5
+        fabio.cbfimage.CbfImage(data=data).write(dtype + ".cbf")
+        expect(dtype + ".cbf", None, data)
+    packed("i8.cbf", data)
+
+
+def edfs():
+    for dtype in "i1 u1 i2 u2 i4 u4 i8 u8 f4 f8".split():
+        data = sample((5, 7), dtype)
+        fabio.edfimage.EdfImage(data=data, header={"Title": "a {b} = c"}).write(dtype + ".edf")
+        expect(dtype + ".edf", None, data)
+    data = sample((3, 9, 11), "u2")
+    series = fabio.edfimage.EdfImage(data=data[0])
+    for frame in data[1:]:
+        series.append_frame(data=frame)
+    series.write("series.edf")
+    expect("series.edf", None, data)
+    packed("series.edf", data)
+    series.append_frame(data=data[0, :4].astype("f4"))
+    series.write("mixed.edf")
+    expect("mixed.edf", "0", data)
+    expect("mixed.edf", "1", data[0, :4], "f4")
+
+    def block(stored, **fields):
+        lines = "".join(f"{key} = {value} ;\r\n" for key, value in {**fields, "EDF_BinarySize": len(stored)}.items())
+        return ("\n{\r\n" + lines).ljust(510).encode() + b"}\n" + stored
+
+    common = dict(ByteOrder="HighByteFirst", DataType="UnsignedShort", Dim_1=11, Dim_2=9)
+    for compression, encode in {"None": bytes, "GzipCompression": gzip.compress, "ZCompression": zlib.compress}.items():
+        with open(compression + ".edf", "wb") as f:
+            f.write(block(b"", EDF_DataFormatVersion="2.40", **common))
+            for number, (kind, frame) in enumerate([("Psd", data[0]), ("Error", data[2]), ("Psd", data[1])]):
+                f.write(block(encode(frame.astype(">u2").tobytes()), EDF_DataBlockID=f"{number}.Image.{kind}", Compression=compression))
+        expect(f.name, None, data[:2], ">u2")
+
+
+def mrcs():
+    for number, dtype in enumerate("i1 <i2 >i2 <u2 >f4 <f4 <f2 <c8".split()):
+        data = sample([(5, 7), (3, 5, 7), (2, 3, 5, 7)][number % 3], dtype)
+        with mrcfile.new(f"{number}.mrc", data) as f:
+            f.set_extended_header(np.zeros(number * 10, "V1"))
+        expect(f"{number}.mrc", None, data)
+    packed("7.mrc", data)
+    data = sample((3, 5, 7), "u1")
+    data[0, 0, 0] = 200
+    with mrcfile.new("imod.mrc", data.view("i1")) as f:
+        f.header.extra2 = bytes(40) + struct.pack("<ii", 1146047817, 0) + bytes(36)
+    with mrcfile.new("old.mrc", data.view("i1")) as f:
+        f.header.map, f.header.machst, f.header.nversion, f.header.dmin, f.header.dmax = b"", 0, 0, 0, data.max()
+    for name in "imod.mrc", "old.mrc":
+        expect(name, None, data)
+
+
+def zarrs():
+    def write(data, **options):
+        name = f"{len(rows)}.zarr"
+        zarr.array(data, store=name, **{"chunks": (2, 4, 5), **options})
+        expect(name, None, data)
+
+    for number, dtype in enumerate(TYPES[::3] + ["?"]):
+        write(sample((3, 7, 9), dtype), order="CF"[number % 2])
+    for compressor in [None, numcodecs.Zlib(), numcodecs.GZip(), numcodecs.BZ2(), numcodecs.LZMA(), numcodecs.Zstd(),
+                       numcodecs.LZ4(), numcodecs.Blosc("zstd", shuffle=2), numcodecs.Blosc("blosclz")]:
+        write(sample((2, 37, 41), "u2"), chunks=(1, 37, 30), compressor=compressor, dimension_separator="/")
+    for dtype in "<i4", ">u2":
+        write(sample((3, 7, 9), dtype), filters=[numcodecs.Delta(dtype), numcodecs.Shuffle(2)])
+    holes = sample((3, 7, 9), "f4")
+    holes[2] = np.nan
+    write(holes, fill_value=np.nan, write_empty_chunks=False)
+    image = zarr.open_group("ome4.zarr", mode="w")
+    data = sample((4, 2, 8, 10), "u2")
+    image["0"], image["1"], image["labels/cells/0"] = data, data[..., ::2, ::2], data
+    image["names"] = np.array(["a", "b"])
+    image["labels"].attrs["labels"] = ["cells"]
+    axes = [{"name": "t", "type": "time"}, {"name": "dye", "type": "channel"}, {"name": "y"}, {"name": "x"}]
+    image.attrs["multiscales"] = [{"version": "0.4", "axes": axes, "datasets": [{"path": "0"}, {"path": "1"}]}]
+    for dataset, values in {None: data, "/": data, "1": data[..., ::2, ::2]}.items():
+        expect("ome4.zarr", dataset, values)
+
+
 def recent(folder):
-    """Takes in the files that recent.py wrote."""
+    """Takes in the files that recent.py and zarr3.py wrote."""
     shutil.copytree(folder, ".", dirs_exist_ok=True)
-    for key, values in np.load("expected.npz").items():
+    shutil.unpack_archive("zarr3.zip")
+    for key, values in {**np.load("expected.npz"), **np.load("zarr3.npz")}.items():
         expect(*key.split(" ", 1), values)
 
 
@@ -359,6 +534,13 @@ hdf5_own_filters()
 tiffs()
 npys()
 pictures()
+bitmaps()
+npzs()
+matlab()
+cbfs()
+edfs()
+mrcs()
+zarrs()
 recent(sys.argv[2])
 with open("index.tsv", "w", encoding="utf-8") as index:
     index.writelines(rows)

@@ -30,7 +30,12 @@ public interface ArrayFile {
    *
    * @param problem why the array cannot be read, if that is known without reading it
    */
-  record Listing(String dataset, long[] shape, String dtype, @Nullable String problem) {}
+  record Listing(String dataset, long[] shape, String dtype, @Nullable String problem) {
+    public static Listing of(Recording recording) {
+      StoredArray array = recording.array();
+      return new Listing(recording.dataset(), array.shape(), array.type().dtype(), null);
+    }
+  }
 
   /** Returns the format's name, such as {@code TIFF}. */
   String format();

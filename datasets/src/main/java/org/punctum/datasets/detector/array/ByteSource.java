@@ -72,6 +72,12 @@ public final class ByteSource {
     return new ByteSource(files, path, viewSize, fetcher);
   }
 
+  /** Returns a range as a file of its own. */
+  public ByteSource slice(long start, long length) {
+    requireRange(start, length);
+    return view(length, (position, into, count) -> fetch(start + position, into, count));
+  }
+
   /**
    * Runs a parser, and turns whatever the file's bytes make it throw into a message that names the
    * file. Parsers leave bounds checks to the JVM, so those exceptions mean damage.
@@ -129,6 +135,11 @@ public final class ByteSource {
     }
   }
 
+  /** Returns the most that so many stored bytes may decode to. */
+  public static double plausibleBytes(long storedBytes) {
+    return Math.min(0x1p62, ALWAYS_PLAUSIBLE_BYTES + MAX_EXPANSION * storedBytes);
+  }
+
   /** Refuses an array that so few stored bytes cannot hold, however well they are compressed. */
   public static void requirePlausible(long[] shape, SampleType type, long storedBytes) {
     double claimed = type.bytes();
@@ -136,7 +147,7 @@ public final class ByteSource {
       FileFault.check(side >= 0, "an array has a negative size");
       claimed *= Math.max(1, side);
     }
-    if (claimed > Math.min(0x1p62, ALWAYS_PLAUSIBLE_BYTES + MAX_EXPANSION * storedBytes)) {
+    if (claimed > plausibleBytes(storedBytes)) {
       throw FileFault.corrupt(
           "claims an array of %s, which its %s bytes cannot hold. The header is damaged, or the"
                   .formatted(Box.show(shape), storedBytes)

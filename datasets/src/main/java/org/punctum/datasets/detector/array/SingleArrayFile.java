@@ -7,8 +7,7 @@ import org.jspecify.annotations.Nullable;
 public record SingleArrayFile(String format, Recording recording) implements ArrayFile {
   @Override
   public List<Listing> contents() {
-    StoredArray array = recording.array();
-    return List.of(new Listing("", array.shape(), array.type().dtype(), null));
+    return List.of(Listing.of(recording));
   }
 
   @Override

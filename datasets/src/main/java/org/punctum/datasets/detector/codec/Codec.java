@@ -28,6 +28,7 @@ import org.xerial.snappy.Snappy;
 public enum Codec {
   NONE,
   ZLIB,
+  GZIP,
   LZ4,
   ZSTD,
   SNAPPY,
@@ -60,6 +61,7 @@ public enum Codec {
       return switch (this) {
         case NONE -> stream.readNBytes(out, to, room);
         case ZLIB -> Zlib.inflate(in, from, length, out, to, room);
+        case GZIP -> Zlib.gunzip(in, from, length, out, to, room);
         case LZ4 ->
             Lz4Library.FACTORY.safeDecompressor().decompress(in, from, length, out, to, room);
         case ZSTD -> (int) Zstd.decompressByteArray(out, to, room, in, from, length);

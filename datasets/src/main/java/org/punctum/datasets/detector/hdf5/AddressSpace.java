@@ -2,11 +2,9 @@ package org.punctum.datasets.detector.hdf5;
 
 import java.nio.ByteBuffer;
 import java.util.LinkedHashMap;
-import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.OptionalLong;
-import java.util.stream.Stream;
 import org.apache.hadoop.fs.Path;
 import org.jspecify.annotations.Nullable;
 import org.punctum.core.contract.PunctumException;
@@ -21,6 +19,8 @@ final class AddressSpace {
   private static final int SMALLEST_USER_BLOCK = 512;
   private static final int CHECKSUM_BYTES = 4;
   private static final int MAX_VERIFIED = 16;
+  private static final int WRITING = 1;
+  private static final int SWMR_WRITING = 4;
 
   private record Range(long address, long length) {}
 
@@ -30,6 +30,9 @@ final class AddressSpace {
 
   /** The header that holds what a superblock has no field for, or {@link Cursor#UNDEFINED}. */
   final long extensionAddress;
+
+  /** Whether a writer that lets others read (SWMR) has not closed the file. */
+  final boolean beingWritten;
 
   private final long base;
   private final long rootAddress;
@@ -52,10 +55,20 @@ final class AddressSpace {
         version < 2
             ? at(24 + 4L * version, 6L * addressSize)
             : checked(0, 12 + 4L * addressSize).skip(12);
+    // Like libhdf5, trust the flags only from version 3 on. Older writers left them set.
+    int flags = version < 3 ? 0 : start.get(11);
+    if ((flags & (WRITING | SWMR_WRITING)) == WRITING) {
+      throw FileFault.corrupt(
+          "is still open for writing, or its writer died, so frames may be missing or half written."
+              + " Wait until it is closed. If you know it to be whole, run 'h5clear -s' on it.");
+    }
+    beingWritten = (flags & SWMR_WRITING) != 0;
     long statedBase = fields.address();
     long second = fields.address();
     extensionAddress = version < 2 ? Cursor.UNDEFINED : second;
-    source.requireRange(base, fields.address() - statedBase);
+    long end = fields.address();
+    // A SWMR writer reserves space before it fills it.
+    source.requireRange(base, beingWritten ? 0 : end - statedBase);
     rootAddress = fields.skip(version < 2 ? 2L * addressSize : 0).address();
     family.put(source.path(), this);
   }
@@ -132,27 +145,13 @@ final class AddressSpace {
     throw FileFault.damaged("its global heap lacks an object");
   }
 
-  /**
-   * Returns where a linked file may be, always on this file's own file system: as named, and then
-   * beside this file, since archives get moved.
-   */
-  List<Path> placesOf(String name) {
-    String plain = name.replace('\\', '/');
-    return Stream.of(plain, plain.substring(plain.lastIndexOf('/') + 1))
-        .map(spelling -> PathNames.resolve(source.path().getParent(), spelling))
-        .distinct()
-        .toList();
-  }
-
-  /** Opens a linked file, if it exists. A dot names this file. */
-  Optional<AddressSpace> findLinked(String name) {
-    if (name.equals(".")) {
-      return Optional.of(this);
-    }
-    for (Path place : placesOf(name)) {
-      Optional<AddressSpace> found =
+  /** Returns a linked file of any format, if it exists. */
+  Optional<ByteSource> findBytes(LinkSearch search, String name) {
+    for (Path place : search.places(source.path(), name)) {
+      Optional<ByteSource> found =
           Optional.ofNullable(family.get(place))
-              .or(() -> source.files().find(place).map(this::openLinked));
+              .map(opened -> opened.source)
+              .or(() -> source.files().find(place));
       if (found.isPresent()) {
         return found;
       }
@@ -160,25 +159,23 @@ final class AddressSpace {
     return Optional.empty();
   }
 
-  AddressSpace linked(String name) {
-    return findLinked(name).orElseThrow(() -> missing(name));
+  /** Opens a linked file, if it exists. A dot names this file. */
+  Optional<AddressSpace> findLinked(LinkSearch search, String name) {
+    return name.equals(".") ? Optional.of(this) : findBytes(search, name).map(this::openLinked);
   }
 
-  /** Returns a linked file of any format. */
-  ByteSource linkedBytes(String name) {
-    return placesOf(name).stream()
-        .flatMap(place -> source.files().find(place).stream())
-        .findFirst()
-        .orElseThrow(() -> missing(name));
+  AddressSpace linked(LinkSearch search, String name) {
+    return findLinked(search, name).orElseThrow(() -> missing(name));
   }
 
-  private PunctumException missing(String name) {
-    Path beside = placesOf(name).get(placesOf(name).size() - 1);
-    return source.failure(FileFault.missingLink(name, PathNames.show(beside.getParent())));
+  PunctumException missing(String name) {
+    Path folder = LinkSearch.beside(source.path(), name).getParent();
+    return source.failure(FileFault.missingLink(name, PathNames.show(folder)));
   }
 
   private AddressSpace openLinked(ByteSource file) {
-    return file.guard(() -> new AddressSpace(file, family));
+    AddressSpace opened = family.get(file.path());
+    return opened != null ? opened : file.guard(() -> new AddressSpace(file, family));
   }
 
   private Cursor over(ByteBuffer bytes) {

@@ -1,12 +1,13 @@
 package org.punctum.datasets.detector.hdf5;
 
-import java.util.Arrays;
+import static org.punctum.datasets.detector.array.ArrayChoice.narrow;
+
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
-import java.util.function.Predicate;
 import java.util.regex.Pattern;
+import org.punctum.datasets.detector.array.ArrayChoice;
 import org.punctum.datasets.detector.array.ArrayFile;
 import org.punctum.datasets.detector.array.ArrayFile.Listing;
 import org.punctum.datasets.detector.array.ArrayFile.Role;
@@ -23,31 +24,14 @@ final class DatasetChoice {
 
   private static final Pattern CONVENTIONAL =
       Pattern.compile("(/entry[^/]*/(data[^/]*|instrument[^/]*/[^/]+)|/exchange)/data");
-  private static final Pattern AUXILIARY =
-      Pattern.compile("(?i)(mask|dark|flat|white|background)[^/]*$|^/#refs#/|/detectorSpecific/");
-  private static final Map<Role, Pattern> NAMED_FOR_ROLE =
-      Map.of(
-          Role.DARK, Pattern.compile("(?i)dark|background"),
-          // NeXus's flatfield is a finished correction factor, not a flat frame.
-          Role.FLAT, Pattern.compile("(?i)white|flat(?!field)"),
-          Role.PIXEL_MASK, Pattern.compile("(?i)mask"));
-
-  /** Lists of positions and vectors have up to this many columns. */
-  private static final int WIDEST_TABLE = 3;
 
   private DatasetChoice() {}
 
   /** Returns the path of a dataset, or of a group that holds a series. */
   static String choose(Node root, DatasetListing catalog, Role role) {
     List<Item> items =
-        catalog.items.stream()
-            .filter(item -> Arrays.stream(item.dataset().shape()).anyMatch(side -> side > 1))
-            .toList();
-    items = narrow(narrow(items, item -> rank(item) >= 2), DatasetChoice::looksLikeImages);
-    Pattern named = NAMED_FOR_ROLE.get(role);
-    List<Item> forRole =
-        items.stream().filter(item -> named != null && named.matcher(item.name()).find()).toList();
-    items = forRole.isEmpty() ? frames(root, catalog, items) : forRole;
+        ArrayChoice.candidates(
+            catalog.items, Item::listing, role, images -> frames(root, catalog, images));
     Map<Node.Identity, Listing> choices = new LinkedHashMap<>();
     for (Item item : items) {
       if (!PART.matcher(item.name()).matches()) {
@@ -65,13 +49,12 @@ final class DatasetChoice {
     return choices.values().iterator().next().dataset();
   }
 
-  private static List<Item> frames(Node root, DatasetListing catalog, List<Item> all) {
-    List<Item> items = narrow(all, item -> !AUXILIARY.matcher(item.path()).find());
+  private static List<Item> frames(Node root, DatasetListing catalog, List<Item> images) {
     // Some other array must never stand in for frames that are missing or damaged.
-    if (items.stream().noneMatch(item -> isDeclared(item) && rank(item) > 2)) {
+    if (images.stream().noneMatch(item -> isDeclared(item) && rank(item) > 2)) {
       requireUnbroken(catalog, false);
     }
-    items = narrow(narrow(items, DatasetChoice::isDeclared), item -> rank(item) > 2);
+    List<Item> items = narrow(narrow(images, DatasetChoice::isDeclared), item -> rank(item) > 2);
     String entry = root.attribute("default");
     String plot = root.links().containsKey(entry) ? root.child(entry).attribute("default") : "";
     return narrow(items, item -> item.path().startsWith("/" + entry + "/" + plot + "/"));
@@ -96,12 +79,6 @@ final class DatasetChoice {
         || (item.name().equals("data") && Set.of("NXdata", "NXdetector").contains(groupClass));
   }
 
-  private static boolean looksLikeImages(Item item) {
-    long[] shape = item.dataset().shape();
-    int rank = shape.length;
-    return rank >= 2 && Arrays.stream(shape).filter(side -> side > WIDEST_TABLE).count() >= 2;
-  }
-
   private static Listing series(Item part) {
     String group = part.path().substring(0, Math.max(1, part.path().lastIndexOf('/')));
     return new Listing(group, part.dataset().shape(), part.dataset().type().dtype(), null);
@@ -109,10 +86,5 @@ final class DatasetChoice {
 
   private static int rank(Item item) {
     return item.dataset().shape().length;
-  }
-
-  private static List<Item> narrow(List<Item> items, Predicate<Item> rule) {
-    List<Item> kept = items.stream().filter(rule).toList();
-    return kept.isEmpty() ? items : kept;
   }
 }

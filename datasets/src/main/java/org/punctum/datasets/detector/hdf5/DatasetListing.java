@@ -42,7 +42,7 @@ final class DatasetListing {
       for (Map.Entry<String, Link> link : group.node().links().entrySet()) {
         String path = group.path() + "/" + link.getKey();
         if (link.getValue() instanceof Link.Symbolic symbolic) {
-          addLinked(group.node(), symbolic.file());
+          addLinked(group.node(), LinkSearch.EXTERNAL_LINK, symbolic.file());
         }
         try {
           Node child = group.node().child(link.getKey());
@@ -60,29 +60,29 @@ final class DatasetListing {
   private void add(Item item) {
     Node node = item.dataset().node();
     for (VirtualMapping mapping : item.dataset().mappings()) {
-      addLinked(node, mapping.block(0).file());
+      addLinked(node, LinkSearch.VIRTUAL_SOURCE, mapping.block(0).file());
       boolean numbered =
           mapping.isSeries() && !mapping.block(0).file().equals(mapping.block(1).file());
       for (long block = 1;
-          numbered && node.file.findLinked(mapping.block(block).file()).isPresent();
+          numbered
+              && node.file
+                  .findLinked(LinkSearch.VIRTUAL_SOURCE, mapping.block(block).file())
+                  .isPresent();
           block++) {
-        addLinked(node, mapping.block(block).file());
+        addLinked(node, LinkSearch.VIRTUAL_SOURCE, mapping.block(block).file());
       }
     }
     item.dataset()
         .externalStorage()
-        .ifPresent(storage -> storage.fileNames().forEach(name -> addLinked(node, name)));
+        .ifPresent(
+            storage ->
+                storage.fileNames().forEach(name -> addLinked(node, LinkSearch.RAW_STORAGE, name)));
     items.add(item);
   }
 
-  private void addLinked(Node from, String name) {
+  private void addLinked(Node from, LinkSearch search, String name) {
     if (!name.equals(".")) {
-      from.file.placesOf(name).stream()
-          .filter(
-              place ->
-                  linkedFiles.contains(place) || from.file.source.files().find(place).isPresent())
-          .findFirst()
-          .ifPresent(linkedFiles::add);
+      from.file.findBytes(search, name).ifPresent(file -> linkedFiles.add(file.path()));
     }
   }
 }

@@ -42,7 +42,10 @@ final class ExternalStorage {
       FileFault.check(i < slots.size(), "a dataset is larger than its external files");
       Slot slot = slots.get(i);
       long length = slot.length() == Cursor.UNDEFINED ? left : Math.min(left, slot.length());
-      ByteSource file = owner.linkedBytes(slot.name());
+      ByteSource file =
+          owner
+              .findBytes(LinkSearch.RAW_STORAGE, slot.name())
+              .orElseThrow(() -> owner.missing(slot.name()));
       parts.add(
           file.guard(
               () -> {

@@ -78,7 +78,10 @@ final class Node {
       throw new PunctumException(file.source.name() + " has links that lead in a circle.");
     }
     Link.Symbolic symbolic = (Link.Symbolic) link;
-    Node start = symbolic.file().equals(".") ? this : file.linked(symbolic.file()).root();
+    Node start =
+        symbolic.file().equals(".")
+            ? this
+            : file.linked(LinkSearch.EXTERNAL_LINK, symbolic.file()).root();
     return start
         .find(symbolic.path(), depth + 1)
         .orElseThrow(() -> dangling(start, symbolic.path()));

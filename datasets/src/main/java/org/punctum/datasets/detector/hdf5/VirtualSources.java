@@ -44,7 +44,7 @@ final class VirtualSources {
     return opened.computeIfAbsent(
         List.of(mapping.file(), mapping.dataset()),
         key -> {
-          Node root = owner.file.linked(mapping.file()).root();
+          Node root = owner.file.linked(LinkSearch.VIRTUAL_SOURCE, mapping.file()).root();
           return root.find(mapping.dataset())
               .flatMap(Dataset::of)
               .orElseThrow(() -> owner.dangling(root, mapping.dataset()))
@@ -81,7 +81,7 @@ final class VirtualSources {
   private boolean exists(VirtualMapping block) {
     return owner
         .file
-        .findLinked(block.file())
+        .findLinked(LinkSearch.VIRTUAL_SOURCE, block.file())
         .flatMap(file -> file.root().find(block.dataset()))
         .isPresent();
   }

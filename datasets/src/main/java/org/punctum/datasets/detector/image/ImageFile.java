@@ -2,6 +2,8 @@ package org.punctum.datasets.detector.image;
 
 import java.awt.image.BufferedImage;
 import java.awt.image.ColorModel;
+import java.awt.image.ComponentColorModel;
+import java.awt.image.DirectColorModel;
 import java.awt.image.IndexColorModel;
 import java.awt.image.Raster;
 import java.io.IOException;
@@ -12,6 +14,7 @@ import javax.imageio.ImageIO;
 import javax.imageio.ImageReader;
 import javax.imageio.ImageTypeSpecifier;
 import javax.imageio.stream.ImageInputStream;
+import org.jspecify.annotations.Nullable;
 import org.punctum.datasets.detector.array.ArrayFile;
 import org.punctum.datasets.detector.array.ByteSource;
 import org.punctum.datasets.detector.array.Bytes;
@@ -23,20 +26,25 @@ import org.punctum.datasets.detector.array.SampleType;
 import org.punctum.datasets.detector.array.SingleArrayFile;
 
 /**
- * PNG and JPEG, decoded by the JDK. The samples are taken from the raster, since {@code getRGB}
- * would cut them to eight bits and apply a gamma curve. A palette is replaced by its colours.
+ * PNG, BMP and JPEG, decoded by the JDK. The samples are taken from the raster, since {@code
+ * getRGB} would cut them to eight bits and apply a gamma curve. A palette is replaced by its
+ * colours.
  */
 public final class ImageFile {
   private final ByteSource file;
   private final String format;
+  private final @Nullable BmpHeader bmp;
 
   private ImageFile(ByteSource file) {
     this.file = file;
-    this.format = file.has(1, "PNG") ? "PNG" : "JPEG";
+    this.bmp = BmpHeader.matches(file) ? new BmpHeader(file) : null;
+    this.format = bmp != null ? "BMP" : file.has(1, "PNG") ? "PNG" : "JPEG";
   }
 
   public static boolean matches(ByteSource file) {
-    return file.has(0, "\u0089PNG\r\n") || file.has(0, "\u00FF\u00D8\u00FF");
+    return file.has(0, "\u0089PNG\r\n")
+        || file.has(0, "\u00FF\u00D8\u00FF")
+        || BmpHeader.matches(file);
   }
 
   public static ArrayFile open(ByteSource file) throws IOException {
@@ -63,7 +71,9 @@ public final class ImageFile {
           });
       return task.run(reader);
     } catch (IOException e) {
-      if (!file.has(file.size() - 8, "IEND") && !file.has(file.size() - 2, "\u00FF\u00D9")) {
+      if (bmp == null
+          && !file.has(file.size() - 8, "IEND")
+          && !file.has(file.size() - 2, "\u00FF\u00D9")) {
         throw FileFault.truncated("the picture has no end mark");
       }
       throw e;
@@ -83,7 +93,7 @@ public final class ImageFile {
         channels == 1
             ? new long[] {reader.getHeight(0), reader.getWidth(0)}
             : new long[] {reader.getHeight(0), reader.getWidth(0), channels};
-    int bytes = model.getComponentSize(0) > Byte.SIZE ? 2 : 1;
+    int bytes = bmp == null && model.getComponentSize(0) > Byte.SIZE ? 2 : 1;
     SampleType type = new SampleType(SampleType.Kind.UNSIGNED, bytes, false);
     ChunkedArray.Loader loader =
         (cell, into) -> {
@@ -94,11 +104,21 @@ public final class ImageFile {
         "",
         new ChunkedArray(file, shape, shape, type, 0, loader),
         channels == 1 ? Recording.Axes.GREY : Recording.Axes.COLOUR,
-        format.equals("PNG") ? "deflate" : "jpeg",
+        encoding(),
         DetectorMetadata.NONE);
   }
 
+  private String encoding() {
+    if (bmp != null) {
+      return bmp.isRunLength() ? "run length" : "none";
+    }
+    return format.equals("PNG") ? "deflate" : "jpeg";
+  }
+
   private static int channels(ColorModel model) {
+    if (model instanceof DirectColorModel) {
+      return 3;
+    }
     if (!(model instanceof IndexColorModel palette)) {
       return model.getNumComponents();
     }
@@ -112,16 +132,27 @@ public final class ImageFile {
   }
 
   private static void pack(BufferedImage image, int channels, int bytes, Bytes into) {
-    if (!(image.getColorModel() instanceof IndexColorModel palette)) {
+    ColorModel model = image.getColorModel();
+    if (model instanceof ComponentColorModel) {
       pack(image.getRaster(), bytes, into);
       return;
     }
-    Raster indices = image.getRaster();
-    byte[] out = into.resize((long) image.getWidth() * image.getHeight() * channels);
+    // A pixel is an index, or bit fields of unequal widths, which the model scales to eight bits.
+    int width = image.getWidth();
+    int[] row = new int[width];
+    byte[] out = into.resize((long) width * image.getHeight() * channels);
     int at = 0;
     for (int y = 0; y < image.getHeight(); y++) {
-      for (int x = 0; x < image.getWidth(); x++) {
-        int rgb = palette.getRGB(indices.getSample(x, y, 0));
+      if (model instanceof IndexColorModel palette) {
+        image.getRaster().getSamples(0, y, width, 1, 0, row);
+        for (int x = 0; x < width; x++) {
+          FileFault.check(row[x] < palette.getMapSize(), "a pixel's colour is not in its palette");
+          row[x] = palette.getRGB(row[x]);
+        }
+      } else {
+        image.getRGB(0, y, width, 1, row, 0, width);
+      }
+      for (int rgb : row) {
         for (int channel = 0; channel < channels; channel++) {
           out[at++] = (byte) (rgb >> (16 - 8 * channel));
         }
