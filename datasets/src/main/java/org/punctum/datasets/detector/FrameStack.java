@@ -2,11 +2,14 @@ package org.punctum.datasets.detector;
 
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.Collections;
 import java.util.Iterator;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
+import java.util.OptionalLong;
+import java.util.function.IntPredicate;
 import java.util.stream.IntStream;
 import java.util.stream.LongStream;
 import org.apache.hadoop.conf.Configuration;
@@ -18,10 +21,12 @@ import org.punctum.core.signal.ComplexSamples;
 import org.punctum.core.signal.Samples;
 import org.punctum.core.signal.Shape;
 import org.punctum.datasets.detector.array.ArrayFile.Role;
+import org.punctum.datasets.detector.array.Axis;
 import org.punctum.datasets.detector.array.Box;
 import org.punctum.datasets.detector.array.ByteSource;
 import org.punctum.datasets.detector.array.Bytes;
 import org.punctum.datasets.detector.array.FileFault;
+import org.punctum.datasets.detector.array.FrameAxes;
 import org.punctum.datasets.detector.array.OpenFiles;
 import org.punctum.datasets.detector.array.Recording;
 import org.punctum.datasets.detector.array.Recording.Axes;
@@ -66,18 +71,26 @@ public final class FrameStack implements AutoCloseable {
   private final int columnAxis;
   private final int frameAxes;
   private final Shape frameShape;
+  private final FrameAxes axes;
   private final ValueFilter unfiltered = ValueFilter.none();
   private double[] colours = new double[0];
 
   FrameStack(ByteSource source, Recording recording, FrameLayout layout) {
     this.source = source;
     this.recording = recording;
-    this.array = arranged(recording, layout);
+    List<Axis> declared = declaredAxes(recording);
+    int[] order = arrangement(recording.axes(), declared, layout);
+    boolean asStored = IntStream.range(0, order.length).allMatch(axis -> order[axis] == axis);
+    this.array = asStored ? recording.array() : recording.array().permuted(order);
     long[] shape = array.shape();
     boolean colour = recording.axes() == Axes.COLOUR;
     channels = colour && shape[shape.length - 1] >= LUMA.length ? LUMA.length : 1;
     columnAxis = shape.length - (colour ? 2 : 1);
     frameAxes = Math.max(0, layout == FrameLayout.LINES ? columnAxis : columnAxis - 1);
+    axes =
+        new FrameAxes(
+            Arrays.stream(order, 0, frameAxes).mapToObj(declared::get).toList(),
+            Arrays.copyOf(shape, frameAxes));
     try {
       frameShape = new Shape(frameAxes < columnAxis ? shape[frameAxes] : 1, shape[columnAxis]);
     } catch (Rejection e) {
@@ -123,7 +136,28 @@ public final class FrameStack implements AutoCloseable {
   }
 
   public long frameCount() {
-    return Box.volume(Arrays.copyOf(array.shape(), frameAxes));
+    return axes.places();
+  }
+
+  /** Returns the axes along which the frames lie. A frame's number is its place. */
+  public FrameAxes axes() {
+    return axes;
+  }
+
+  /**
+   * Returns how many consecutive frames share each of so many values, if those are one for all the
+   * frames, one for each, or one for each index of the slowest axes.
+   */
+  public OptionalLong framesPerValue(long values) {
+    return IntStream.range(-1, frameAxes)
+        .mapToLong(axes::stride)
+        .filter(stride -> stride * values == frameCount())
+        .findFirst();
+  }
+
+  /** Returns whether the frames of another stack repeat along this one's, as NumPy broadcasts. */
+  public boolean repeats(FrameStack other) {
+    return IntStream.range(-1, frameAxes).anyMatch(axis -> axes.stride(axis) == other.frameCount());
   }
 
   /**
@@ -299,19 +333,33 @@ public final class FrameStack implements AutoCloseable {
     return (int) Math.min(MAX_BAND, Math.max(fitting, frameShape.width()));
   }
 
-  private static StoredArray arranged(Recording recording, FrameLayout layout) {
-    StoredArray stored = recording.array();
-    int rank = stored.shape().length;
-    int[] axes = IntStream.range(0, rank).toArray();
-    if (rank >= 2 && recording.axes() == Axes.MATLAB && layout != FrameLayout.LINES) {
-      axes[rank - 2] = rank - 1;
-      axes[rank - 1] = rank - 2;
-      return stored.permuted(axes);
+  private static List<Axis> declaredAxes(Recording recording) {
+    int rank = recording.array().shape().length;
+    List<Axis> declared = recording.metadata().axes();
+    return declared.size() == rank ? declared : Collections.nCopies(rank, Axis.UNNAMED);
+  }
+
+  /** Returns the stored axes in the order that puts those of one frame last. */
+  private static int[] arrangement(Axes meaning, List<Axis> declared, FrameLayout layout) {
+    int rank = declared.size();
+    int[] order = IntStream.range(0, rank).toArray();
+    if (rank >= 2 && meaning == Axes.MATLAB && layout != FrameLayout.LINES) {
+      order[rank - 2] = rank - 1;
+      order[rank - 1] = rank - 2;
+    } else if (rank > 2 && meaning == Axes.GREY && layout == FrameLayout.FRAMES_LAST) {
+      Arrays.setAll(order, axis -> (axis + 2) % rank);
+    } else if (rank > 2 && meaning == Axes.GREY && layout == FrameLayout.IMAGES) {
+      IntPredicate inFrame = axis -> declared.get(axis).isOfPixels();
+      // Before two unknown axes, x and y are the positions of a scan.
+      boolean scan =
+          declared.subList(rank - 2, rank).stream()
+              .allMatch(axis -> axis.kind() == Axis.Kind.OTHER);
+      if (!scan && Arrays.stream(order).filter(inFrame).count() == 2) {
+        return IntStream.concat(
+                Arrays.stream(order).filter(inFrame.negate()), Arrays.stream(order).filter(inFrame))
+            .toArray();
+      }
     }
-    if (rank > 2 && layout == FrameLayout.FRAMES_LAST && recording.axes() == Axes.GREY) {
-      Arrays.setAll(axes, axis -> (axis + 2) % rank);
-      return stored.permuted(axes);
-    }
-    return stored;
+    return order;
   }
 }

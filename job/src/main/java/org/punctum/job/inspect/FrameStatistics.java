@@ -50,7 +50,7 @@ final class FrameStatistics implements Serializable {
     try (DetectorFile file = DetectorFile.open(conf, part.name().hadoopPath())) {
       Recording recording = file.recording(part.name().dataset(), Role.FRAMES);
       FrameStack stack = storedView(file, recording);
-      ValidValues valid = new ValidValues(recording, ValidValues.Overrides.NONE);
+      ValidValues valid = new ValidValues(stack, ValidValues.Overrides.NONE);
       double[] stored = new double[FrameStack.STRIP];
       double[] other = new double[FrameStack.STRIP];
       BitSet lit = new BitSet();

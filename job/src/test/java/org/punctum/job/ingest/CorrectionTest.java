@@ -90,7 +90,7 @@ class CorrectionTest {
                 "eiger/0",
                 "nan 65535 0 1",
                 "camera/0",
-                "-1 -2 32767 1"));
+                "nan nan nan 1"));
     archive
         .ingest(
             "--input @pilatus.tif --gap-values -3 --saturation 101 --exposure 1,2,1,1 --overwrite")

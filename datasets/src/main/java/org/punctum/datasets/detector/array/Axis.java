@@ -17,13 +17,15 @@ public record Axis(String name, Kind kind) implements Serializable {
     /** Frames that were recorded one after another. */
     TIME("t|time(_?points?)?|frames?|(frame|image)_?(id|index|number)"),
     /** The masks themselves. */
-    MASK("masks?|phases?|phase_?(steps?|shifts?)"),
-    /** Colours, wavelengths or a detector's thresholds. */
-    CHANNEL("c|channels?|thresholds?|wavelengths?"),
+    MASK("masks?|phases?|phase_?(steps?|shifts?)|steps?"),
+    /** Colours, wavelengths or other settings of the optics. */
+    CHANNEL("c|ch|channels?|wavelengths?"),
+    /** The energies above which a detector counts photons. */
+    THRESHOLD("thresholds?"),
     /** Planes of focus. */
     PLANE("z|slices?|focus"),
     /** Places on the sample. */
-    POSITION("positions?|tiles?|wells?"),
+    POSITION("pos|positions?|tiles?|wells?"),
     OTHER("(?!)");
 
     private final Pattern names;
@@ -42,5 +44,10 @@ public record Axis(String name, Kind kind) implements Serializable {
             .filter(kind -> kind.names.matcher(plain).matches())
             .findFirst()
             .orElse(Kind.OTHER));
+  }
+
+  /** Returns whether the axis is a frame's own, to judge by its name. */
+  public boolean isOfPixels() {
+    return kind == Kind.ROW || kind == Kind.COLUMN;
   }
 }

@@ -3,6 +3,8 @@ package org.punctum.datasets.detector.array;
 import java.util.HashMap;
 import java.util.Map;
 import java.util.function.DoublePredicate;
+import java.util.function.DoubleUnaryOperator;
+import org.jspecify.annotations.Nullable;
 import org.punctum.core.signal.Samples;
 
 /**
@@ -15,22 +17,29 @@ public final class ValueFilter {
   private final double plainFrom;
   private final double plainTo;
   private final DoublePredicate isValid;
+  private final @Nullable DoubleUnaryOperator toLinear;
   private final Map<SampleType, float[]> tables = new HashMap<>();
   private double[] scratch = new double[0];
   private long filtered;
 
   /**
-   * Takes a range that holds only valid values, and nearly all of them, and the test of the rest.
+   * Takes a range that holds only valid values, and nearly all of them, the test of the rest, and
+   * perhaps a rule to apply to the valid ones.
    */
-  public ValueFilter(double plainFrom, double plainTo, DoublePredicate isValid) {
+  public ValueFilter(
+      double plainFrom,
+      double plainTo,
+      DoublePredicate isValid,
+      @Nullable DoubleUnaryOperator toLinear) {
     this.plainFrom = plainFrom;
     this.plainTo = plainTo;
     this.isValid = isValid;
+    this.toLinear = toLinear;
   }
 
   /** Returns a filter that keeps everything. */
   public static ValueFilter none() {
-    return new ValueFilter(Double.NEGATIVE_INFINITY, Double.POSITIVE_INFINITY, value -> true);
+    return new ValueFilter(Double.NEGATIVE_INFINITY, Double.POSITIVE_INFINITY, value -> true, null);
   }
 
   boolean stopsAny() {
@@ -43,6 +52,12 @@ public final class ValueFilter {
       double value = values[from + i];
       boolean kept = (value >= plainFrom && value <= plainTo) || isValid.test(value);
       into.set(to + i * step, kept ? value : Double.NaN);
+    }
+    for (int i = 0; toLinear != null && i < count; i++) {
+      double value = values[from + i];
+      if (!Double.isNaN(into.get(to + i * step))) {
+        into.set(to + i * step, toLinear.applyAsDouble(value));
+      }
     }
   }
 

@@ -16,7 +16,6 @@ import org.punctum.datasets.detector.DetectorFile;
 import org.punctum.datasets.detector.FrameStack;
 import org.punctum.datasets.detector.Region;
 import org.punctum.datasets.detector.array.ArrayFile.Role;
-import org.punctum.datasets.detector.array.ValueFilter;
 
 /**
  * The dark frames, flat frames and pixel masks that the user gave. Only their names are serialised;
@@ -141,7 +140,7 @@ public final class CalibrationFrames implements Serializable {
     for (Part part : of(role)) {
       try (DetectorFile file = DetectorFile.open(conf, part.name().hadoopPath())) {
         FrameStack stack = open(file, part);
-        ValueFilter valid = new ValidValues(stack.recording(), corrections.validity()).filter();
+        LinearFrames linear = new LinearFrames(file, stack, corrections);
         frames += stack.frameCount();
         stack.forEachStrip(
             0,
@@ -149,7 +148,7 @@ public final class CalibrationFrames implements Serializable {
             (frame, strip) -> {
               int offset = (int) whole.offsetOf(strip);
               int count = (int) strip.pixels();
-              stack.read(frame, strip, valid, Samples.of(values));
+              linear.read(frame, strip, Samples.of(values));
 
               for (int i = 0; i < count; i++) {
                 sum[offset + i] += values[i];

@@ -7,7 +7,6 @@ import org.punctum.datasets.detector.DetectorFile;
 import org.punctum.datasets.detector.FrameStack;
 import org.punctum.datasets.detector.Region;
 import org.punctum.datasets.detector.array.ArrayFile.Role;
-import org.punctum.datasets.detector.array.ValueFilter;
 
 /**
  * The corrected frames of one file. Counts are converted to floats first, so that subtracting the
@@ -16,7 +15,7 @@ import org.punctum.datasets.detector.array.ValueFilter;
 public final class CorrectedFrames {
   private final FrameStack stack;
   private final Region region;
-  private final ValueFilter valid;
+  private final LinearFrames linear;
   private final Optional<EmbeddedMasks> ownMasks;
   private final ExposureCorrection.Divisor divisor;
   private final Samples values;
@@ -25,7 +24,7 @@ public final class CorrectedFrames {
   public CorrectedFrames(DetectorFile file, @Nullable String dataset, Corrections corrections) {
     stack = file.frames(file.recording(dataset, Role.FRAMES), corrections.layout());
     region = corrections.crop().in(stack.frameShape(), stack.name());
-    valid = new ValidValues(stack.recording(), corrections.validity()).filter();
+    linear = new LinearFrames(file, stack, corrections);
     ownMasks =
         corrections.ownMask()
             ? Optional.of(new EmbeddedMasks(file, stack, corrections.layout(), region))
@@ -53,7 +52,7 @@ public final class CorrectedFrames {
    * the next call overwrites.
    */
   public Samples read(long frame, Region strip, double exposure, Corrector corrector) {
-    stack.read(frame, strip, valid, values);
+    linear.read(frame, strip, values);
     ownMasks.ifPresent(masks -> masks.of(frame).markLost(strip, values));
     corrector.correct(strip, 1 / exposure, values);
     return values;

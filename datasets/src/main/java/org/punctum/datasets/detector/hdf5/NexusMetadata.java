@@ -88,9 +88,9 @@ final class NexusMetadata implements DetectorMetadata {
   }
 
   /**
-   * An Eiger's files are known by nothing but their type. Its readout depth is the image's only if
-   * no frames were summed, which would show in a saturation above that depth. A value that the file
-   * calls valid, by giving it as the saturation, is no marker.
+   * An Eiger's readout depth is the image's only if no frames were summed, which would show in a
+   * saturation above that depth. A value that the file calls valid, by giving it as the saturation,
+   * is no marker.
    */
   @Override
   public OptionalInt gapDepth() {
@@ -103,10 +103,7 @@ final class NexusMetadata implements DetectorMetadata {
         && saturation().orElse(type.largest() - 1) < Math.pow(2, readout) - 1) {
       return OptionalInt.of((int) readout);
     }
-    boolean wide = type.kind() == SampleType.Kind.UNSIGNED && type.bytes() > 1;
-    return wide && saturation().orElse(0) != type.largest()
-        ? OptionalInt.of(Byte.SIZE * type.bytes())
-        : OptionalInt.empty();
+    return OptionalInt.empty();
   }
 
   @Override
