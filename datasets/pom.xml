@@ -34,6 +34,11 @@
       <artifactId>commons-csv</artifactId>
       <version>1.14.1</version>
     </dependency>
+    <dependency>
+      <groupId>org.brotli</groupId>
+      <artifactId>dec</artifactId>
+      <version>0.1.2</version>
+    </dependency>
     <!-- For the Hadoop, Parquet, Jackson and codec versions that Spark ships. Spark itself is off limits here. -->
     <dependency>
       <groupId>org.apache.spark</groupId>

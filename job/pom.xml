@@ -96,6 +96,10 @@
                   <shadedPattern>org.punctum.shaded.commons.rng.</shadedPattern>
                 </relocation>
                 <relocation>
+                  <pattern>org.brotli.</pattern>
+                  <shadedPattern>org.punctum.shaded.brotli.</shadedPattern>
+                </relocation>
+                <relocation>
                   <pattern>org.ejml.</pattern>
                   <shadedPattern>org.punctum.shaded.ejml.</shadedPattern>
                 </relocation>

@@ -120,7 +120,8 @@ public final class FrameAssembler {
                 + (firstMask + mask)
                 + " disagree at offset "
                 + offsetOf.applyAsLong(at + i)
-                + ": remove one, or give each measurement its own signal_id");
+                + ": remove one, or give each measurement its own signal_id. If ids"
+                + " restart, join another column to them, as in --columns signal_id=day+signal_id");
       }
     }
   }

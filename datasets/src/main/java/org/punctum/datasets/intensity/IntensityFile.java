@@ -9,16 +9,16 @@ public final class IntensityFile implements AutoCloseable {
   private final ParquetSource source;
   private final IntensityColumns columns;
 
-  private IntensityFile(ParquetSource source) {
+  private IntensityFile(ParquetSource source, TableLayout layout) {
     this.source = source;
-    columns = new IntensityColumns(source);
+    columns = new IntensityColumns(source, layout);
   }
 
   /** Reads the footer, and refuses a file with a missing or mistyped column. */
-  public static IntensityFile open(Configuration hadoop, TableFile file) {
+  public static IntensityFile open(Configuration hadoop, TableFile file, TableLayout layout) {
     ParquetSource source = ParquetSource.open(hadoop, file);
     try {
-      return new IntensityFile(source);
+      return new IntensityFile(source, layout);
     } catch (RuntimeException e) {
       source.close();
       throw e;

@@ -3,6 +3,7 @@ package org.punctum.datasets.intensity;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
+import java.util.LongSummaryStatistics;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
@@ -23,7 +24,7 @@ public final class IntensityRows implements AutoCloseable {
   private final int rowGroup;
   private final List<KeyReader> readers = new ArrayList<>();
   private final Map<String, KeyReader> carried = new HashMap<>();
-  private final KeyReader id;
+  private final List<KeyReader> id;
   private final KeyReader mask;
   private final KeyReader offset;
   private final KeyReader height;
@@ -34,15 +35,27 @@ public final class IntensityRows implements AutoCloseable {
     this.source = source;
     this.columns = columns;
     this.rowGroup = rowGroup;
-    id = reader(Optional.of(columns.id));
+    id = columns.id.stream().map(part -> reader(Optional.of(part))).toList();
     mask = reader(Optional.of(columns.mask));
     offset = reader(columns.offset);
     height = reader(columns.height);
     width = reader(columns.width);
   }
 
+  /**
+   * Returns the row's id. Several columns are joined by slashes, which are escaped in all but the
+   * last so that different values never give one id.
+   */
   public String id(long row) {
-    return Objects.toString(id.at(row), Columns.MISSING_ID);
+    Object joined = id.get(id.size() - 1).at(row);
+    for (int i = id.size() - 2; i >= 0 && joined != null; i--) {
+      Object part = id.get(i).at(row);
+      joined =
+          part == null
+              ? null
+              : part.toString().replace("%", "%25").replace("/", "%2F") + "/" + joined;
+    }
+    return Objects.toString(joined, Columns.MISSING_ID);
   }
 
   public long mask(long row) {
@@ -61,8 +74,44 @@ public final class IntensityRows implements AutoCloseable {
     return start;
   }
 
-  /** Returns null if the row states no shape. */
+  /**
+   * Returns the shape of the row's signal, or null if nothing gives it. The columns height and
+   * width come first, then the shape of the row's own array, and last the one that the user gave.
+   */
   public @Nullable Shape shape(long row) {
+    Shape stated = statedShape(row);
+    Shape array = arrayShape(row);
+    // Where there are offsets, an array may be only some lines of its frame.
+    if (stated == null && (array == null || columns.offset.isPresent())) {
+      stated = columns.givenShape();
+    }
+    if (array == null) {
+      return stated;
+    }
+    if (stated == null && offset(row) > 0) {
+      throw new Rejection("its rows hold parts of frames; give height and width, or --shape");
+    }
+    boolean isLine = array.height() == 1 || array.width() == 1;
+    if (stated != null && !isLine && stated.width() != array.width()) {
+      throw new Rejection("a row holds a " + array + " array, but the shape is " + stated);
+    }
+    return stated == null ? array : stated;
+  }
+
+  private @Nullable Shape arrayShape(long row) {
+    if (columns.intensity.depth() < 2) {
+      return columns.tensor.map(TensorFrame::shape).orElse(null);
+    }
+    LongSummaryStatistics lines = cursor(row).skipInnerLists();
+    if (lines.getMin() != lines.getMax()) {
+      throw new Rejection(
+          "the lines of a frame differ in length, from %d to %d values"
+              .formatted(lines.getMin(), lines.getMax()));
+    }
+    return lines.getMax() == 0 ? null : new Shape(lines.getCount(), lines.getMax());
+  }
+
+  private @Nullable Shape statedShape(long row) {
     Long rows = height.integerAt(row);
     Long columnCount = width.integerAt(row);
     if (rows == null && columnCount == null) {
@@ -81,8 +130,20 @@ public final class IntensityRows implements AutoCloseable {
         .at(row);
   }
 
-  /** Returns a cursor at the row's first intensity. */
-  public ListCursor values(long row) {
+  /** Returns the row's intensities in row-major order, until another row is asked for. */
+  public FrameAssembler.Source values(long row) {
+    ListCursor cursor = cursor(row);
+    return columns.tensor.filter(TensorFrame::transposed).isPresent()
+        ? new TransposedRow(cursor, columns.tensor.get().shape())
+        : cursor::read;
+  }
+
+  /** Counts the row's intensities. */
+  long length(long row) {
+    return cursor(row).skipRest();
+  }
+
+  private ListCursor cursor(long row) {
     if (values == null) {
       values = source.lists(rowGroup, columns.intensity);
     }

@@ -1,6 +1,9 @@
 package org.punctum.datasets.intensity;
 
 import java.util.Optional;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+import org.apache.commons.lang3.StringUtils;
 import org.jspecify.annotations.Nullable;
 import org.punctum.core.contract.Rejection;
 import org.punctum.datasets.parquet.ParquetSource;
@@ -11,12 +14,21 @@ import org.punctum.datasets.parquet.ScalarCursor;
  * moving forward is cheap.
  */
 final class KeyReader implements AutoCloseable {
+  /** Nothing, a number such as {@code 2} or {@code 2.0}, or a name such as {@code mask_2}. */
+  private static final Pattern NUMBER =
+      Pattern.compile(
+          "\\h*+(?:(?<plain>[+-]?\\d{1,18})(?:\\.0*)?|\\p{L}[\\p{L}\\h_-]*+(?<named>\\d{1,18}))?\\h*");
+
+  private static final int LONGEST_SHOWN = 40;
+
   private final ParquetSource source;
   private final int rowGroup;
   private final @Nullable TableColumn field;
   private @Nullable ScalarCursor cursor;
   private long lastRow = -1;
   private @Nullable Object lastValue;
+  private @Nullable Object lastText;
+  private @Nullable Long lastNumber;
 
   KeyReader(ParquetSource source, int rowGroup, Optional<TableColumn> field) {
     this.source = source;
@@ -42,24 +54,44 @@ final class KeyReader implements AutoCloseable {
     return lastValue;
   }
 
-  /** Returns null for a null, and rejects the row's signal for a fraction or an absurd number. */
+  /**
+   * Returns null for a null, and rejects the row's signal for a fraction, an absurd number or text
+   * that is no number.
+   */
   @Nullable Long integerAt(long row) {
     Object value = at(row);
     if (value == null || value instanceof Long) {
       return (Long) value;
     }
     if (!(value instanceof Number number)) {
-      return Long.valueOf(value.toString());
+      if (!value.equals(lastText)) {
+        lastNumber = parse(value.toString());
+        lastText = value;
+      }
+      return lastNumber;
     }
     double real = number.doubleValue();
     if (Double.isNaN(real)) {
       return null;
     }
     if (real != Math.rint(real) || Math.abs(real) > 0x1p53) {
-      String name = field == null ? "" : field.name();
-      throw new Rejection("a row has " + name + " " + value + ", which is not a usable integer");
+      throw unusable(value.toString());
     }
     return (long) real;
+  }
+
+  private @Nullable Long parse(String text) {
+    Matcher number = NUMBER.matcher(text);
+    if (!number.matches()) {
+      throw unusable("'" + StringUtils.abbreviate(text, LONGEST_SHOWN) + "'");
+    }
+    String digits = number.group("plain") != null ? number.group("plain") : number.group("named");
+    return digits == null ? null : Long.valueOf(digits);
+  }
+
+  private Rejection unusable(String value) {
+    String name = field == null ? "" : field.name();
+    return new Rejection("a row has " + name + " " + value + ", which is not a usable integer");
   }
 
   @Override

@@ -57,7 +57,7 @@ public final class SignalKeys implements Externalizable {
       lastOffset = Math.max(lastOffset, offset);
       Shape stated = rows.shape(row);
       if (stated == null) {
-        long length = rows.values(row).skipRest();
+        long length = rows.length(row);
         end = length == 0 ? end : Math.max(end, offset + length);
       } else {
         addShape(stated);

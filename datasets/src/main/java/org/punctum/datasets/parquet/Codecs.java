@@ -9,6 +9,7 @@ import java.util.zip.GZIPInputStream;
 import net.jpountz.lz4.LZ4Factory;
 import net.jpountz.lz4.LZ4SafeDecompressor;
 import org.apache.parquet.format.CompressionCodec;
+import org.brotli.dec.BrotliInputStream;
 
 /** Decompresses pages. All but LZ4 stream, whatever the size of the page. */
 final class Codecs {
@@ -18,7 +19,7 @@ final class Codecs {
   private Codecs() {}
 
   static boolean supports(CompressionCodec codec) {
-    return codec != CompressionCodec.BROTLI && codec != CompressionCodec.LZO;
+    return codec != CompressionCodec.LZO;
   }
 
   /** Returns the {@code size} bytes that the next {@code stored} bytes of the input expand to. */
@@ -32,6 +33,7 @@ final class Codecs {
       case SNAPPY -> new SnappyStream(input, size);
       case GZIP -> new Inflating(new GZIPInputStream(input.asInputStream(), 16 << 10), size);
       case ZSTD -> new Inflating(Zstd.open(input.asInputStream()), size);
+      case BROTLI -> new Inflating(Brotli.open(input.asInputStream()), size);
       case LZ4, LZ4_RAW -> ByteStream.of(lz4(codec, input.readBytes(stored), size));
       default -> {
         FormatFault.check(stored == size, "a page has the wrong size");
@@ -73,6 +75,13 @@ final class Codecs {
   private static final class Zstd {
     static InputStream open(InputStream stored) throws IOException {
       return new ZstdInputStreamNoFinalizer(stored, RecyclingBufferPool.INSTANCE);
+    }
+  }
+
+  /** A class of its own, so that the library loads only when a table needs it. */
+  private static final class Brotli {
+    static InputStream open(InputStream stored) throws IOException {
+      return new BrotliInputStream(stored);
     }
   }
 

@@ -37,7 +37,7 @@ public record ColumnType(Kind kind, int precision, int scale) implements Seriali
     TIMESTAMP,
     /** LocalDateTime. */
     LOCAL_TIMESTAMP,
-    /** A struct, a map or a list of lists, which cannot be read. */
+    /** A struct, a map, or lists more than two deep. */
     NESTED
   }
 

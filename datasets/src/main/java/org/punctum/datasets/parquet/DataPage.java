@@ -37,7 +37,7 @@ record DataPage(
     ByteStream body =
         Codecs.open(codec, input, header.compressed_page_size, header.uncompressed_page_size);
     int left = header.uncompressed_page_size;
-    int[] highest = {column.column().isList() ? 1 : 0, column.valueLevel()};
+    int[] highest = {column.column().depth(), column.valueLevel()};
     Encoding[] encodings = {data.repetition_level_encoding, data.definition_level_encoding};
     RleDecoder[] levels = {RleDecoder.zeros(), RleDecoder.zeros()};
     for (int i = 0; i < levels.length; i++) {
@@ -56,7 +56,7 @@ record DataPage(
       throws IOException {
     DataPageHeaderV2 data = header.getData_page_header_v2();
     RleDecoder repetitions =
-        levels(input, data.repetition_levels_byte_length, column.column().isList() ? 1 : 0);
+        levels(input, data.repetition_levels_byte_length, column.column().depth());
     RleDecoder definitions = levels(input, data.definition_levels_byte_length, column.valueLevel());
     int levelBytes = data.repetition_levels_byte_length + data.definition_levels_byte_length;
     int size = header.uncompressed_page_size - levelBytes;

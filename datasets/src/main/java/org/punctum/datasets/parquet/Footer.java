@@ -2,6 +2,9 @@ package org.punctum.datasets.parquet;
 
 import java.nio.ByteBuffer;
 import java.util.List;
+import java.util.Objects;
+import java.util.Optional;
+import java.util.stream.Stream;
 import org.apache.parquet.format.ColumnChunk;
 import org.apache.parquet.format.ColumnMetaData;
 import org.apache.parquet.format.FileMetaData;
@@ -10,7 +13,7 @@ import org.apache.parquet.format.RowGroup;
 import org.punctum.datasets.parquet.Schema.StoredColumn;
 
 /** The metadata at the end of a Parquet file, checked for consistency. */
-record Footer(FileMetaData metadata, List<StoredColumn> columns) {
+record Footer(FileMetaData metadata, List<StoredColumn> columns, long dataEnd) {
   /** "PAR1", with which a file begins and ends. */
   static final int MAGIC = 0x31524150;
 
@@ -44,8 +47,8 @@ record Footer(FileMetaData metadata, List<StoredColumn> columns) {
         throw encrypted(file);
       }
       checkVersion(file, metadata);
-      Footer footer = new Footer(metadata, Schema.columns(metadata.getSchema()));
-      footer.check(start);
+      Footer footer = new Footer(metadata, Schema.columns(metadata.getSchema()), start);
+      footer.check();
       return footer;
     } finally {
       input.close();
@@ -63,6 +66,22 @@ record Footer(FileMetaData metadata, List<StoredColumn> columns) {
     return dictionary > 0 && (dictionary < data || data == 0) ? dictionary : data;
   }
 
+  /** Returns the value of a key that the writer left. */
+  Optional<String> value(String key) {
+    return Stream.ofNullable(metadata.getKey_value_metadata())
+        .flatMap(List::stream)
+        .filter(pair -> pair.getKey().equals(key))
+        .findFirst()
+        .map(KeyValue::getValue);
+  }
+
+  /** Returns the primitive fields at or below a path, having checked them in one row group. */
+  List<StoredColumn> leaves(RowGroup group, List<String> path) {
+    List<StoredColumn> leaves = Schema.leaves(metadata.getSchema(), path);
+    leaves.forEach(field -> checkChunk(group, field, Objects.requireNonNull(field.leaf())));
+    return leaves;
+  }
+
   private static void checkVersion(TableFile file, FileMetaData metadata) {
     if (metadata.isSetKey_value_metadata()) {
       for (KeyValue pair : metadata.getKey_value_metadata()) {
@@ -74,34 +93,38 @@ record Footer(FileMetaData metadata, List<StoredColumn> columns) {
     }
   }
 
-  private void check(long dataEnd) {
+  private void check() {
     long rows = 0;
     for (RowGroup group : metadata.getRow_groups()) {
       FormatFault.check(group.getNum_rows() >= 0, "a row count is negative");
       rows += group.getNum_rows();
       for (StoredColumn column : columns) {
         if (column.leaf() != null && group.getNum_rows() > 0) {
-          ColumnChunk chunk = group.getColumns().get(column.chunk());
-          ColumnMetaData stored = chunk.getMeta_data();
-          long values = stored.getNum_values();
-          FormatFault.check(
-              stored.getType() == column.leaf().physical()
-                  && stored.getPath_in_schema().get(0).equals(column.column().name()),
-              "a column does not match the schema");
-          FormatFault.check(
-              column.column().isList() ? values >= group.num_rows : values == group.num_rows,
-              "a column does not match the row count");
-          FormatFault.check(
-              start(stored) >= Integer.BYTES
-                  && stored.getTotal_compressed_size() > 0
-                  && stored.getTotal_compressed_size() <= dataEnd - start(stored),
-              "a column lies outside the file");
+          checkChunk(group, column, column.leaf());
         }
       }
     }
     // Early versions of parquet-rs left the total at 0.
     long total = metadata.getNum_rows();
     FormatFault.check(rows == total || total == 0, "the row counts disagree");
+  }
+
+  private void checkChunk(RowGroup group, StoredColumn column, PrimitiveField leaf) {
+    ColumnChunk chunk = group.getColumns().get(column.chunk());
+    ColumnMetaData stored = chunk.getMeta_data();
+    long values = stored.getNum_values();
+    FormatFault.check(
+        stored.getType() == leaf.physical()
+            && stored.getPath_in_schema().get(0).equals(column.column().name()),
+        "a column does not match the schema");
+    FormatFault.check(
+        column.column().isList() ? values >= group.num_rows : values == group.num_rows,
+        "a column does not match the row count");
+    FormatFault.check(
+        start(stored) >= Integer.BYTES
+            && stored.getTotal_compressed_size() > 0
+            && stored.getTotal_compressed_size() <= dataEnd - start(stored),
+        "a column lies outside the file");
   }
 
   private static UnreadableFile notParquet(FileBytes bytes) {

@@ -1,6 +1,7 @@
 package org.punctum.datasets.parquet;
 
 import java.io.IOException;
+import java.util.LongSummaryStatistics;
 import java.util.Objects;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
@@ -8,12 +9,17 @@ import org.punctum.core.signal.Samples;
 
 /**
  * Reads the numbers of a list column in one row group, a row at a time and any part of a row at a
- * time. A column of plain numbers reads as lists of one. Call {@link #seek} before each row.
+ * time. A column of plain numbers reads as lists of one, and a list of lists as one flat list. Call
+ * {@link #seek} before each row.
  */
 public final class ListCursor implements AutoCloseable {
+  /** The repetition level of a value that continues an inner list. */
+  private static final int SAME_INNER_LIST = 2;
+
   private final ChunkReader chunk;
   private final long rows;
   private final Consumer<ChunkReader> closer;
+  private final int listLevel;
   private final int slotLevel;
   private final int valueLevel;
   private long row = -1;
@@ -27,6 +33,7 @@ public final class ListCursor implements AutoCloseable {
     this.chunk = chunk;
     this.rows = rows;
     this.closer = closer;
+    this.listLevel = chunk.column().listLevel();
     this.slotLevel = chunk.column().slotLevel();
     this.valueLevel = chunk.column().valueLevel();
   }
@@ -54,7 +61,7 @@ public final class ListCursor implements AutoCloseable {
         atRowStart = true;
         passSingleEntryRows(target);
       }
-      isNull = chunk.level() < slotLevel - 1;
+      isNull = chunk.level() < listLevel - 1;
     } catch (IOException | RuntimeException e) {
       throw chunk.fault(e);
     }
@@ -84,6 +91,26 @@ public final class ListCursor implements AutoCloseable {
     return skip(Long.MAX_VALUE);
   }
 
+  /**
+   * Passes a whole row of a list of lists, and returns the lengths of its inner lists. A null one
+   * has the length 0, and a row that is null or empty has one such.
+   */
+  public LongSummaryStatistics skipInnerLists() {
+    LongSummaryStatistics lengths = new LongSummaryStatistics();
+    try {
+      while (rowContinues()) {
+        long length = takeRun(null, 0, 1);
+        while (rowContinues() && chunk.repetitions().peek() == SAME_INNER_LIST) {
+          length += takeRun(null, 0, Long.MAX_VALUE);
+        }
+        lengths.accept(length);
+      }
+      return lengths;
+    } catch (IOException | RuntimeException e) {
+      throw chunk.fault(e);
+    }
+  }
+
   /** Returns the memory held now: about 1 MB, unless the page is of a kind that cannot stream. */
   public long bufferedBytes() {
     return chunk.bufferedBytes();
@@ -109,14 +136,19 @@ public final class ListCursor implements AutoCloseable {
   private long advance(@Nullable Samples into, int at, long max) throws IOException {
     long done = 0;
     while (done < max && rowContinues()) {
-      int limit = (int) Math.min(max - done, chunk.entries());
-      int entries = atRowStart ? 1 : chunk.repetitions().run(limit);
-      FormatFault.check(atRowStart || chunk.level() >= slotLevel, "a list has impossible levels");
-      chunk.repetitions().consume(entries);
-      atRowStart = false;
-      done += take(into, into == null ? 0 : at + (int) done, entries);
+      done += takeRun(into, into == null ? 0 : at + (int) done, max - done);
     }
     return done;
+  }
+
+  /** Consumes up to {@code max} entries of one repetition level, and counts the values. */
+  private int takeRun(@Nullable Samples into, int at, long max) throws IOException {
+    int limit = (int) Math.min(max, chunk.entries());
+    int entries = atRowStart ? 1 : chunk.repetitions().run(limit);
+    FormatFault.check(atRowStart || chunk.level() >= listLevel, "a list has impossible levels");
+    chunk.repetitions().consume(entries);
+    atRowStart = false;
+    return take(into, at, entries);
   }
 
   private boolean rowContinues() throws IOException {

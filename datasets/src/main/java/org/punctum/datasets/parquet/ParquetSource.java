@@ -2,6 +2,7 @@ package org.punctum.datasets.parquet;
 
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Objects;
 import java.util.Optional;
 import org.apache.hadoop.conf.Configuration;
 import org.apache.parquet.format.ColumnChunk;
@@ -79,10 +80,35 @@ public final class ParquetSource implements AutoCloseable {
     return new ScalarCursor(reader(rowGroup, column, column.isScalar()), this::release);
   }
 
-  /** Opens a column that {@link Column#isNumeric}. */
+  /** Opens a column whose type is numeric, however deep its lists are. */
   public ListCursor lists(int rowGroup, Column column) {
-    ChunkReader reader = reader(rowGroup, column, column.isNumeric());
+    ChunkReader reader = reader(rowGroup, column, column.type().isNumeric());
     return new ListCursor(reader, rows(rowGroup), this::release);
+  }
+
+  /**
+   * Opens each primitive field at or below a path through structs: one for a value or a list, the
+   * keys and the values for a map, and none if the file lacks the path.
+   */
+  List<ScalarCursor> fields(int rowGroup, String... path) {
+    try {
+      return footer.leaves(group(rowGroup), List.of(path)).stream()
+          .map(leaf -> new ScalarCursor(reader(rowGroup, leaf), this::release))
+          .toList();
+    } catch (RuntimeException e) {
+      throw UnreadableFile.decoding(file().path(), "its footer", e);
+    }
+  }
+
+  /** Returns the type that Arrow gave a column, if that is a tensor of a fixed shape. */
+  public Optional<ArrowTensor> tensor(Column column) {
+    try {
+      return footer
+          .value(ArrowTensor.SCHEMA_KEY)
+          .flatMap(schema -> ArrowTensor.find(schema, column.name()));
+    } catch (RuntimeException e) {
+      throw UnreadableFile.decoding(file().path(), "its Arrow schema", e);
+    }
   }
 
   /** Closes the file, and the cursors that are still open. */
@@ -97,17 +123,24 @@ public final class ParquetSource implements AutoCloseable {
 
   private ChunkReader reader(int rowGroup, Column column, boolean suitable) {
     StoredColumn stored = footer.columns().get(column.index());
-    if (!suitable || stored.leaf() == null || !stored.column().equals(column)) {
+    if (!suitable || !stored.column().equals(column)) {
       throw new IllegalArgumentException(column + " of " + file().path() + " has no such cursor");
     }
-    ColumnChunk chunk = chunk(rowGroup, column);
+    return reader(rowGroup, stored);
+  }
+
+  private ChunkReader reader(int rowGroup, StoredColumn stored) {
+    ColumnChunk chunk = group(rowGroup).getColumns().get(stored.chunk());
     CompressionCodec codec = chunk.getMeta_data().getCodec();
     if (!Codecs.supports(codec)) {
       throw UnreadableFile.because(
           file().path(),
-          "is compressed with " + codec + ". Write it with snappy, zstd, gzip, lz4 or none.");
+          "is compressed with "
+              + codec
+              + ". Write it with snappy, zstd, gzip, lz4, brotli or none.");
     }
-    ChunkReader reader = new ChunkReader(bytes, stored, stored.leaf(), chunk);
+    ChunkReader reader =
+        new ChunkReader(bytes, stored, Objects.requireNonNull(stored.leaf()), chunk);
     open.add(reader);
     return reader;
   }

@@ -2,11 +2,15 @@ package org.punctum.datasets.parquet;
 
 import java.io.IOException;
 import java.math.BigDecimal;
+import java.util.ArrayList;
+import java.util.List;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
 /** Reads a scalar column of one row group, row after row. */
 public final class ScalarCursor implements AutoCloseable {
+  private static final int LONGEST_LIST = 1 << 16;
+
   private final ChunkReader chunk;
   private final Consumer<ChunkReader> closer;
 
@@ -22,6 +26,30 @@ public final class ScalarCursor implements AutoCloseable {
       boolean present = chunk.level() == chunk.column().valueLevel();
       chunk.takeLevels(1);
       return present ? PlainValues.read(chunk.leaf(), chunk.values()) : null;
+    } catch (IOException | RuntimeException e) {
+      throw chunk.fault(e);
+    }
+  }
+
+  Column column() {
+    return chunk.column().column();
+  }
+
+  /** Returns all that the next row has of a field within structs, lists or maps. */
+  List<@Nullable Object> nextAll() {
+    List<@Nullable Object> all = new ArrayList<>(1);
+    try {
+      do {
+        FormatFault.check(chunk.entries() > 0, "it has fewer rows than the footer says");
+        FormatFault.check(all.size() < LONGEST_LIST, "a list is impossibly long");
+        chunk.repetitions().consume(chunk.repetitions().run(1));
+        int level = chunk.level();
+        Object value = next();
+        if (level >= chunk.column().slotLevel()) {
+          all.add(value);
+        }
+      } while (chunk.entries() > 0 && chunk.repetitions().peek() != 0);
+      return all;
     } catch (IOException | RuntimeException e) {
       throw chunk.fault(e);
     }

@@ -3,6 +3,7 @@ package org.punctum.datasets.parquet;
 import java.util.ArrayList;
 import java.util.Iterator;
 import java.util.List;
+import java.util.stream.Stream;
 import org.apache.parquet.format.ConvertedType;
 import org.apache.parquet.format.FieldRepetitionType;
 import org.apache.parquet.format.SchemaElement;
@@ -15,34 +16,76 @@ final class Schema {
   private Schema() {}
 
   static List<StoredColumn> columns(List<SchemaElement> flattened) {
-    Iterator<SchemaElement> fields = flattened.iterator();
-    Node root = Node.read(fields, 0);
-    FormatFault.check(!fields.hasNext(), "the schema has stray fields");
     List<StoredColumn> columns = new ArrayList<>();
     int chunk = 0;
-    for (Node node : root.children()) {
+    for (Node node : root(flattened).children()) {
       columns.add(column(node, columns.size(), chunk));
       chunk += node.leaves();
     }
     return columns;
   }
 
-  private static StoredColumn column(Node node, int index, int chunk) {
-    String name = node.field().getName();
-    Node element = node.isList() ? node.element() : node;
-    boolean twoLevels = node.isList() && element.equals(node.children().get(0));
-    boolean nested =
-        !element.isPrimitive()
-            || (node.isList() && (node.isRepeated() || (!twoLevels && element.isRepeated())));
-    if (nested) {
-      ColumnType type = ColumnType.of(ColumnType.Kind.NESTED);
-      return new StoredColumn(new Column(index, name, type, false, node.name()), chunk, null, 0, 0);
+  /** Returns the primitive fields at or below a path through structs, in the schema's order. */
+  static List<StoredColumn> leaves(List<SchemaElement> flattened, List<String> names) {
+    List<StoredColumn> leaves = new ArrayList<>();
+    List<Node> columns = root(flattened).children();
+    int chunk = 0;
+    for (int index = 0; index < columns.size(); index++) {
+      for (List<Node> path : columns.get(index).paths()) {
+        if (path.stream()
+            .limit(names.size())
+            .map(n -> n.field().getName())
+            .toList()
+            .equals(names)) {
+          leaves.add(leaf(path, index, chunk));
+        }
+        chunk++;
+      }
     }
-    PrimitiveField leaf = PrimitiveField.of(element.field());
-    boolean isList = node.isList() || node.isRepeated();
-    Column column = new Column(index, name, leaf.type(), isList, node.name());
-    int slotLevel = isList ? node.optionalLevel() + 1 : 0;
-    return new StoredColumn(column, chunk, leaf, slotLevel, slotLevel + element.optionalLevel());
+    return leaves;
+  }
+
+  private static Node root(List<SchemaElement> flattened) {
+    Iterator<SchemaElement> fields = flattened.iterator();
+    Node root = Node.read(fields, 0);
+    FormatFault.check(!fields.hasNext(), "the schema has stray fields");
+    return root;
+  }
+
+  private static StoredColumn column(Node node, int index, int chunk) {
+    Node element = node;
+    while (element.isList()) {
+      element = element.element();
+    }
+    if (element.isPrimitive()) {
+      StoredColumn stored = leaf(node.paths().get(0), index, chunk);
+      if (stored.column().depth() <= 2) {
+        return stored;
+      }
+    }
+    ColumnType type = ColumnType.of(ColumnType.Kind.NESTED);
+    Column column = new Column(index, node.field().getName(), type, 0, node.name());
+    return new StoredColumn(column, chunk, null, 0, 0, 0);
+  }
+
+  /** Each field on the path that is optional or repeated adds one definition level. */
+  private static StoredColumn leaf(List<Node> path, int index, int chunk) {
+    int depth = 0;
+    int level = 0;
+    int listLevel = 0;
+    int slotLevel = 0;
+    for (Node node : path) {
+      level += node.isRepeated() ? 1 : node.optionalLevel();
+      if (node.isRepeated()) {
+        listLevel = depth == 0 ? level : listLevel;
+        slotLevel = level;
+        depth++;
+      }
+    }
+    Node top = path.get(0);
+    PrimitiveField leaf = PrimitiveField.of(path.get(path.size() - 1).field());
+    Column column = new Column(index, top.field().getName(), leaf.type(), depth, top.name());
+    return new StoredColumn(column, chunk, leaf, listLevel, slotLevel, level);
   }
 
   private record Node(SchemaElement field, List<Node> children) {
@@ -89,6 +132,16 @@ final class Schema {
       return isPrimitive() ? 1 : children.stream().mapToInt(Node::leaves).sum();
     }
 
+    /** Returns the path from here to each primitive field. */
+    List<List<Node>> paths() {
+      return isPrimitive()
+          ? List.of(List.of(this))
+          : children.stream()
+              .flatMap(child -> child.paths().stream())
+              .map(below -> Stream.concat(Stream.of(this), below.stream()).toList())
+              .toList();
+    }
+
     String name() {
       return isRepeated() ? "list<" + elementName() + ">" : elementName();
     }
@@ -104,13 +157,19 @@ final class Schema {
   }
 
   /**
-   * Where a top-level column's values lie, and what its definition levels mean: {@code valueLevel}
-   * is a value, a level from {@code slotLevel} up to it is a null in a value's place, the level
-   * just below {@code slotLevel} is an empty list, and any lower one is a null list.
+   * Where a column's values lie, and what its definition levels mean: {@code valueLevel} is a
+   * value, and a level from {@code slotLevel} up to it is a null in a value's place. The level just
+   * below {@code listLevel} is an empty list, and any lower one is a null list. Those two levels
+   * differ only in a list of lists, where the levels between them are inner lists without values.
    *
    * @param chunk the place of its first column chunk in each row group
    * @param leaf null for a nested column
    */
   record StoredColumn(
-      Column column, int chunk, @Nullable PrimitiveField leaf, int slotLevel, int valueLevel) {}
+      Column column,
+      int chunk,
+      @Nullable PrimitiveField leaf,
+      int listLevel,
+      int slotLevel,
+      int valueLevel) {}
 }

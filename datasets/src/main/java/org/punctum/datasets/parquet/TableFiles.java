@@ -7,9 +7,11 @@ import java.nio.charset.StandardCharsets;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Comparator;
+import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.Set;
 import java.util.function.Predicate;
 import java.util.regex.Pattern;
@@ -31,31 +33,40 @@ public final class TableFiles {
   private static final Pattern WILDCARD = Pattern.compile("[*?\\[{]");
   private static final String NULL_PARTITION = "__HIVE_DEFAULT_PARTITION__";
 
+  private final Configuration conf;
   private final Predicate<TableFile> wanted;
   private final Set<String> markers;
   private final FileSystem fileSystem;
+  private final @Nullable TableFormats formats;
+  private final Map<Path, Map<Path, FileStatus>> listedFolders = new HashMap<>();
   private final List<TableFile> found = new ArrayList<>();
 
   private TableFiles(
-      Configuration conf, Path path, Predicate<TableFile> wanted, Set<String> markers)
+      Configuration conf,
+      Path path,
+      Predicate<TableFile> wanted,
+      Set<String> markers,
+      boolean isTable)
       throws IOException {
+    this.conf = conf;
     this.markers = markers;
     this.wanted = wanted;
-    FileSystem any = path.getFileSystem(conf);
-    this.fileSystem = any instanceof LocalFileSystem local ? local.getRawFileSystem() : any;
+    fileSystem = fileSystem(conf, path);
+    formats = isTable ? new TableFormats(conf, fileSystem) : null;
   }
 
   /**
    * Lists a file, all that lies under a folder, or the matches of a glob, in order of path. A path
    * that exists is never taken as a glob. Within folders, names that begin with {@code _} or {@code
    * .} are left out, and so are files that have neither Parquet's extension nor its first bytes. A
-   * folder without Parquet files gives an empty list.
+   * folder without Parquet files gives an empty list. Of a Delta table only the live files are
+   * listed, and other formats that keep deleted rows are refused.
    */
   public static List<TableFile> list(Configuration conf, Path path) {
-    return list(conf, path, file -> isParquet(conf, file));
+    return list(conf, path, file -> isParquet(conf, file), Set.of(), true);
   }
 
-  /** Lists in the same way, keeping the wanted files of a folder or a glob. */
+  /** Lists the wanted files of a folder or a glob in the same way, but knows no table formats. */
   public static List<TableFile> list(Configuration conf, Path path, Predicate<TableFile> wanted) {
     return list(conf, path, wanted, Set.of());
   }
@@ -63,11 +74,26 @@ public final class TableFiles {
   /** Lists in the same way, but a folder that holds a marker, as a Zarr store does, is one file. */
   public static List<TableFile> list(
       Configuration conf, Path path, Predicate<TableFile> wanted, Set<String> markers) {
+    return list(conf, path, wanted, markers, false);
+  }
+
+  private static List<TableFile> list(
+      Configuration conf,
+      Path path,
+      Predicate<TableFile> wanted,
+      Set<String> markers,
+      boolean isTable) {
     try {
-      return new TableFiles(conf, path, wanted, markers).collect(path);
+      return new TableFiles(conf, path, wanted, markers, isTable).collect(path);
     } catch (IOException e) {
       throw new PunctumException("cannot list " + PathNames.show(path) + ": " + e.getMessage(), e);
     }
+  }
+
+  /** Hadoop's checksum files go stale when another program writes the same folder. */
+  static FileSystem fileSystem(Configuration conf, Path path) throws IOException {
+    FileSystem any = path.getFileSystem(conf);
+    return any instanceof LocalFileSystem local ? local.getRawFileSystem() : any;
   }
 
   private List<TableFile> collect(Path path) throws IOException {
@@ -82,7 +108,13 @@ public final class TableFiles {
     }
     int rootDepth = status == null ? depthAboveWildcards(qualified) : qualified.depth();
     for (FileStatus match : matches) {
-      visit(match, rootDepth, status != null);
+      Optional<DeltaTable> table =
+          formats == null ? Optional.empty() : formats.around(match.getPath(), rootDepth);
+      if (table.isPresent()) {
+        addLive(table.get().under(match.getPath()), rootDepth);
+      } else {
+        visit(match, rootDepth, status != null);
+      }
     }
     return found.stream().distinct().sorted(Comparator.comparing(TableFile::path)).toList();
   }
@@ -142,6 +174,12 @@ public final class TableFiles {
   private void visit(FileStatus status, int rootDepth, boolean named) throws IOException {
     if (status.isDirectory()) {
       FileStatus[] children = fileSystem.listStatus(status.getPath());
+      Optional<DeltaTable> table =
+          formats == null ? Optional.empty() : formats.at(status.getPath(), children);
+      if (table.isPresent()) {
+        addLive(table.get().under(status.getPath()), rootDepth);
+        return;
+      }
       if (Arrays.stream(children).noneMatch(child -> markers.contains(child.getPath().getName()))) {
         for (FileStatus child : children) {
           if (!isHidden(child)) {
@@ -155,6 +193,37 @@ public final class TableFiles {
     if (named || wanted.test(file)) {
       found.add(status.isDirectory() ? describeFolder(status.getPath()) : file);
     }
+  }
+
+  private void addLive(List<DeltaTable.LiveFile> files, int rootDepth) throws IOException {
+    for (DeltaTable.LiveFile live : files) {
+      FileStatus status = listed(live.path().getParent()).get(live.path());
+      if (status == null) {
+        throw UnreadableFile.because(
+            live.path().toString(),
+            "is missing, but its Delta table's log lists it. Restore it, or repair the table.");
+      }
+      TableFile file = describe(status, rootDepth);
+      Map<String, String> partition = new LinkedHashMap<>(file.partition());
+      partition.putAll(live.partition());
+      found.add(new TableFile(file.path(), file.length(), file.modified(), partition));
+    }
+  }
+
+  /** On an object store, one listing costs far less than a request for each file. */
+  private Map<Path, FileStatus> listed(Path folder) throws IOException {
+    Map<Path, FileStatus> children = listedFolders.get(folder);
+    if (children == null) {
+      children = new HashMap<>();
+      FileSystem owner = fileSystem(conf, folder);
+      if (owner.exists(folder)) {
+        for (FileStatus child : owner.listStatus(folder)) {
+          children.put(child.getPath(), child);
+        }
+      }
+      listedFolders.put(folder, children);
+    }
+    return children;
   }
 
   /** The newest time would miss a file that is removed, or is replaced by an older one. */
@@ -206,7 +275,7 @@ public final class TableFiles {
   }
 
   /** Undoes Hive's escapes. A plus sign and a stray percent sign stand for themselves. */
-  private static String unescape(String name) {
+  static String unescape(String name) {
     String strict = name.replaceAll("%(?!\\p{XDigit}{2})", "%25").replace("+", "%2B");
     return URLDecoder.decode(strict, StandardCharsets.UTF_8);
   }

@@ -49,8 +49,6 @@ class DamagedFilesTest {
     assertThatThrownBy(() -> readAll(text)).hasMessageEndingWith("is not a Parquet file.");
     assertThatThrownBy(() -> readAll(fromDuckDb("kv_metadata {'punctum.format': '2'}")))
         .hasMessageEndingWith("has table format 2. Use a later Punctum.");
-    assertThatThrownBy(() -> readAll(fromDuckDb("compression brotli")))
-        .hasMessageContaining("is compressed with BROTLI");
   }
 
   @Test

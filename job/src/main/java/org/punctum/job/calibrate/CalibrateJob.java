@@ -21,6 +21,7 @@ import org.punctum.core.signal.ComplexSamples;
 import org.punctum.core.signal.Samples;
 import org.punctum.datasets.intensity.FrameAssembler;
 import org.punctum.datasets.intensity.RowSpan;
+import org.punctum.datasets.intensity.TableLayout;
 import org.punctum.datasets.parquet.TableFiles;
 import org.punctum.datasets.text.PathNames;
 import org.punctum.datasets.text.Printable;
@@ -52,7 +53,12 @@ public final class CalibrateJob {
 
   /** The setup's masks are ignored. Values above {@code saturation} are lost. */
   public static Outcome run(
-      Engine engine, Path input, KnownObjects objects, Setup setup, double saturation) {
+      Engine engine,
+      Path input,
+      TableLayout layout,
+      KnownObjects objects,
+      Setup setup,
+      double saturation) {
     Configuration conf = engine.hadoop();
     if (DetectorInputs.contentOf(conf, input) == DetectorInputs.Content.DETECTOR_FILES) {
       throw new PunctumException(
@@ -63,7 +69,7 @@ public final class CalibrateJob {
     Catalog catalog =
         Catalog.scan(
             engine,
-            TableIndex.read(engine, TableFiles.list(conf, input), false, fault -> {}),
+            TableIndex.read(engine, TableFiles.list(conf, input), layout, false, fault -> {}),
             unmeasured);
     List<SignalEntry> signals =
         enough(

@@ -3,6 +3,7 @@ package org.punctum.job.catalog;
 import java.io.Serializable;
 import java.util.List;
 import java.util.stream.Stream;
+import org.punctum.core.signal.Shape;
 
 /**
  * The shapes of a run's signals, as its summary states them.
@@ -35,6 +36,11 @@ public record SignalShapes(List<String> examples, boolean more, boolean assumedO
         all.stream().limit(MOST_EXAMPLES).toList(),
         more || other.more || all.size() > MOST_EXAMPLES,
         assumedOneDimensional || other.assumedOneDimensional);
+  }
+
+  /** Tells whether there are signals, and certainly none of this shape. */
+  public boolean excludes(Shape shape) {
+    return !examples.isEmpty() && !more && !examples.contains(shape.toString());
   }
 
   /** Returns the summary's line, or none if no signal has a shape. */

@@ -48,6 +48,8 @@ final class CalibrateCommand implements Callable<Integer> {
       description = "The intensity table, with four or more masks.")
   String input;
 
+  @Mixin TableOptions table;
+
   @ArgGroup Known known = new Known();
 
   /** The two ways to say what was measured. */
@@ -97,7 +99,12 @@ final class CalibrateCommand implements Callable<Integer> {
     requireWritable(file);
     CalibrateJob.Outcome outcome =
         CalibrateJob.run(
-            cli.engine(), cli.path(input), objects, setup, values.get(Setting.SATURATION));
+            cli.engine(),
+            cli.path(input),
+            table.layout(),
+            objects,
+            setup,
+            values.get(Setting.SATURATION));
     Calibration.Result fit = outcome.fit();
     WholeFile.write(
         cli.hadoop(), file, out -> out.write(MaskTable.format(fit.masks()).getBytes(UTF_8)));

@@ -5,6 +5,7 @@ import org.jspecify.annotations.Nullable;
 import org.punctum.job.inspect.Findings;
 import org.punctum.job.inspect.Inspection;
 import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
 import picocli.CommandLine.Parameters;
 import picocli.CommandLine.ParentCommand;
@@ -31,12 +32,14 @@ final class InspectCommand implements Callable<Integer> {
       description = "The array to describe, in a file that has several.")
   @Nullable String dataset;
 
+  @Mixin TableOptions table;
+
   @Option(names = "--json", description = "Print one JSON object.")
   boolean json;
 
   @Override
   public Integer call() {
-    Findings findings = Inspection.of(cli.engine(), cli.path(path), dataset);
+    Findings findings = Inspection.of(cli.engine(), cli.path(path), dataset, table.layout());
     cli.out().println(json ? findings.json() : findings.text());
     cli.out().flush();
     findings.requireComplete();

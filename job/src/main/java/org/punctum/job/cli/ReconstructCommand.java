@@ -3,9 +3,12 @@ package org.punctum.job.cli;
 import java.util.List;
 import java.util.concurrent.Callable;
 import org.jspecify.annotations.Nullable;
+import org.punctum.core.contract.UsageException;
 import org.punctum.core.solve.Setting;
 import org.punctum.core.solve.SolverSettings;
+import org.punctum.datasets.intensity.TableLayout;
 import org.punctum.datasets.store.WriteMode;
+import org.punctum.job.catalog.SignalShapes;
 import org.punctum.job.export.ExportSettings;
 import org.punctum.job.ingest.DetectorSource;
 import org.punctum.job.plan.PlanOptions;
@@ -14,6 +17,7 @@ import org.punctum.job.reconstruct.Reconstruction;
 import org.punctum.job.reconstruct.Request;
 import org.punctum.job.reconstruct.Summary;
 import org.punctum.job.source.Source;
+import org.punctum.job.source.TableSource;
 import picocli.CommandLine.ArgGroup;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
@@ -44,7 +48,8 @@ final class ReconstructCommand implements Callable<Integer> {
       required = true,
       arity = "1..*",
       paramLabel = "TABLE",
-      description = "A Parquet table, or detector files: a file, a folder or a quoted glob.")
+      description =
+          "A Parquet or Delta table, or detector files: a file, a folder or a quoted glob.")
   List<String> inputs;
 
   @Option(
@@ -99,6 +104,7 @@ final class ReconstructCommand implements Callable<Integer> {
       description = "Write the JSON summary here too, whatever the outcome.")
   @Nullable String summaryFile;
 
+  @Mixin TableOptions table;
   @Mixin ExportOptions export;
   @Mixin IngestOptions ingest;
 
@@ -125,9 +131,18 @@ final class ReconstructCommand implements Callable<Integer> {
                 ExportOptions.export(cli, request.output(), drafts);
               }
             });
+    noteUnusedShape(summary.shapes());
     boolean incomplete =
         (summary.rejected() > 0 && !allowRejects) || !summary.skippedFiles().isEmpty();
     return incomplete ? ExitCode.INCOMPLETE : ExitCode.DONE;
+  }
+
+  /** It is no error, since a config file may hold the key for simulate. */
+  private void noteUnusedShape(SignalShapes found) {
+    if (table.shape != null && found.excludes(table.shape)) {
+      cli.err()
+          .println("Note: --shape " + table.shape + " was not used. The input has its own shape.");
+    }
   }
 
   private Request request() {
@@ -140,6 +155,13 @@ final class ReconstructCommand implements Callable<Integer> {
     int masks = settings.setup().masks().count();
     Source source =
         ingest.source(cli, inputs, masks, values.given(Setting.SATURATION), existing.incremental);
+    TableLayout layout = table.layout();
+    if (source instanceof TableSource) {
+      source = new TableSource(source.path(), layout);
+    } else if (!layout.columns().isEmpty()) {
+      throw new UsageException(
+          "--columns is for tables, and " + inputs.get(0) + " holds detector files.");
+    }
     // Detector files have their raw counts tested for saturation; corrected values are on another
     // scale.
     boolean corrected = source instanceof DetectorSource;

@@ -7,6 +7,7 @@ import org.apache.hadoop.fs.Path;
 import org.jspecify.annotations.Nullable;
 import org.punctum.core.contract.UsageException;
 import org.punctum.datasets.detector.array.OpenFiles;
+import org.punctum.datasets.intensity.TableLayout;
 import org.punctum.datasets.parquet.TableFile;
 import org.punctum.datasets.parquet.TableFiles;
 import org.punctum.datasets.store.OutputKind;
@@ -22,7 +23,8 @@ public final class Inspection {
   private Inspection() {}
 
   /** Describes a detector file, a folder or glob of them, a table or a result. */
-  public static Findings of(Engine engine, Path path, @Nullable String dataset) {
+  public static Findings of(
+      Engine engine, Path path, @Nullable String dataset, TableLayout layout) {
     Findings findings = new Findings();
     findings.put("path", PathNames.show(path));
     Optional<Snapshot> snapshot = Snapshot.find(engine.hadoop(), path);
@@ -36,9 +38,9 @@ public final class Inspection {
     }
     findings.put("format", "Parquet");
     if (snapshot.isPresent()) {
-      describeOutput(engine, snapshot.get(), findings);
+      describeOutput(engine, snapshot.get(), layout, findings);
     } else {
-      TableInspection.describe(engine, TableFiles.list(engine.hadoop(), path), findings);
+      TableInspection.describe(engine, TableFiles.list(engine.hadoop(), path), layout, findings);
     }
     return findings;
   }
@@ -67,7 +69,8 @@ public final class Inspection {
     }
   }
 
-  private static void describeOutput(Engine engine, Snapshot output, Findings findings) {
+  private static void describeOutput(
+      Engine engine, Snapshot output, TableLayout layout, Findings findings) {
     RunRecord record = output.record();
     List<TableFile> files =
         output.tableFiles(record.kind() == OutputKind.RESULT ? Table.SIGNALS : Table.PLAIN);
@@ -82,7 +85,7 @@ public final class Inspection {
             .describe(findings);
       }
     } else if (!files.isEmpty()) {
-      TableInspection.describe(engine, files, findings);
+      TableInspection.describe(engine, files, layout, findings);
     }
     findings.put(
         "written",

@@ -15,9 +15,10 @@ import org.punctum.core.signal.Precision;
 import org.punctum.core.signal.Samples;
 import org.punctum.core.signal.Shape;
 import org.punctum.datasets.detector.array.Box;
+import org.punctum.datasets.intensity.FrameAssembler;
 import org.punctum.datasets.intensity.IntensityFile;
 import org.punctum.datasets.intensity.IntensityRows;
-import org.punctum.datasets.parquet.ListCursor;
+import org.punctum.datasets.intensity.TableLayout;
 import org.punctum.datasets.parquet.TableFile;
 import org.punctum.datasets.table.SignalReader;
 import org.punctum.datasets.table.SignalSegment;
@@ -36,10 +37,11 @@ final class SignalContents implements Serializable {
     this.id = id;
   }
 
-  static Collection<SignalContents> ofIntensities(Configuration conf, TableFile path) {
+  static Collection<SignalContents> ofIntensities(
+      Configuration conf, TableFile path, TableLayout layout) {
     Map<String, SignalContents> tallies = new LinkedHashMap<>();
     Samples buffer = Precision.DOUBLE.allocate(1 << 14);
-    try (IntensityFile file = IntensityFile.open(conf, path)) {
+    try (IntensityFile file = IntensityFile.open(conf, path, layout)) {
       for (int group = 0; group < file.rowGroups(); group++) {
         try (IntensityRows rows = file.rows(group)) {
           for (long row = 0; row < file.rowCount(group); row++) {
@@ -102,7 +104,7 @@ final class SignalContents implements Serializable {
     } catch (Rejection e) {
       problem = e.getMessage();
     }
-    ListCursor values = rows.values(row);
+    FrameAssembler.Source values = rows.values(row);
     for (int count; (count = values.read(buffer, 0, buffer.length())) > 0; ) {
       for (int i = 0; i < count; i++) {
         range.add(buffer.get(i));

@@ -9,6 +9,7 @@ import java.util.Map;
 import java.util.Optional;
 import org.apache.hadoop.conf.Configuration;
 import org.punctum.core.signal.Precision;
+import org.punctum.datasets.intensity.TableLayout;
 import org.punctum.datasets.parquet.Column;
 import org.punctum.datasets.parquet.ParquetSource;
 import org.punctum.datasets.parquet.TableFile;
@@ -27,7 +28,8 @@ final class TableInspection {
 
   private TableInspection() {}
 
-  static void describe(Engine engine, List<TableFile> files, Findings findings) {
+  static void describe(
+      Engine engine, List<TableFile> files, TableLayout layout, Findings findings) {
     findings.put("files", files.size());
     findings.put("bytes", bytes(files));
     try (ParquetSource first = ParquetSource.open(engine.hadoop(), files.get(0))) {
@@ -36,18 +38,20 @@ final class TableInspection {
           first.columns().stream()
               .map(column -> Findings.row("name", column.name(), "type", column.typeName()))
               .toList());
-      Optional<Column> intensity = first.column(Columns.INTENSITY);
+      Optional<Column> intensity = first.column(layout.nameOf(Columns.INTENSITY));
       if (intensity.isPresent()) {
         findings.put("format", "intensity table");
         String dtype = intensity.get().precision() == Precision.DOUBLE ? "<f8" : "<f4";
-        statistics(engine, files, SignalContents::ofIntensities).describe(findings, dtype);
+        statistics(engine, files, (conf, file) -> SignalContents.ofIntensities(conf, file, layout))
+            .describe(findings, dtype);
       } else if (first.column(Columns.RE).isPresent()) {
         findings.put("format", "signal table");
         describeSignals(engine, files, findings);
       } else {
         findings.put("rows", scan(engine, files, TableInspection::rows, Long::sum));
         findings.warn(
-            "This is no intensity table, which needs the columns signal_id, mask and intensity.");
+            "This is no intensity table, which needs the columns signal_id, mask and intensity."
+                + " Give other names with --columns.");
       }
     }
   }

@@ -13,12 +13,14 @@ final class TableStatistics implements Serializable {
   private final CategoryCounts masks = new CategoryCounts();
   private final CategoryCounts faults = new CategoryCounts();
   private long signals;
+  private long unshaped;
 
   /** The masks and sides of any one signal. */
   private long[] sides = new long[0];
 
   TableStatistics add(SignalContents signal) {
     signals++;
+    unshaped += signal.shape == null ? 1 : 0;
     range.merge(signal.range);
     shapes.add(Box.show(signal.sides()), signal.id);
     signal.fault().ifPresent(fault -> faults.add(fault, signal.id));
@@ -32,6 +34,7 @@ final class TableStatistics implements Serializable {
 
   TableStatistics merge(TableStatistics other) {
     signals += other.signals;
+    unshaped += other.unshaped;
     range.merge(other.range);
     shapes.merge(other.shapes);
     masks.merge(other.masks);
@@ -56,6 +59,10 @@ final class TableStatistics implements Serializable {
     findings.put("lost_values", range.notFinite());
     masks.warn(findings, 1, "the masks are %s, unlike most.");
     faults.warn(findings, 0, "%s.");
+    findings.warn(
+        unshaped,
+        "signal",
+        "No shape is given for %s, taken as one-dimensional. For images, give --shape HxW.");
     if (signals == 0) {
       findings.warn("The table holds no signals.");
     }

@@ -13,6 +13,7 @@ import org.punctum.core.contract.PunctumException;
 import org.punctum.datasets.intensity.IntensityFile;
 import org.punctum.datasets.intensity.IntensitySchema;
 import org.punctum.datasets.intensity.RowSpan;
+import org.punctum.datasets.intensity.TableLayout;
 import org.punctum.datasets.parquet.TableFile;
 import org.punctum.datasets.parquet.UnreadableFile;
 import org.punctum.datasets.text.PathNames;
@@ -22,7 +23,8 @@ import org.punctum.job.engine.Splitter;
 import org.punctum.job.source.FrameIndex.RowGroup;
 
 /** The row groups of an intensity table, as its files' footers list them. */
-public record TableIndex(List<TableFile> files, List<RowGroup> groups, IntensitySchema schema)
+public record TableIndex(
+    List<TableFile> files, List<RowGroup> groups, IntensitySchema schema, TableLayout layout)
     implements FrameIndex {
 
   private record NumberedFile(int number, TableFile file) implements Serializable {}
@@ -41,7 +43,11 @@ public record TableIndex(List<TableFile> files, List<RowGroup> groups, Intensity
    * @param skipped is told of each corrupt file, if those are to be skipped
    */
   public static TableIndex read(
-      Engine engine, List<TableFile> files, boolean skipCorrupt, Consumer<UnreadableFile> skipped) {
+      Engine engine,
+      List<TableFile> files,
+      TableLayout layout,
+      boolean skipCorrupt,
+      Consumer<UnreadableFile> skipped) {
     SharedHadoop hadoop = engine.sharedHadoop();
     List<NumberedFile> numbered =
         IntStream.range(0, files.size()).mapToObj(i -> new NumberedFile(i, files.get(i))).toList();
@@ -49,7 +55,7 @@ public record TableIndex(List<TableFile> files, List<RowGroup> groups, Intensity
         new ArrayList<>(
             Splitter.of(engine)
                 .spread(numbered, file -> Splitter.FILE_COST)
-                .map(file -> read(hadoop.get(), file, skipCorrupt))
+                .map(file -> read(hadoop.get(), file, layout, skipCorrupt))
                 .collect());
     footers.sort(Comparator.comparingInt(FileContents::number));
     List<UnreadableFile> faults =
@@ -64,7 +70,8 @@ public record TableIndex(List<TableFile> files, List<RowGroup> groups, Intensity
     return new TableIndex(
         List.copyOf(files),
         footers.stream().flatMap(footer -> footer.groups().stream()).toList(),
-        schema);
+        schema,
+        layout);
   }
 
   @Override
@@ -79,8 +86,9 @@ public record TableIndex(List<TableFile> files, List<RowGroup> groups, Intensity
     return new TableReader(hadoop, this, budget);
   }
 
-  private static FileContents read(Configuration hadoop, NumberedFile listed, boolean skipCorrupt) {
-    try (IntensityFile file = IntensityFile.open(hadoop, listed.file())) {
+  private static FileContents read(
+      Configuration hadoop, NumberedFile listed, TableLayout layout, boolean skipCorrupt) {
+    try (IntensityFile file = IntensityFile.open(hadoop, listed.file(), layout)) {
       List<RowGroup> groups =
           IntStream.range(0, file.rowGroups())
               .filter(group -> file.rowCount(group) > 0)

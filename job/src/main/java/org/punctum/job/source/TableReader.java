@@ -8,11 +8,11 @@ import java.util.Map;
 import org.apache.hadoop.conf.Configuration;
 import org.jspecify.annotations.Nullable;
 import org.punctum.core.signal.Samples;
+import org.punctum.datasets.intensity.FrameAssembler;
 import org.punctum.datasets.intensity.IntensityFile;
 import org.punctum.datasets.intensity.IntensityRows;
 import org.punctum.datasets.intensity.RowSpan;
 import org.punctum.datasets.intensity.SignalKeys;
-import org.punctum.datasets.parquet.ListCursor;
 
 /**
  * Reads an intensity table. It keeps the last row groups open, so that it can go on where it
@@ -70,7 +70,8 @@ final class TableReader implements FrameReader {
       rows =
           files
               .computeIfAbsent(
-                  group.file(), file -> IntensityFile.open(hadoop, table.files().get(file)))
+                  group.file(),
+                  file -> IntensityFile.open(hadoop, table.files().get(file), table.layout()))
               .rows(group.index());
       leastRecentFirst.put(number, rows);
     }
@@ -101,7 +102,7 @@ final class TableReader implements FrameReader {
     private final IntensityRows rows;
     private final long end;
     private long row;
-    private @Nullable ListCursor values;
+    private FrameAssembler.@Nullable Source values;
 
     RowSegments(IntensityRows rows, RowSpan span) {
       this.rows = rows;

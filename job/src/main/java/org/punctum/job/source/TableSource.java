@@ -12,6 +12,7 @@ import org.apache.hadoop.fs.Path;
 import org.punctum.core.contract.PunctumException;
 import org.punctum.datasets.detector.ForeignFormats;
 import org.punctum.datasets.detector.array.ArrayFile.Listing;
+import org.punctum.datasets.intensity.TableLayout;
 import org.punctum.datasets.parquet.TableFile;
 import org.punctum.datasets.parquet.TableFiles;
 import org.punctum.datasets.parquet.UnreadableFile;
@@ -25,8 +26,17 @@ import org.punctum.datasets.text.PathNames;
 import org.punctum.job.engine.Engine;
 import org.punctum.job.engine.Splitter;
 
-/** An intensity table: a Parquet file, a folder of them, or a glob. */
-public record TableSource(Path path) implements Source {
+/** An intensity table: a Parquet file, a folder of them, a glob, or a Delta table. */
+public record TableSource(Path path, TableLayout layout) implements Source {
+  public TableSource(Path path) {
+    this(path, TableLayout.STANDARD);
+  }
+
+  @Override
+  public Map<String, String> settings(Optional<RunRecord> base) {
+    return layout.describe();
+  }
+
   @Override
   public Listing list(Engine engine, Target target) {
     List<TableFile> files =
@@ -47,7 +57,7 @@ public record TableSource(Path path) implements Source {
                       + PathNames.show(path)
                       + " has no Parquet files. Check --input."));
     }
-    return new TableListing(engine, files, target);
+    return new TableListing(engine, files, layout, target);
   }
 
   /** A result may lie inside its input's folder, and is then no part of the input. */
@@ -58,13 +68,15 @@ public record TableSource(Path path) implements Source {
 
   private static final class TableListing implements Listing {
     private final Engine engine;
+    private final TableLayout layout;
     private final boolean skipCorrupt;
     private final Set<Input> recorded;
     private final List<TableFile> readable = new ArrayList<>();
     private final List<Skipped> skipped = new ArrayList<>();
 
-    TableListing(Engine engine, List<TableFile> files, Target target) {
+    TableListing(Engine engine, List<TableFile> files, TableLayout layout, Target target) {
       this.engine = engine;
+      this.layout = layout;
       skipCorrupt = target.skipCorrupt();
       recorded = new HashSet<>(target.base().map(RunRecord::inputs).orElse(List.of()));
       Map<Input, Skipped> knownCorrupt = new HashMap<>();
@@ -98,7 +110,7 @@ public record TableSource(Path path) implements Source {
               readable.stream().filter(this::isNew).mapToLong(TableFile::length).sum()
                   / Float.BYTES);
       List<UnreadableFile> faults = new ArrayList<>();
-      FrameIndex index = TableIndex.read(engine, readable, skipCorrupt, faults::add);
+      FrameIndex index = TableIndex.read(engine, readable, layout, skipCorrupt, faults::add);
       faults.forEach(this::skip);
       return index;
     }
@@ -126,7 +138,7 @@ public record TableSource(Path path) implements Source {
     public Provenance provenance(boolean lastBatch) {
       List<Input> inputs =
           inputs().stream().filter(input -> lastBatch || recorded.contains(input)).toList();
-      return new Provenance(Map.of(), inputs, skipped(), List.of(), Map.of());
+      return new Provenance(layout.describe(), inputs, skipped(), List.of(), Map.of());
     }
 
     private List<Input> inputs() {

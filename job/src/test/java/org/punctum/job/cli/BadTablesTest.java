@@ -28,8 +28,8 @@ class BadTablesTest {
           * exclude (intensity)                      | no column 'intensity' | signal_id (int64)
           * exclude (width)                          | no column 'width'     | height (int64)
           * replace (intensity::varchar as intensity)| intensity (string)    | list of numbers
-          * replace ([intensity] as intensity)       | column intensity      | flat list
-          * replace ('one' as mask)                  | mask (string)         | must be an integer
+          * replace ([[intensity]] as intensity)     | column intensity      | list of such lists
+          * replace (true as mask)                   | mask (boolean)        | must be an integer
           * replace (0.5::double as signal_id)       | signal_id (double)    | string or an integer
           """)
   void aWrongColumnIsNamedWithThoseFound(String columns, String problem, String detail) {

@@ -16,6 +16,7 @@ import org.junit.jupiter.api.DynamicTest;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.TestFactory;
 import org.junit.jupiter.api.io.TempDir;
+import org.punctum.datasets.intensity.TableLayout;
 import org.punctum.datasets.parquet.TableFile;
 import org.punctum.datasets.parquet.TableFiles;
 import org.punctum.job.cli.Commands;
@@ -125,7 +126,10 @@ class InspectTest {
     List<JsonNode> both = new ArrayList<>();
     for (boolean small : List.of(true, false)) {
       Findings findings = new Findings();
-      TableInspection.statistics(Commands.engine(small), files, SignalContents::ofIntensities)
+      TableInspection.statistics(
+              Commands.engine(small),
+              files,
+              (conf, file) -> SignalContents.ofIntensities(conf, file, TableLayout.STANDARD))
           .describe(findings, "");
       both.add(new ObjectMapper().readTree(findings.json()));
     }
@@ -136,7 +140,8 @@ class InspectTest {
   void aSmallFileStartsNoSpark() {
     Engine engine = Commands.engine(true);
     Path file = SharedFiles.path("formats/hdf5/eiger4m_bitshuffle.h5");
-    Inspection.of(engine, new org.apache.hadoop.fs.Path(file.toUri()), null).requireComplete();
+    Inspection.of(engine, new org.apache.hadoop.fs.Path(file.toUri()), null, TableLayout.STANDARD)
+        .requireComplete();
     assertThat(engine).extracting("context").isNull();
   }
 }

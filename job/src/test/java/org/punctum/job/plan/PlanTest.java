@@ -9,6 +9,7 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.punctum.core.Punctum;
 import org.punctum.core.solve.SolverSettings;
+import org.punctum.datasets.intensity.TableLayout;
 import org.punctum.datasets.parquet.TableFiles;
 import org.punctum.datasets.store.Provenance;
 import org.punctum.datasets.store.ResultStore;
@@ -89,7 +90,10 @@ class PlanTest {
   private Plan plan(Path table, PlanChoice choice) {
     var files = TableFiles.list(engine.hadoop(), Locations.parse("" + table, engine.hadoop()));
     Catalog catalog =
-        Catalog.scan(engine, TableIndex.read(engine, files, false, fault -> {}), SETTINGS.setup());
+        Catalog.scan(
+            engine,
+            TableIndex.read(engine, files, TableLayout.STANDARD, false, fault -> {}),
+            SETTINGS.setup());
     return new Plan(
         engine, catalog, catalog.signals(), SETTINGS, new PlanOptions(choice, 1000), 1 << 20);
   }
