@@ -27,7 +27,9 @@ final class SparkSettings {
           // Noisy floats do not compress, and trying costs more than writing them.
           "spark.rdd.compress", "false",
           "spark.shuffle.compress", "false",
-          "spark.shuffle.spill.compress", "false");
+          "spark.shuffle.spill.compress", "false",
+          // Spark's writer for few partitions writes every byte twice.
+          "spark.shuffle.sort.bypassMergeThreshold", "0");
 
   private static final Map<String, String> EMBEDDED =
       Map.of(

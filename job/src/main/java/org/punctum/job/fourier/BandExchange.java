@@ -50,7 +50,7 @@ record BandExchange(Direction direction, int bandPixels, Cuts cuts) implements S
   }
 
   <T> JavaRDD<Delivered<T>> deliver(JavaRDD<Addressed<T>> blocks, int step) {
-    return Shuffle.send(blocks, cuts.partitions(), block -> cuts.partitionOf(block.place()))
+    return Shuffle.sendBlocks(blocks, cuts.partitions(), block -> cuts.partitionOf(block.place()))
         .mapPartitions(arrived -> unpack(arrived, step));
   }
 

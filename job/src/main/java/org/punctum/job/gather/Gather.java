@@ -48,7 +48,7 @@ public final class Gather {
             readers.tasks(),
             request -> readers.taskOf(request.span().group(), request.span().first()));
     JavaRDD<GatherReader.Message> messages =
-        Shuffle.send(
+        Shuffle.sendBlocks(
             requests.mapPartitions(task -> GatherReader.read(task, source, tiling)),
             cuts.partitions(),
             GatherReader.Message::partition);

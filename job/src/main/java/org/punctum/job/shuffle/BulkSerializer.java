@@ -2,14 +2,12 @@ package org.punctum.job.shuffle;
 
 import java.io.BufferedInputStream;
 import java.io.BufferedOutputStream;
-import java.io.FilterOutputStream;
 import java.io.IOException;
 import java.io.InputStream;
-import java.io.ObjectOutputStream;
 import java.io.OutputStream;
 import java.io.Serializable;
-import java.io.UncheckedIOException;
 import java.nio.ByteBuffer;
+import java.util.concurrent.Callable;
 import org.apache.spark.SparkEnv;
 import org.apache.spark.serializer.DeserializationStream;
 import org.apache.spark.serializer.SerializationStream;
@@ -18,18 +16,26 @@ import org.apache.spark.serializer.SerializerInstance;
 import scala.reflect.ClassTag;
 
 /**
- * Java serialization that does not keep what it has written. Spark's own keeps the last 100 objects
- * of the stream to every partition, which for records of pixels can be a task's whole output. Using
- * it also avoids Kryo, which a cluster may have chosen and which cannot read Java records.
+ * Gives Spark the {@link RecordStreams}. Spark's own Java serializer keeps the last 100 objects of
+ * the stream to every partition, which for records of pixels can be a task's whole output. A
+ * cluster may also have chosen Kryo, which cannot read Java records.
  */
 final class BulkSerializer extends Serializer implements Serializable {
   private static final long serialVersionUID = 1L;
 
-  /** Each reset repeats the class descriptors, so small records share one. */
   private static final int BYTES_BETWEEN_RESETS = 1 << 16;
 
-  /** Spark reads an uncompressed shuffle file unbuffered: a system call for every field. */
-  private static final int BUFFER_BYTES = 1 << 16;
+  private final boolean largeRecords;
+
+  BulkSerializer(boolean largeRecords) {
+    this.largeRecords = largeRecords;
+  }
+
+  /** Large records each stand alone, so that Spark may sort and spill them as bytes. */
+  @Override
+  public boolean supportsRelocationOfSerializedObjects() {
+    return largeRecords;
+  }
 
   @Override
   public SerializerInstance newInstance() {
@@ -37,12 +43,15 @@ final class BulkSerializer extends Serializer implements Serializable {
     return new SerializerInstance() {
       @Override
       public SerializationStream serializeStream(OutputStream out) {
-        return new ResettingStream(new Counted(new BufferedOutputStream(out, BUFFER_BYTES)));
+        int resetAfter = largeRecords ? 0 : BYTES_BETWEEN_RESETS;
+        return new Serializing(
+            call(() -> new RecordStreams.Writer(new BufferedOutputStream(out), resetAfter)));
       }
 
+      /** Spark reads an uncompressed shuffle file unbuffered: a system call for every field. */
       @Override
       public DeserializationStream deserializeStream(InputStream in) {
-        return plain.deserializeStream(new BufferedInputStream(in, BUFFER_BYTES));
+        return new Deserializing(call(() -> new RecordStreams.Reader(new BufferedInputStream(in))));
       }
 
       @Override
@@ -62,63 +71,74 @@ final class BulkSerializer extends Serializer implements Serializable {
     };
   }
 
-  private static final class ResettingStream extends SerializationStream {
-    private final Counted counted;
-    private final ObjectOutputStream objects;
+  private interface Transfer {
+    void run() throws IOException;
+  }
 
-    ResettingStream(Counted counted) {
-      this.counted = counted;
-      try {
-        objects = new ObjectOutputStream(counted);
-      } catch (IOException e) {
-        throw new UncheckedIOException(e);
-      }
+  private static void run(Transfer transfer) {
+    call(
+        () -> {
+          transfer.run();
+          return transfer;
+        });
+  }
+
+  /**
+   * Lets checked exceptions pass, as Scala does: Spark ends a stream on an {@code EOFException}.
+   */
+  private static <T> T call(Callable<T> work) {
+    try {
+      return work.call();
+    } catch (Exception e) {
+      throw BulkSerializer.<RuntimeException>unchecked(e);
+    }
+  }
+
+  @SuppressWarnings("unchecked")
+  private static <E extends Exception> RuntimeException unchecked(Exception e) throws E {
+    throw (E) e;
+  }
+
+  private static final class Serializing extends SerializationStream {
+    private final RecordStreams.Writer records;
+
+    Serializing(RecordStreams.Writer records) {
+      this.records = records;
     }
 
     @Override
     public <T> SerializationStream writeObject(T value, ClassTag<T> type) {
-      try {
-        objects.writeObject(value);
-        if (counted.bytes > BYTES_BETWEEN_RESETS) {
-          objects.reset();
-          counted.bytes = 0;
-        }
-        return this;
-      } catch (IOException e) {
-        throw new UncheckedIOException(e);
-      }
+      run(() -> records.writeRecord(value));
+      return this;
     }
 
     @Override
     public void flush() {
-      try {
-        objects.flush();
-      } catch (IOException e) {
-        throw new UncheckedIOException(e);
-      }
+      run(records::flush);
     }
 
     @Override
     public void close() {
-      try {
-        objects.close();
-      } catch (IOException e) {
-        throw new UncheckedIOException(e);
-      }
+      run(records::close);
     }
   }
 
-  private static final class Counted extends FilterOutputStream {
-    private long bytes;
+  private static final class Deserializing extends DeserializationStream {
+    private final RecordStreams.Reader records;
 
-    Counted(OutputStream out) {
-      super(out);
+    Deserializing(RecordStreams.Reader records) {
+      this.records = records;
     }
 
     @Override
-    public void write(byte[] source, int from, int length) throws IOException {
-      out.write(source, from, length);
-      bytes += length;
+    @SuppressWarnings("unchecked")
+    public <T> T readObject(ClassTag<T> type) {
+      return (T) call(records::readRecord);
+    }
+
+    @Override
+    public void close() {
+      run(records::close);
     }
   }
 }

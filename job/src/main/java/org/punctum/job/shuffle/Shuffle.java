@@ -17,12 +17,26 @@ public final class Shuffle {
    */
   public static <T> JavaRDD<T> send(
       JavaRDD<T> records, int partitions, Function<T, Integer> destination) {
+    return shuffle(records, partitions, destination, new BulkSerializer(false));
+  }
+
+  /** Does the same for records that each hold a {@link ShuffleBlock}. */
+  public static <T> JavaRDD<T> sendBlocks(
+      JavaRDD<T> records, int partitions, Function<T, Integer> destination) {
+    return shuffle(records, partitions, destination, new BulkSerializer(true));
+  }
+
+  private static <T> JavaRDD<T> shuffle(
+      JavaRDD<T> records,
+      int partitions,
+      Function<T, Integer> destination,
+      BulkSerializer serializer) {
     // An Integer is its own hash code.
     JavaPairRDD<Integer, T> sent =
         records
             .mapToPair(record -> new Tuple2<>(destination.call(record), record))
             .partitionBy(new HashPartitioner(partitions));
-    ((ShuffledRDD<?, ?, ?>) sent.rdd()).setSerializer(new BulkSerializer());
+    ((ShuffledRDD<?, ?, ?>) sent.rdd()).setSerializer(serializer);
     return sent.values();
   }
 }
