@@ -22,6 +22,7 @@ import org.punctum.datasets.store.Snapshot;
 import org.punctum.datasets.store.StagedFile;
 import org.punctum.datasets.store.Table;
 import org.punctum.datasets.store.TableOutput;
+import org.punctum.datasets.store.Tally;
 import org.punctum.datasets.store.WriteMode;
 
 /**
@@ -86,7 +87,7 @@ enum Scenario {
       }
       List<StagedFile> removed =
           present.stream().filter(f -> !state.contains(LABEL_OF_FILE.get(f.name()))).toList();
-      output.commit(added, removed, new Provenance(Map.of(), List.of()), true);
+      output.commit(added, removed, new Provenance(Map.of(), List.of()), Tally.NONE, true);
     }
   }
 

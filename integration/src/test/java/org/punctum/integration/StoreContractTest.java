@@ -202,7 +202,10 @@ class StoreContractTest {
     for (Table table : scenario.tables()) {
       assertThat(Scenario.visible(conf, path, table)).isEqualTo(state);
     }
-    assertThat(Folders.names(path, conf)).hasSize(3).anyMatch(name -> name.startsWith("_run-"));
+    assertThat(Folders.names(path, conf))
+        .filteredOn(name -> !name.endsWith(".spare"))
+        .hasSize(3)
+        .anyMatch(name -> name.startsWith("_run-"));
   }
 
   private Path prepared(Scenario scenario) throws Exception {

@@ -1,6 +1,7 @@
 package org.punctum.datasets.store;
 
 import java.io.IOException;
+import java.nio.channels.FileChannel;
 import java.nio.file.DirectoryNotEmptyException;
 import java.nio.file.Files;
 import java.nio.file.StandardCopyOption;
@@ -10,9 +11,21 @@ import org.apache.hadoop.fs.permission.FsPermission;
 
 /**
  * The local file system with POSIX's atomic rename and delete, which Hadoop's own class does not
- * keep.
+ * keep, and with fsync.
  */
-final class LocalDisk extends RawLocalFileSystem {
+final class LocalDisk extends RawLocalFileSystem implements Forcing {
+  @Override
+  public void force(Path path) throws IOException {
+    try (FileChannel channel = FileChannel.open(local(path))) {
+      channel.force(true);
+    } catch (IOException e) {
+      // Windows and some network mounts cannot force a folder, and have no other way to.
+      if (Files.isRegularFile(local(path))) {
+        throw e;
+      }
+    }
+  }
+
   /** Hadoop's falls back to copying, which is not atomic and makes missing folders. */
   @Override
   public boolean rename(Path from, Path to) throws IOException {

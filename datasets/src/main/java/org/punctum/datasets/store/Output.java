@@ -39,6 +39,8 @@ public abstract sealed class Output implements AutoCloseable permits TableOutput
   private final Lock lock;
   private final boolean madeFolder;
   private @Nullable RunRecord record;
+  private @Nullable InputLog inputLog;
+  private boolean salvaged;
   private boolean continuing;
   private boolean unswept;
   private int scratchFolders;
@@ -53,18 +55,57 @@ public abstract sealed class Output implements AutoCloseable permits TableOutput
       admission = new WritePolicy(storage, layout, kind, mode);
       admission.checkEarly();
       madeFolder = !storage.exists(layout.root());
-      lock = Lock.acquire(storage, layout, run, lease(conf));
+      lock = acquireLock(conf);
     } catch (IOException | FSError e) {
       throw failure(path, e);
     }
     try {
-      record = recover().orElse(null);
-      admission.check(Optional.ofNullable(record), storage.names(layout.root()));
+      RecordFile.Found found = recover();
+      record = found.record().orElse(null);
+      admission.check(found, storage.names(layout.root()));
+      salvage(found);
       continuing = mode == WriteMode.INCREMENTAL;
     } catch (IOException | FSError | RuntimeException e) {
       close();
       throw e instanceof RuntimeException unchecked ? unchecked : failure(path, e);
     }
+  }
+
+  private Lock acquireLock(Configuration conf) throws IOException {
+    try {
+      return Lock.acquire(storage, layout, run, lease(conf));
+    } catch (IOException | FSError full) {
+      // The last run's summary would pass for this one's.
+      ifPossible(() -> storage.delete(layout.summary()));
+      throw full;
+    }
+  }
+
+  /** Repairs what a power cut has torn, and gives up a first commit that it has cut short. */
+  private void salvage(RecordFile.Found found) throws IOException {
+    if (record != null && found.fromSpare()) {
+      Path draft = layout.workspace(run).draftRecord();
+      storage.write(draft, storage.read(layout.spare(record.commit())));
+      storage.force(List.of(draft));
+      storage.replace(draft, layout.record(record.commit()));
+    }
+    if (record != null
+        && mode == WriteMode.INCREMENTAL
+        && new Snapshot(storage, layout, record).isCutShort()) {
+      record = null;
+    }
+    if (record == null || found.torn() > 0) {
+      salvaged = new Salvage(storage, layout, lock).keepOnly(Optional.ofNullable(record));
+    }
+  }
+
+  /** Says what was moved away when the output was opened, if anything was. */
+  public final Optional<String> salvageNote() {
+    return Optional.of(
+            "The last commit was incomplete, as after a power cut, so its work is done again. Its"
+                + " files are now in %s; delete that folder once the output is whole."
+                    .formatted(PathNames.show(layout.damaged())))
+        .filter(note -> salvaged);
   }
 
   /** Refuses what opening the output would, writing nothing, and returns what a run continues. */
@@ -73,7 +114,7 @@ public abstract sealed class Output implements AutoCloseable permits TableOutput
       Path path,
       OutputKind kind,
       WriteMode mode,
-      Function<RunRecord, Map<String, String>> settings) {
+      Function<Provenance, Map<String, String>> settings) {
     OutputLayout layout = new OutputLayout(path);
     try {
       new WritePolicy(Storage.of(conf, path), layout, kind, mode).checkEarly();
@@ -82,7 +123,7 @@ public abstract sealed class Output implements AutoCloseable permits TableOutput
     }
     Optional<Snapshot> base =
         Snapshot.find(conf, path).filter(any -> mode == WriteMode.INCREMENTAL);
-    base.map(Snapshot::record)
+    base.map(Snapshot::provenance)
         .ifPresent(
             last -> WritePolicy.checkSettings(layout, last.settings(), settings.apply(last)));
     return base;
@@ -101,6 +142,19 @@ public abstract sealed class Output implements AutoCloseable permits TableOutput
     return continuing ? Optional.ofNullable(record) : Optional.empty();
   }
 
+  /** Returns what the {@link #base} was made from. */
+  public final Optional<Provenance> provenance() {
+    return base().map(inputLog()::provenance);
+  }
+
+  private InputLog inputLog() {
+    if (inputLog == null) {
+      inputLog =
+          base().map(last -> new Snapshot(storage, layout, last).inputLog()).orElse(InputLog.EMPTY);
+    }
+    return inputLog;
+  }
+
   /** Refuses, with the difference, settings that are not those of the {@link #base}. */
   public final void requireSameSettings(Map<String, String> settings) {
     base().ifPresent(base -> WritePolicy.checkSettings(layout, base.settings(), settings));
@@ -117,31 +171,46 @@ public abstract sealed class Output implements AutoCloseable permits TableOutput
       Collection<StagedFile> added,
       Collection<StagedFile> removed,
       Provenance provenance,
+      Tally tally,
       boolean complete) {
     if (unswept) {
       throw failure(layout.root(), new IOException("the last batch's old files cannot be deleted"));
     }
-    List<StagedFile> files = new ArrayList<>(base().map(RunRecord::files).orElse(List.of()));
-    files.removeAll(new HashSet<>(removed));
-    files.addAll(added);
-    RunRecord next =
-        new RunRecord(
-            RunRecord.FORMAT_VERSION,
-            kind,
-            Version.current(),
-            record == null ? 1 : record.commit() + 1,
-            run,
-            Instant.now().toString(),
-            complete,
-            new TreeMap<>(provenance.settings()),
-            new TreeMap<>(provenance.counts()),
-            provenance.inputs(),
-            provenance.skipped(),
-            provenance.origins(),
-            files);
+    InputLog log;
+    RunRecord next;
+    try {
+      log = inputLog().update(provenance, storage, staging());
+      List<StagedFile> files = new ArrayList<>(base().map(RunRecord::files).orElse(List.of()));
+      files.removeAll(new HashSet<>(removed));
+      files.removeIf(file -> file.table() == Table.INPUTS);
+      files.addAll(added);
+      files.addAll(log.files());
+      next =
+          new RunRecord(
+              RunRecord.FORMAT_VERSION,
+              kind,
+              Version.current(),
+              record == null ? 1 : record.commit() + 1,
+              run,
+              Instant.now().toString(),
+              complete,
+              // A single run has nothing old to lose. After a nightly one, inputs may be deleted.
+              record != null || mode == WriteMode.INCREMENTAL,
+              new TreeMap<>(provenance.settings()),
+              new TreeMap<>(tally.counts()),
+              tally.kept(),
+              log.newest().inputs(),
+              log.newest().names(),
+              provenance.skipped(),
+              provenance.origins(),
+              files,
+              lengths(files));
+    } catch (IOException | FSError e) {
+      throw failure(layout.root(), e);
+    }
     try {
       new Commit(storage, layout, layout.workspace(run), lock)
-          .run(record == null ? List.of() : record.files(), next);
+          .run(Optional.ofNullable(record), next);
     } catch (IOException | FSError e) {
       // A store may carry out a rename and still fail to say so.
       if (!recoverIfPossible().equals(Optional.of(next))) {
@@ -149,6 +218,7 @@ public abstract sealed class Output implements AutoCloseable permits TableOutput
       }
     }
     record = next;
+    inputLog = log;
     continuing = true;
     unswept = recoverIfPossible().isEmpty();
     if (kind == OutputKind.RESULT && mode != WriteMode.INCREMENTAL) {
@@ -158,7 +228,21 @@ public abstract sealed class Output implements AutoCloseable permits TableOutput
 
   /** Publishes the files as the run's only, or last, commit. */
   public final void commit(Collection<StagedFile> added, Provenance provenance) {
-    commit(added, List.of(), provenance, true);
+    commit(added, List.of(), provenance, Tally.NONE, true);
+  }
+
+  private Map<String, Long> lengths(List<StagedFile> files) throws IOException {
+    Workspace workspace = layout.workspace(run);
+    Map<String, Long> staged = storage.lengths(workspace.pending());
+    Map<String, Long> earlier = base().map(RunRecord::lengths).orElse(Map.of());
+    Map<String, Long> lengths = new TreeMap<>();
+    for (StagedFile file : files) {
+      Long length = staged.getOrDefault(workspace.staged(file).getName(), earlier.get(file.name()));
+      if (length != null) {
+        lengths.put(file.name(), length);
+      }
+    }
+    return lengths;
   }
 
   /** Never throws: what it cannot clear away, the next run will. */
@@ -180,17 +264,30 @@ public abstract sealed class Output implements AutoCloseable permits TableOutput
     }
   }
 
-  /** Replaces the summary, unless there is no committed output for it to lie in. */
+  /**
+   * Replaces the summary, unless there is no committed output for it to lie in. If it cannot be
+   * written, the old one goes all the same.
+   */
   final void replaceSummary(Object summary) {
     try {
       if (record != null && lock.isHeld()) {
-        Path draft = layout.workspace(run).draftSummary();
-        storage.write(draft, RecordFile.json(summary));
-        storage.replace(draft, layout.summary());
+        try {
+          publishSummary(summary);
+        } catch (IOException | FSError full) {
+          storage.delete(layout.summary());
+          storage.delete(layout.workspace(run).pending());
+          publishSummary(summary);
+        }
       }
     } catch (IOException | FSError e) {
       throw failure(layout.summary(), e);
     }
+  }
+
+  private void publishSummary(Object summary) throws IOException {
+    Path draft = layout.workspace(run).draftSummary();
+    storage.write(draft, RecordFile.json(summary));
+    storage.replace(draft, layout.summary());
   }
 
   final Path nextScratchFolder() {
@@ -212,13 +309,13 @@ public abstract sealed class Output implements AutoCloseable permits TableOutput
     }
   }
 
-  private Optional<RunRecord> recover() throws IOException {
+  private RecordFile.Found recover() throws IOException {
     return new Recovery(storage, layout, lock).run();
   }
 
   private Optional<RunRecord> recoverIfPossible() {
     try {
-      return recover();
+      return recover().record();
     } catch (IOException | FSError | RuntimeException e) {
       return Optional.empty(); // Left to the next run.
     }

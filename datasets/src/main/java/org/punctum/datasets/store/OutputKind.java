@@ -4,8 +4,8 @@ import java.util.List;
 
 /** Whether an output is a result or a plain table. */
 public enum OutputKind {
-  RESULT("result", List.of(Table.SIGNALS, Table.QUALITY)),
-  TABLE("table", List.of(Table.PLAIN));
+  RESULT("result", List.of(Table.INPUTS, Table.SIGNALS, Table.QUALITY)),
+  TABLE("table", List.of(Table.INPUTS, Table.PLAIN));
 
   private final String noun;
 

@@ -6,15 +6,20 @@ import java.util.List;
 import java.util.Set;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
+import java.util.stream.Stream;
 import org.apache.hadoop.fs.Path;
 
 /** The names in an output folder. Spark, Hive and Arrow skip those that start with "_". */
 record OutputLayout(Path root) implements Serializable {
   static final String CONTROL = "_punctum";
   static final String INGESTED = "_ingested";
+  static final String DAMAGED = "_damaged";
+  static final String EXPORT = "export";
+  static final String EXPORT_STATE = "_export.json";
   static final String SCRATCH = ".scratch";
 
   private static final Pattern RECORD = Pattern.compile("_run-([1-9]\\d{0,17})\\.json");
+  private static final Pattern SPARE = Pattern.compile("_run-([1-9]\\d{0,17})\\.spare");
 
   /**
    * Each commit's record has a name of its own, and the highest counts. Hadoop has no portable
@@ -24,10 +29,32 @@ record OutputLayout(Path root) implements Serializable {
     return new Path(root, "_run-" + commit + ".json");
   }
 
+  /** A copy of the record, which stands in if that is damaged. It counts for nothing by itself. */
+  Path spare(long commit) {
+    return new Path(root, "_run-" + commit + ".spare");
+  }
+
   /** Returns the commits whose records are among these file names, the latest first. */
   static List<Long> commits(Set<String> names) {
+    return numbers(names, RECORD);
+  }
+
+  static List<Long> spares(Set<String> names) {
+    return numbers(names, SPARE);
+  }
+
+  /** Besides a killed run's traces, the likes of .DS_Store and .gitkeep, which are left alone. */
+  static boolean leavesAFolderEmpty(String name) {
+    return name.startsWith(".") || name.equals(CONTROL) || name.equals(INGESTED);
+  }
+
+  static boolean isExport(String name) {
+    return name.equals(EXPORT) || name.equals(EXPORT_STATE);
+  }
+
+  private static List<Long> numbers(Set<String> names, Pattern pattern) {
     return names.stream()
-        .map(RECORD::matcher)
+        .map(pattern::matcher)
         .filter(Matcher::matches)
         .map(name -> Long.valueOf(name.group(1)))
         .sorted(Comparator.reverseOrder())
@@ -43,9 +70,21 @@ record OutputLayout(Path root) implements Serializable {
     return new Path(root, INGESTED);
   }
 
+  /** Holds what {@link Salvage} has moved away, until the user deletes it. */
+  Path damaged() {
+    return new Path(root, DAMAGED);
+  }
+
   /** Holds locks and workspaces. It exists only during a run and after a killed one. */
   Path control() {
     return new Path(root, CONTROL);
+  }
+
+  /** Returns the folder of each table, and last the root, which holds their names. */
+  List<Path> folders() {
+    return Stream.of(Table.INPUTS, Table.SIGNALS, Table.QUALITY, Table.PLAIN)
+        .map(table -> table.in(root))
+        .toList();
   }
 
   Path published(StagedFile file) {

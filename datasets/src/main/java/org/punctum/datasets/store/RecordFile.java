@@ -8,10 +8,13 @@ import com.fasterxml.jackson.databind.ObjectMapper;
 import com.fasterxml.jackson.databind.SerializationFeature;
 import com.fasterxml.jackson.databind.cfg.EnumFeature;
 import com.fasterxml.jackson.databind.json.JsonMapper;
+import com.fasterxml.jackson.databind.node.ObjectNode;
 import java.io.FileNotFoundException;
 import java.io.IOException;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
+import java.util.Set;
 import org.apache.hadoop.fs.Path;
 import org.jspecify.annotations.Nullable;
 import org.punctum.core.contract.PunctumException;
@@ -36,20 +39,42 @@ final class RecordFile {
     return JSON.writeValueAsBytes(value);
   }
 
+  static byte[] compactJson(Object value) throws IOException {
+    return JSON.writer().without(SerializationFeature.INDENT_OUTPUT).writeValueAsBytes(value);
+  }
+
+  static InputLog.Entries entries(byte[] bytes, Path file) throws IOException {
+    try {
+      return JSON.readValue(bytes, InputLog.Entries.class);
+    } catch (JacksonException e) {
+      throw new PunctumException(
+          PathNames.show(file) + " is damaged. Restore it, or redo the output with --overwrite.",
+          e);
+    }
+  }
+
+  /**
+   * What a folder's records say.
+   *
+   * @param record the latest that is not torn
+   * @param torn the commit of the latest record, if that is torn and has no spare; otherwise 0
+   * @param fromSpare whether the record's own file is torn
+   */
+  record Found(Optional<RunRecord> record, long torn, boolean fromSpare) {}
+
   /** Returns the last committed record. Safe without the lock. */
   static Optional<RunRecord> read(Storage storage, OutputLayout layout) throws IOException {
+    Found found = find(storage, layout);
+    if (found.record().isEmpty() && found.torn() > 0) {
+      throw torn(layout, found.torn());
+    }
+    return found.record();
+  }
+
+  static Found find(Storage storage, OutputLayout layout) throws IOException {
     for (int look = 1; ; look++) {
-      List<Long> commits = OutputLayout.commits(storage.names(layout.root()));
-      if (commits.isEmpty()) {
-        return Optional.empty();
-      }
-      Path file = layout.record(commits.get(0));
       try {
-        RunRecord record = parse(storage.read(file), file);
-        if (record.commit() != commits.get(0)) {
-          throw damaged(file, null);
-        }
-        return Optional.of(record);
+        return lookOnce(storage, layout);
       } catch (FileNotFoundException superseded) {
         if (look == MOST_LOOKS) {
           throw superseded;
@@ -58,9 +83,44 @@ final class RecordFile {
     }
   }
 
-  private static RunRecord parse(byte[] bytes, Path file) throws IOException {
+  static PunctumException torn(OutputLayout layout, long commit) {
+    return new PunctumException(
+        PathNames.show(layout.record(commit))
+            + " is damaged: it is cut short, as after a power cut. Restore it, or make the output"
+            + " again with --overwrite.");
+  }
+
+  private static Found lookOnce(Storage storage, OutputLayout layout) throws IOException {
+    Set<String> names = storage.names(layout.root());
+    long torn = 0;
+    for (long commit : OutputLayout.commits(names)) {
+      for (Path file : List.of(layout.record(commit), layout.spare(commit))) {
+        Optional<JsonNode> tree =
+            names.contains(file.getName()) ? unlessTorn(storage.read(file)) : Optional.empty();
+        if (tree.isPresent()) {
+          RunRecord record = parse(tree.get(), file);
+          if (record.commit() != commit) {
+            throw damaged(file, null);
+          }
+          return new Found(Optional.of(record), torn, file.equals(layout.spare(commit)));
+        }
+      }
+      torn = Math.max(torn, commit);
+    }
+    return new Found(Optional.empty(), torn, false);
+  }
+
+  /** A torn file is empty, cut short or partly zeros, and so is no JSON at all. */
+  private static Optional<JsonNode> unlessTorn(byte[] bytes) {
     try {
-      JsonNode tree = JSON.readTree(bytes);
+      return Optional.of(JSON.readTree(bytes)).filter(tree -> !tree.isMissingNode());
+    } catch (IOException e) {
+      return Optional.empty();
+    }
+  }
+
+  private static RunRecord parse(JsonNode tree, Path file) {
+    try {
       int version = tree.path("formatVersion").asInt();
       if (version > RunRecord.FORMAT_VERSION) {
         throw new PunctumException(
@@ -71,6 +131,9 @@ final class RecordFile {
                     tree.path("productVersion").asText(),
                     RunRecord.FORMAT_VERSION));
       }
+      if (version == 1) {
+        addFieldsOfFormat2((ObjectNode) tree);
+      }
       RunRecord record = version < 1 ? null : JSON.treeToValue(tree, RunRecord.class);
       if (record == null || !record.files().stream().allMatch(f -> belongs(f, record.kind()))) {
         throw damaged(file, null);
@@ -78,6 +141,23 @@ final class RecordFile {
       return record;
     } catch (JacksonException e) {
       throw damaged(file, e);
+    }
+  }
+
+  /** The next commit writes format 2. Until then the stored record stays as it is. */
+  private static void addFieldsOfFormat2(ObjectNode record) {
+    record.put("forced", false);
+    record.putArray("kept");
+    record.putObject("names");
+    record.putObject("lengths");
+    List<JsonNode> inputs = new ArrayList<>(record.path("skipped").findValues("file"));
+    record.path("inputs").forEach(inputs::add);
+    record.path("origins").forEach(inputs::add);
+    for (JsonNode input : inputs) {
+      if (input instanceof ObjectNode fields) {
+        fields.put("touched", input.path("modified").asLong());
+        fields.put("checksum", "").put("settled", true).putArray("links");
+      }
     }
   }
 

@@ -14,8 +14,8 @@ import org.apache.hadoop.fs.Path;
  * interrupted anywhere and repeated. The caller holds the lock.
  */
 record Recovery(Storage storage, OutputLayout layout, Lock lock) {
-  /** Returns the record that the output now agrees with. */
-  Optional<RunRecord> run() throws IOException {
+  /** Returns the records, with the one that the output now agrees with. */
+  RecordFile.Found run() throws IOException {
     List<Workspace> workspaces = workspaces(storage, layout);
     // Checked after the listing, so that none of these can be a successor's.
     lock.check();
@@ -23,13 +23,16 @@ record Recovery(Storage storage, OutputLayout layout, Lock lock) {
     for (Workspace workspace : workspaces) {
       storage.delete(workspace.pending());
     }
-    Optional<RunRecord> record = RecordFile.read(storage, layout);
+    RecordFile.Found found = RecordFile.find(storage, layout);
+    if (found.record().isEmpty() && found.torn() > 0) {
+      return found; // Nothing says which files count, so none may be deleted.
+    }
     for (Workspace workspace : workspaces) {
       lock.check();
-      clear(workspace, record, storage.exists(workspace.publishingMark()));
+      clear(workspace, found.record(), storage.exists(workspace.publishingMark()));
     }
-    sweep(record.map(RunRecord::commit).orElse(0L));
-    return record;
+    sweep(found.record().map(RunRecord::commit).orElse(0L));
+    return found;
   }
 
   /**
@@ -55,11 +58,16 @@ record Recovery(Storage storage, OutputLayout layout, Lock lock) {
       throws IOException {
     if (mayHavePublished || storage.exists(workspace.retired(Table.PLAIN))) {
       Set<StagedFile> committed = new HashSet<>(record.map(RunRecord::files).orElse(List.of()));
-      for (Table table : List.of(Table.QUALITY, Table.SIGNALS, Table.PLAIN)) {
+      for (Table table : Table.IN_ORDER_OF_WITHDRAWAL) {
         withdraw(workspace, table, committed);
       }
-      for (Table table : List.of(Table.PLAIN, Table.SIGNALS, Table.QUALITY)) {
+      for (Table table : Table.IN_ORDER_OF_RETURN) {
         reinstate(workspace, table, committed);
+      }
+      // Only a first commit is not forced, and it has retired nothing.
+      if (record.map(RunRecord::forced).orElse(true)
+          || storage.exists(workspace.retired(Table.PLAIN))) {
+        storage.force(layout.folders());
       }
     }
     storage.delete(workspace.folder());
@@ -75,7 +83,7 @@ record Recovery(Storage storage, OutputLayout layout, Lock lock) {
       }
     }
     // Only the folders of a first commit that failed: a committed table keeps even an empty one.
-    if (committed.isEmpty() && table != Table.PLAIN) {
+    if (table == Table.INPUTS || (committed.isEmpty() && table != Table.PLAIN)) {
       storage.deleteIfEmpty(folder);
     }
   }
@@ -108,9 +116,16 @@ record Recovery(Storage storage, OutputLayout layout, Lock lock) {
    * Deletes superseded records, and the heartbeat and scratch folder of any run that has no lock.
    */
   private void sweep(long latestCommit) throws IOException {
-    for (long commit : OutputLayout.commits(storage.names(layout.root()))) {
+    Set<String> inRoot = storage.names(layout.root());
+    for (long commit : OutputLayout.commits(inRoot)) {
       if (commit < latestCommit) {
         storage.delete(layout.record(commit));
+      }
+    }
+    for (long commit : OutputLayout.spares(inRoot)) {
+      if (commit != latestCommit) {
+        lock.check();
+        storage.delete(layout.spare(commit));
       }
     }
     Set<String> names = storage.names(layout.control());

@@ -5,6 +5,7 @@ import java.util.Optional;
 import java.util.function.Function;
 import org.apache.hadoop.conf.Configuration;
 import org.apache.hadoop.fs.Path;
+import org.punctum.core.contract.PunctumException;
 
 /** A result being written: {@code signals}, {@code quality}, the record and the summary. */
 public final class ResultStore extends Output {
@@ -22,7 +23,7 @@ public final class ResultStore extends Output {
       Configuration conf,
       Path path,
       WriteMode mode,
-      Function<RunRecord, Map<String, String>> settings) {
+      Function<Provenance, Map<String, String>> settings) {
     return preview(conf, path, OutputKind.RESULT, mode, settings);
   }
 
@@ -31,9 +32,28 @@ public final class ResultStore extends Output {
     return new OutputLayout(result).ingested();
   }
 
-  /** Stores an object as JSON in a file outside any result. */
+  /** Returns where {@code --export} writes. */
+  public static Path exportFolderOf(Path result) {
+    return new Path(result, OutputLayout.EXPORT);
+  }
+
+  /** Returns the file that says what {@code --export} has written. */
+  public static Path exportStateOf(Path result) {
+    return new Path(result, OutputLayout.EXPORT_STATE);
+  }
+
+  /**
+   * Stores an object as JSON in a file outside any result. If it cannot be written, the old one
+   * goes all the same.
+   */
   public static void writeSummary(Configuration conf, Path file, Object summary) {
-    WholeFile.write(conf, file, out -> out.write(RecordFile.json(summary)));
+    WholeFile.Content json = out -> out.write(RecordFile.json(summary));
+    try {
+      WholeFile.write(conf, file, json);
+    } catch (PunctumException full) {
+      WholeFile.delete(conf, file);
+      WholeFile.write(conf, file, json);
+    }
   }
 
   /**

@@ -11,6 +11,9 @@ import java.util.Map;
  * @param run the id of the run that made the last commit
  * @param committed when that was, in ISO 8601
  * @param complete false between the batches of a run, and after a run that died between them
+ * @param forced whether the files were forced to storage before the commit
+ * @param inputs with {@code names}, the newest entries of the {@link InputLog}
+ * @param lengths of the files, by name. Format 1 has none
  */
 public record RunRecord(
     int formatVersion,
@@ -20,16 +23,20 @@ public record RunRecord(
     String run,
     String committed,
     boolean complete,
+    boolean forced,
     Map<String, String> settings,
     Map<String, Long> counts,
+    List<Tally.KeptSignal> kept,
     List<Provenance.Input> inputs,
+    Map<String, String> names,
     List<Provenance.Skipped> skipped,
     List<Provenance.Input> origins,
-    List<StagedFile> files) {
-  static final int FORMAT_VERSION = 1;
+    List<StagedFile> files,
+    Map<String, Long> lengths) {
+  static final int FORMAT_VERSION = 2;
 
-  public Provenance provenance() {
-    return new Provenance(settings, inputs, skipped, origins, counts);
+  public Tally tally() {
+    return new Tally(counts, kept);
   }
 
   /** Returns how many signals a result has, of any status. */

@@ -22,7 +22,7 @@ public final class Snapshot {
   private final OutputLayout layout;
   private final RunRecord record;
 
-  private Snapshot(Storage storage, OutputLayout layout, RunRecord record) {
+  Snapshot(Storage storage, OutputLayout layout, RunRecord record) {
     this.storage = storage;
     this.layout = layout;
     this.record = record;
@@ -85,8 +85,38 @@ public final class Snapshot {
     return record;
   }
 
+  /** Reads the whole list of inputs. */
+  public Provenance provenance() {
+    return inputLog().provenance(record);
+  }
+
+  InputLog inputLog() {
+    try {
+      return InputLog.read(storage, record, files(Table.INPUTS));
+    } catch (IOException e) {
+      throw unreadable(layout.root(), e);
+    }
+  }
+
+  /**
+   * Tells whether this is a first commit, never forced to storage, that has lost some of its bytes.
+   */
+  boolean isCutShort() throws IOException {
+    if (record.forced() || record.commit() > 1) {
+      return false;
+    }
+    Map<String, Long> lengths = new HashMap<>();
+    for (Table table : record.kind().tables()) {
+      lengths.putAll(storage.lengths(table.in(layout.root())));
+    }
+    return !lengths.entrySet().containsAll(record.lengths().entrySet());
+  }
+
   /** Returns a table's committed files, wherever they lie just now. */
   public List<FileStatus> files(Table table) {
+    if (record.filesOf(table).isEmpty()) {
+      return List.of();
+    }
     try {
       Map<Path, FileStatus> present = new HashMap<>();
       List<Workspace> workspaces = Recovery.workspaces(storage, layout);
@@ -105,6 +135,12 @@ public final class Snapshot {
               PathNames.show(layout.published(file))
                   + " is missing. If a run is writing there, try again; if the file was deleted,"
                   + " restore it or redo the output with --overwrite.");
+        }
+        if (status.getLen() != record.lengths().getOrDefault(file.name(), status.getLen())) {
+          throw new PunctumException(
+              PathNames.show(layout.published(file))
+                  + " is not as long as it was written, as after a power cut. Restore it, or redo"
+                  + " the output with --overwrite.");
         }
         files.add(status);
       }

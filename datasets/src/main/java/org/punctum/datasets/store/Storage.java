@@ -6,6 +6,7 @@ import java.io.InputStream;
 import java.io.OutputStream;
 import java.util.Arrays;
 import java.util.List;
+import java.util.Map;
 import java.util.Set;
 import java.util.stream.Collectors;
 import org.apache.hadoop.conf.Configuration;
@@ -19,7 +20,9 @@ import org.punctum.datasets.text.PathNames;
 /** The few file operations that the commit protocol uses. Each either succeeds or throws. */
 final class Storage {
   private static final Set<String> OBJECT_STORES =
-      Set.of("s3a", "s3", "gs", "wasb", "wasbs", "oss", "cosn");
+      Set.of(
+          "s3a", "s3", "s3n", "gs", "wasb", "wasbs", "abfs", "abfss", "oss", "cosn", "cos", "obs",
+          "oci", "swift", "tos", "o3fs", "ofs");
 
   private final FileSystem files;
 
@@ -71,6 +74,11 @@ final class Storage {
     return list(folder).stream().map(file -> file.getPath().getName()).collect(Collectors.toSet());
   }
 
+  Map<String, Long> lengths(Path folder) throws IOException {
+    return list(folder).stream()
+        .collect(Collectors.toMap(file -> file.getPath().getName(), FileStatus::getLen));
+  }
+
   byte[] read(Path file) throws IOException {
     try (InputStream in = files.open(file)) {
       return in.readAllBytes();
@@ -84,6 +92,20 @@ final class Storage {
   void write(Path file, byte[] bytes) throws IOException {
     try (OutputStream out = create(file)) {
       out.write(bytes);
+    }
+  }
+
+  /**
+   * Forces files, and the names in folders, to storage in this order. HDFS and object stores keep a
+   * closed file on several machines, and have nothing to force.
+   */
+  void force(List<Path> paths) throws IOException {
+    if (files instanceof Forcing forcing) {
+      for (Path path : paths) {
+        if (exists(path)) {
+          forcing.force(path);
+        }
+      }
     }
   }
 
@@ -102,10 +124,25 @@ final class Storage {
 
   /** Renames over a file: at once on local disk, elsewhere with a moment in which it is absent. */
   void replace(Path from, Path to) throws IOException {
-    if (!(files instanceof LocalDisk) && exists(from)) {
+    if (!renameReplaces() && exists(from)) {
       delete(to);
     }
     move(from, to);
+  }
+
+  /** Renames a file, unless another attempt at the same task has just put its own there. */
+  void moveUnlessDone(Path from, Path to) throws IOException {
+    try {
+      move(from, to);
+    } catch (IOException e) {
+      if ((renameReplaces() && exists(from)) || !isFile(to)) {
+        throw e;
+      }
+    }
+  }
+
+  boolean renameReplaces() {
+    return files instanceof LocalDisk;
   }
 
   /** Deletes a file, or a folder with all in it, if it exists. */

@@ -31,13 +31,13 @@ public final class TableOutput extends Output {
   /**
    * Refuses what {@link #begin} would, writing nothing, and returns the table to continue.
    *
-   * @param settings gives those of this run, beside the record of the last
+   * @param settings gives those of this run, beside what the last has recorded
    */
   public static Optional<Snapshot> preview(
       Configuration conf,
       Path path,
       WriteMode mode,
-      Function<RunRecord, Map<String, String>> settings) {
+      Function<Provenance, Map<String, String>> settings) {
     return preview(conf, path, OutputKind.TABLE, mode, settings);
   }
 }

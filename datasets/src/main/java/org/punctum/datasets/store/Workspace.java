@@ -8,7 +8,8 @@ import org.apache.hadoop.fs.Path;
 /** One run's private folder inside an output, named after the run. */
 record Workspace(Path folder) implements Serializable {
   private static final String ID = "[0-9a-f]{15}";
-  private static final Pattern FILE_NAME = Pattern.compile("part-" + ID + "-" + ID + "\\.parquet");
+  private static final Pattern FILE_NAME =
+      Pattern.compile("part-" + ID + "-" + ID + "\\.(parquet|json)");
 
   /** Returns 15 random hexadecimal digits. */
   static String newId() {
@@ -24,8 +25,8 @@ record Workspace(Path folder) implements Serializable {
     return FILE_NAME.matcher(name).matches();
   }
 
-  String newFileName() {
-    return filePrefix() + newId() + ".parquet";
+  String newFileName(Table table) {
+    return filePrefix() + newId() + (table == Table.INPUTS ? ".json" : ".parquet");
   }
 
   /** Tells whether this run gave a file this name. */
@@ -49,6 +50,10 @@ record Workspace(Path folder) implements Serializable {
 
   Path draftRecord() {
     return new Path(pending(), "run.json");
+  }
+
+  Path draftSpare() {
+    return new Path(pending(), "spare.json");
   }
 
   Path draftSummary() {

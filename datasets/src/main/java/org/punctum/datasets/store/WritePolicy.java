@@ -21,13 +21,19 @@ record WritePolicy(Storage storage, OutputLayout layout, OutputKind kind, WriteM
     }
     Set<String> names = storage.names(layout.root());
     if (!names.contains(OutputLayout.CONTROL)) {
-      check(RecordFile.read(storage, layout), names);
+      check(RecordFile.find(storage, layout), names);
     }
   }
 
-  void check(Optional<RunRecord> record, Set<String> names) {
+  void check(RecordFile.Found found, Set<String> names) throws IOException {
+    Optional<RunRecord> record = found.record();
     if (record.isEmpty()) {
-      if (!names.stream().allMatch(WritePolicy::leavesAFolderEmpty)) {
+      // A torn first record loses one run's work. A later one may stand for inputs that are gone.
+      if (found.torn() > 1 && mode != WriteMode.OVERWRITE) {
+        throw RecordFile.torn(layout, found.torn());
+      }
+      if (!names.stream().allMatch(OutputLayout::leavesAFolderEmpty)
+          && !Salvage.isRemnant(storage, layout, names)) {
         throw foreign("holds other files");
       }
     } else if (record.get().kind() != kind) {
@@ -61,12 +67,6 @@ record WritePolicy(Storage storage, OutputLayout layout, OutputKind kind, WriteM
               + "\nUse the same settings, or redo it all with --overwrite in place of"
               + " --incremental.");
     }
-  }
-
-  /** Besides a killed run's traces, the likes of .DS_Store and .gitkeep, which are left alone. */
-  private static boolean leavesAFolderEmpty(String name) {
-    return name.startsWith(".")
-        || Set.of(OutputLayout.CONTROL, OutputLayout.INGESTED).contains(name);
   }
 
   private PunctumException foreign(String what) {

@@ -63,6 +63,11 @@ public final class QualityReader implements AutoCloseable {
     return value(column.columnName()) instanceof Number number ? number.doubleValue() : Double.NaN;
   }
 
+  /** Returns null for a row that format 1 wrote. */
+  public @Nullable String fileKeys() {
+    return value(Columns.INPUT_FILE_KEYS) instanceof String keys ? keys : null;
+  }
+
   public long fingerprint() {
     return rows.integer(Columns.INPUT_FINGERPRINT);
   }

@@ -46,12 +46,14 @@ public final class QualityWriter implements AutoCloseable {
    * Writes a signal's row.
    *
    * @param fingerprint stands for the rows that the signal was reconstructed from
+   * @param fileKeys stands for the files of those rows
    * @param carried a value for each carried column, as a scalar cursor gives it
    */
   public void write(
       String signalId,
       Quality quality,
       long fingerprint,
+      String fileKeys,
       List<? extends @Nullable Object> carried) {
     if (carried.size() != carriedCount) {
       throw new IllegalArgumentException(carried.size() + " values for " + carriedCount);
@@ -60,6 +62,7 @@ public final class QualityWriter implements AutoCloseable {
     for (QualityColumn column : FIGURES) {
       sink.add(column.valueOf(quality));
     }
+    sink.add(fileKeys);
     sink.add(fingerprint);
     for (int i = 0; i < carriedCount; i++) {
       sink.add(carried.get(i));
@@ -84,6 +87,7 @@ public final class QualityWriter implements AutoCloseable {
           };
       fields.add(OutputColumn.scalar(column.columnName(), type));
     }
+    fields.add(OutputColumn.scalar(Columns.INPUT_FILE_KEYS, ColumnType.STRING));
     fields.add(OutputColumn.scalar(Columns.INPUT_FINGERPRINT, ColumnType.LONG));
     return fields;
   }

@@ -1,5 +1,6 @@
 package org.punctum.datasets.table;
 
+import java.util.List;
 import java.util.function.Consumer;
 import java.util.function.Predicate;
 import org.apache.hadoop.conf.Configuration;
@@ -13,7 +14,7 @@ import org.punctum.datasets.parquet.ParquetSink;
 import org.punctum.datasets.parquet.ParquetSource;
 import org.punctum.datasets.parquet.TableFile;
 
-/** Copies some signals' rows from a file that Punctum wrote to a new one, a row at a time. */
+/** Copies some signals' rows from files that Punctum wrote to a new one, a row at a time. */
 public final class RowCopy {
   private static final long ROW_GROUP_BYTES = 8 << 20;
 
@@ -31,14 +32,23 @@ public final class RowCopy {
   /**
    * Returns how many rows were copied.
    *
-   * @param schema as wide as the file's or wider; columns that the file lacks are null
+   * @param schema as wide as the files' or wider; columns that a file lacks are null
    */
   public static long copy(
-      Configuration conf, TableFile from, Path to, FileSchema schema, Predicate<String> keepsId) {
-    try (ParquetSource source = ParquetSource.open(conf, from);
-        ParquetSink sink = ParquetSink.create(conf, to, schema.fields(), ROW_GROUP_BYTES)) {
-      return new RowCopy(source, sink).copyRows(schema, keepsId);
+      Configuration conf,
+      List<TableFile> from,
+      Path to,
+      FileSchema schema,
+      Predicate<String> keepsId) {
+    long copied = 0;
+    try (ParquetSink sink = ParquetSink.create(conf, to, schema.fields(), ROW_GROUP_BYTES)) {
+      for (TableFile file : from) {
+        try (ParquetSource source = ParquetSource.open(conf, file)) {
+          copied += new RowCopy(source, sink).copyRows(schema, keepsId);
+        }
+      }
     }
+    return copied;
   }
 
   /** Passes the signal_id of each row of a file, in order. */
@@ -46,15 +56,21 @@ public final class RowCopy {
     try (ParquetSource source = ParquetSource.open(conf, file)) {
       RowCursor rows = new RowCursor(source, 0, source.rowGroups());
       while (rows.next()) {
-        action.accept(rows.text(Columns.SIGNAL_ID));
+        action.accept(id(rows));
       }
     }
+  }
+
+  private static String id(RowCursor rows) {
+    return rows.value(Columns.SIGNAL_ID) == null
+        ? Columns.MISSING_ID
+        : rows.text(Columns.SIGNAL_ID);
   }
 
   private long copyRows(FileSchema schema, Predicate<String> keepsId) {
     long copied = 0;
     while (rows.next()) {
-      if (keepsId.test(rows.text(Columns.SIGNAL_ID))) {
+      if (keepsId.test(id(rows))) {
         schema.fields().forEach(this::copyField);
         copied++;
       }

@@ -157,7 +157,7 @@ class WritersTest {
         for (int row = 0; row < source.rows(); row++) {
           List<Object> values = new ArrayList<>();
           cursors.forEach(cursor -> values.add(cursor.next()));
-          writer.write(Integer.toString(row), Quality.rejected("why"), -row, values);
+          writer.write(Integer.toString(row), Quality.rejected("why"), -row, "", values);
         }
       }
     }

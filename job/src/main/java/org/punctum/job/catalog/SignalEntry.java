@@ -10,13 +10,14 @@ import org.punctum.core.signal.Shape;
 import org.punctum.datasets.intensity.RowSpan;
 import org.punctum.datasets.intensity.SignalKeys;
 import org.punctum.datasets.table.Columns;
+import org.punctum.job.source.FileKeys;
 import org.punctum.job.source.FrameIndex;
 
 /**
  * One signal of a source: the addresses of its rows, and its shape.
  *
  * @param problem why the signal is rejected unread, if it is; then it has no masks and one pixel
- * @param files the indices of the files that hold its rows
+ * @param fileKeys the {@link FileKeys} of the files that hold its rows
  * @param fingerprint changes when its values may have changed
  */
 public record SignalEntry(
@@ -25,22 +26,23 @@ public record SignalEntry(
     long width,
     int masks,
     @Nullable String problem,
-    int[] files,
+    String fileKeys,
     long fingerprint)
     implements Serializable {
   /** Frames up to this size are assembled in any case, which finds exactly what they lack. */
   private static final long HARMLESS_VALUES = 1 << 20;
 
   static SignalEntry of(SignalKeys keys, FrameIndex index, MaskNumbering numbering, Setup setup) {
-    int[] files = index.filesOf(keys.spans());
+    String fileKeys = index.fileKeys(keys.spans());
     long fingerprint = index.fingerprint(keys.spans());
     try {
       checkKeys(keys);
       int masks = numbering.check(keys);
       Shape shape = checkedShape(keys, index, masks, setup);
-      return new SignalEntry(keys, shape.height(), shape.width(), masks, null, files, fingerprint);
+      return new SignalEntry(
+          keys, shape.height(), shape.width(), masks, null, fileKeys, fingerprint);
     } catch (Rejection rejection) {
-      return new SignalEntry(keys, 1, 1, 0, rejection.getMessage(), files, fingerprint);
+      return new SignalEntry(keys, 1, 1, 0, rejection.getMessage(), fileKeys, fingerprint);
     }
   }
 
@@ -62,11 +64,11 @@ public record SignalEntry(
   }
 
   public SignalLabel label() {
-    return new SignalLabel(id(), shape(), masks, fingerprint, keys.carried());
+    return new SignalLabel(id(), shape(), masks, fingerprint, fileKeys, keys.carried());
   }
 
   public SignalEntry rejected(String reason) {
-    return new SignalEntry(keys, 1, 1, 0, reason, files, fingerprint);
+    return new SignalEntry(keys, 1, 1, 0, reason, fileKeys, fingerprint);
   }
 
   private static void checkKeys(SignalKeys keys) {
@@ -111,6 +113,11 @@ public record SignalEntry(
 
   /** What the result stores about a signal besides its pixels and its quality. */
   public record SignalLabel(
-      String id, Shape shape, int masks, long fingerprint, List<@Nullable Object> carried)
+      String id,
+      Shape shape,
+      int masks,
+      long fingerprint,
+      String fileKeys,
+      List<@Nullable Object> carried)
       implements Serializable {}
 }

@@ -90,7 +90,7 @@ public abstract sealed class Partitioned<T> {
   /** Returns the records if they are on the driver. */
   abstract Optional<List<T>> local();
 
-  abstract Partitioned<T> union(Partitioned<T> other);
+  public abstract Partitioned<T> union(Partitioned<T> other);
 
   public final <R> Partitioned<R> flatMap(Task<T, Iterator<R>> expand) {
     return mapPartitions(records -> Iterators.flatMap(records, expand));
@@ -247,7 +247,7 @@ public abstract sealed class Partitioned<T> {
     }
 
     @Override
-    Partitioned<T> union(Partitioned<T> other) {
+    public Partitioned<T> union(Partitioned<T> other) {
       return other instanceof OnDriver<T> more
           ? onDriver(engine, Stream.concat(partitions.stream(), more.partitions.stream()).toList())
           : other.union(this);
@@ -318,7 +318,7 @@ public abstract sealed class Partitioned<T> {
     }
 
     @Override
-    Partitioned<T> union(Partitioned<T> other) {
+    public Partitioned<T> union(Partitioned<T> other) {
       return of(rdd.union(other.rdd()));
     }
 

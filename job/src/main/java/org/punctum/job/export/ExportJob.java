@@ -144,7 +144,8 @@ public record ExportJob(
       files
           .keySet()
           .removeIf(
-              name -> WholeFile.move(conf, drafts.draftOf(entry, name), new Path(output, name)));
+              name ->
+                  WholeFile.moveInTask(conf, drafts.draftOf(entry, name), new Path(output, name)));
     }
     destination(conf).write(files);
   }

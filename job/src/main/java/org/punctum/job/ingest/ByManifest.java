@@ -149,7 +149,7 @@ final class ByManifest extends Grouping {
             spelling.contains("://")
                 ? Locations.parse(spelling, input.engine.hadoop()).toString()
                 : PathNames.resolve(folder, spelling).toString();
-        if (input.earlier.contains(path) || input.find(path).isPresent()) {
+        if (input.find(path).isPresent() || input.earlier.contains(path)) {
           return Optional.of(path);
         }
       }

@@ -6,6 +6,7 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Collection;
 import java.util.HashMap;
+import java.util.HashSet;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Locale;
@@ -14,9 +15,9 @@ import java.util.Set;
 import java.util.function.BinaryOperator;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
+import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.LongStream;
-import java.util.stream.Stream;
 import org.apache.hadoop.fs.Path;
 import org.punctum.datasets.detector.DetectorFile;
 import org.punctum.datasets.detector.correction.Slice;
@@ -52,7 +53,7 @@ final class ByOrder extends Grouping {
   @Override
   Assignment assign(InputFiles input) {
     List<String> paths = input.list(input.settings.inputs());
-    ShortNames names = new ShortNames(Stream.concat(paths.stream(), input.earlier.stream()), true);
+    ShortNames names = ShortNames.ofFiles(input, paths);
     Assignment assignment = new Assignment();
     Map<String, List<StackHeader>> singles = new LinkedHashMap<>();
     for (StackHeader stack : input.newStacks(paths)) {
@@ -64,10 +65,14 @@ final class ByOrder extends Grouping {
         addStack(stack, names.of(stack.path()), input.settings, assignment);
       }
     }
+    addPlaceholders(goneImages(input.gone, singles), singles);
     addPlaceholders(input.corrupt.keySet(), singles);
     Map<String, String> lastEarlier = new HashMap<>();
-    input.earlier.forEach(
-        path -> lastEarlier.merge(skeleton(path), path, BinaryOperator.maxBy(NumericOrder.NAMES)));
+    input.earlier.stream()
+        .filter(path -> !singles.isEmpty() && !input.gone.contains(path))
+        .forEach(
+            path ->
+                lastEarlier.merge(skeleton(path), path, BinaryOperator.maxBy(NumericOrder.NAMES)));
     for (List<StackHeader> files : singles.values()) {
       for (List<StackHeader> series : series(files)) {
         String last = lastEarlier.get(skeleton(series.get(0).path()));
@@ -87,7 +92,19 @@ final class ByOrder extends Grouping {
     return assignment;
   }
 
-  /** A corrupt file among single images is taken for one of them. */
+  /** Returns the gone files that are named like single images that are still there. */
+  private static Set<String> goneImages(Set<String> gone, Map<String, List<StackHeader>> singles) {
+    Set<String> kinds = new HashSet<>();
+    singles.values().forEach(files -> files.forEach(file -> kinds.add(kind(file.path()))));
+    return gone.stream().filter(path -> kinds.contains(kind(path))).collect(Collectors.toSet());
+  }
+
+  /** Names without a number are all of one kind. */
+  private static String kind(String path) {
+    return skeleton(path).contains("#") ? skeleton(path) : folderAndExtension(path);
+  }
+
+  /** A corrupt or gone file among single images is taken for one of them. */
   private static void addPlaceholders(Set<String> corrupt, Map<String, List<StackHeader>> singles) {
     for (String path : corrupt) {
       List<StackHeader> neighbours = singles.get(folderAndExtension(path));

@@ -53,7 +53,9 @@ final class ByPattern extends Grouping {
           input.settings, paths, labels.mismatch(source), "Check the pattern and --masks.");
       return assignment;
     }
-    ShortNames names = new ShortNames(matches.values().stream().map(Match::signal), false);
+    ShortNames names =
+        ShortNames.ofSignals(
+            input, matches.keySet(), path -> pattern.match(path).map(Match::signal));
     MaskCoverage coverage = new MaskCoverage(input.settings.masks());
     matches.forEach(
         (path, match) ->
@@ -63,11 +65,6 @@ final class ByPattern extends Grouping {
                 PathNames.show(new Path(path))));
     coverage.gaps().ifPresent(assignment.notes::add);
     Map<String, StackHeader> firsts = new HashMap<>();
-    Set<String> begun =
-        input.earlier.stream()
-            .flatMap(path -> pattern.match(path).stream())
-            .map(Match::signal)
-            .collect(Collectors.toSet());
     for (StackHeader stack :
         Stream.concat(stacks.stream(), earlierMasks(input, stacks, matches).stream()).toList()) {
       Match match = Objects.requireNonNull(matches.get(stack.path()));
@@ -75,10 +72,6 @@ final class ByPattern extends Grouping {
       StackHeader first = firsts.computeIfAbsent(name, key -> stack);
       Assignment.requireSameShape(first, stack);
       assignment.stacks.add(mapped(stack, name, labels.number(match.mask())));
-      if (name.contains("/") && begun.contains(match.signal())) {
-        assignment.regroupReason =
-            stack.name() + " belongs to a signal whose name may have changed";
-      }
     }
     return assignment;
   }

@@ -1,18 +1,19 @@
 package org.punctum.job.ingest;
 
 import java.lang.annotation.Target;
+import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.Set;
 import java.util.TreeMap;
 import java.util.function.Consumer;
+import java.util.function.Predicate;
 import java.util.stream.Stream;
 import org.apache.hadoop.fs.Path;
-import org.punctum.datasets.parquet.TableFile;
 import org.punctum.datasets.parquet.UnreadableFile;
 import org.punctum.datasets.store.Provenance;
 import org.punctum.datasets.store.ResultStore;
-import org.punctum.datasets.store.RunRecord;
 import org.punctum.datasets.store.Snapshot;
 import org.punctum.datasets.store.WriteMode;
 import org.punctum.job.engine.Engine;
@@ -35,7 +36,7 @@ public record DetectorSource(
   private static final String PREFIX = "ingest ";
 
   @Override
-  public Map<String, String> settings(Optional<RunRecord> base) {
+  public Map<String, String> settings(Optional<Provenance> base) {
     return prefixed(IngestPlan.settingsToContinue(ingest, base.map(DetectorSource::earlier)));
   }
 
@@ -45,18 +46,19 @@ public record DetectorSource(
     if (table.isPresent()) {
       IngestSummary ingested = IngestJob.run(engine, ingest, table.get(), WriteMode.INCREMENTAL);
       report(ingested.notes(), ingested.load(), ingested.sentence());
-      RunRecord record = Snapshot.find(engine.hadoop(), table.get()).orElseThrow().record();
+      Snapshot frames = Snapshot.find(engine.hadoop(), table.get()).orElseThrow();
       return new KeptTable(
           new TableSource(table.get()).list(engine, target),
           prefixed(ingest.describe()),
-          record.inputs(),
+          frames.provenance().inputs(),
           ingested.skipped());
     }
     Optional<Provenance> base = target.base().map(DetectorSource::earlier);
-    IngestPlan plan = IngestPlan.of(engine, ingest, IngestPlan.Purpose.RECONSTRUCT, base);
+    IngestPlan plan =
+        IngestPlan.of(engine, ingest, IngestPlan.Purpose.RECONSTRUCT, target.result(), base);
     IngestSummary.FrameCounts counts = IngestSummary.FrameCounts.of(plan.stacks());
     report(plan.assignment().notes, counts, "Reading " + counts + ".");
-    return new RawFiles(plan, base);
+    return new RawFiles(plan);
   }
 
   @Override
@@ -70,7 +72,8 @@ public record DetectorSource(
                         IngestPlan.of(
                             engine,
                             ingest,
-                            IngestPlan.Purpose.PREVIEW,
+                            IngestPlan.Purpose.PREVIEW_RECONSTRUCT,
+                            target.result(),
                             target.base().map(DetectorSource::earlier)))));
   }
 
@@ -94,10 +97,10 @@ public record DetectorSource(
 
   /**
    * Returns the detector files that a result has read. Release 0.1.0 recorded a temporary table as
-   * the inputs of a run that was not incremental. Its signals have that table's fingerprints, so
-   * all files count as new.
+   * the inputs of a run that was not incremental. Its signals have that table's fingerprints, so no
+   * file counts as settled.
    */
-  private static Provenance earlier(RunRecord result) {
+  private static Provenance earlier(Provenance result) {
     Map<String, String> settings = new TreeMap<>();
     result
         .settings()
@@ -108,8 +111,10 @@ public record DetectorSource(
               }
             });
     List<Provenance.Input> inputs =
-        result.inputs().equals(result.origins()) ? result.inputs() : List.of();
-    return new Provenance(settings, inputs, result.skipped(), List.of(), Map.of());
+        result.givenFiles().equals(result.inputs())
+            ? result.inputs()
+            : result.origins().stream().map(file -> file.withSettled(false)).toList();
+    return new Provenance(settings, inputs, result.names(), result.skipped(), List.of());
   }
 
   private static Map<String, String> prefixed(Map<String, String> settings) {
@@ -119,23 +124,38 @@ public record DetectorSource(
   }
 
   /** The files of a plan, which tasks read themselves. */
-  private record RawFiles(IngestPlan plan, Optional<Provenance> base) implements Listing {
+  private record RawFiles(IngestPlan plan) implements Listing {
     @Override
     public boolean hasChanges() {
-      return !plan.stacks().isEmpty();
+      return plan.hasChanges();
     }
 
     @Override
-    public FrameIndex index() {
+    public Changes changes() {
+      InputFiles input = plan.input();
+      Set<String> fresh = new HashSet<>(input.seen().keySet());
+      fresh.removeAll(input.earlier);
+      if (plan.regrouped() && !plan.assignment().digest.isEmpty()) {
+        // A file that has left the manifest has not gone.
+        input.gone.stream().filter(input::exists).forEach(fresh::add);
+      }
+      return new Changes(
+          fresh,
+          fresh.stream().filter(path -> input.history.recorded(path).isPresent()).toList(),
+          List.of(),
+          Set.of(),
+          plan.regrouped() && input.gone.isEmpty());
+    }
+
+    @Override
+    public Optional<FrameIndex> index() {
       plan.requireFrames();
+      if (plan.stacks().isEmpty()) {
+        return Optional.empty();
+      }
       Splitter.of(plan.input().engine)
           .expect(plan.stacks().stream().mapToLong(MappedStack::values).sum());
-      return DetectorIndex.of(plan);
-    }
-
-    @Override
-    public boolean isNew(TableFile file) {
-      return !plan.input().earlier.contains(file.path());
+      return Optional.of(DetectorIndex.of(plan));
     }
 
     @Override
@@ -154,13 +174,13 @@ public record DetectorSource(
     }
 
     @Override
+    public Map<String, String> settings() {
+      return prefixed(plan.settings());
+    }
+
+    @Override
     public Provenance provenance(boolean lastBatch) {
-      Provenance read =
-          lastBatch
-              ? plan.provenance()
-              : base.orElseGet(() -> new Provenance(plan.input().settings.describe(), List.of()));
-      return new Provenance(
-          prefixed(read.settings()), read.inputs(), skipped(), read.inputs(), Map.of());
+      return plan.provenance(lastBatch).withSettings(settings());
     }
   }
 
@@ -181,13 +201,18 @@ public record DetectorSource(
     }
 
     @Override
-    public FrameIndex index() {
-      return table.index();
+    public Changes changes() {
+      return table.changes();
     }
 
     @Override
-    public boolean isNew(TableFile file) {
-      return table.isNew(file);
+    public boolean include(Predicate<String> wantedPaths) {
+      return table.include(wantedPaths);
+    }
+
+    @Override
+    public Optional<FrameIndex> index() {
+      return table.index();
     }
 
     @Override
@@ -203,7 +228,7 @@ public record DetectorSource(
     @Override
     public Provenance provenance(boolean lastBatch) {
       return new Provenance(
-          settings, table.provenance(lastBatch).inputs(), skipped(), origins, Map.of());
+          settings, table.provenance(lastBatch).inputs(), Map.of(), skipped(), origins);
     }
   }
 }

@@ -9,9 +9,11 @@ import org.apache.hadoop.fs.Path;
 import org.punctum.datasets.intensity.RowSpan;
 import org.punctum.datasets.store.Provenance;
 import org.punctum.datasets.store.RunRecord;
+import org.punctum.datasets.store.Snapshot;
 import org.punctum.datasets.store.StagedFile;
 import org.punctum.datasets.store.Staging;
 import org.punctum.datasets.store.TableOutput;
+import org.punctum.datasets.store.Tally;
 import org.punctum.datasets.store.WriteMode;
 import org.punctum.job.engine.Engine;
 import org.punctum.job.engine.Iterators;
@@ -40,10 +42,12 @@ public final class IngestJob {
   public static IngestSummary run(
       Engine engine, IngestSettings settings, Path table, WriteMode mode) {
     try (TableOutput output = TableOutput.begin(engine.hadoop(), table, mode)) {
-      Optional<Provenance> base = output.base().map(RunRecord::provenance);
+      Optional<Provenance> base = output.provenance();
       output.requireSameSettings(IngestPlan.settingsToContinue(settings, base));
       return new IngestJob(
-              engine, IngestPlan.of(engine, settings, IngestPlan.Purpose.INGEST, base), output)
+              engine,
+              IngestPlan.of(engine, settings, IngestPlan.Purpose.INGEST, table, base),
+              output)
           .run();
     }
   }
@@ -55,15 +59,18 @@ public final class IngestJob {
                 engine.hadoop(),
                 table,
                 mode,
-                record -> IngestPlan.settingsToContinue(settings, Optional.of(record.provenance())))
-            .map(snapshot -> snapshot.record().provenance());
-    return IngestPreview.of(IngestPlan.of(engine, settings, IngestPlan.Purpose.PREVIEW, base));
+                last -> IngestPlan.settingsToContinue(settings, Optional.of(last)))
+            .map(Snapshot::provenance);
+    return IngestPreview.of(
+        IngestPlan.of(engine, settings, IngestPlan.Purpose.PREVIEW_INGEST, table, base));
   }
 
   private IngestSummary run() {
     List<IngestTask.Output> done = new ArrayList<>();
-    if (!plan.stacks().isEmpty()) {
-      copyFrames(done);
+    if (plan.hasChanges()) {
+      if (!plan.stacks().isEmpty()) {
+        copyFrames(done);
+      }
       plan.requireFrames();
       // Files that were grouped again replace the whole table.
       List<StagedFile> removed =
@@ -75,7 +82,8 @@ public final class IngestJob {
       output.commit(
           done.stream().flatMap(task -> task.files().stream()).toList(),
           removed,
-          plan.provenance(),
+          plan.provenance(true),
+          Tally.NONE,
           true);
     }
     long lostValues = done.stream().mapToLong(IngestTask.Output::lostValues).sum();

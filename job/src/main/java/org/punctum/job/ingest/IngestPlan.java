@@ -1,43 +1,69 @@
 package org.punctum.job.ingest;
 
+import java.util.ArrayList;
 import java.util.LinkedHashMap;
-import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
 import java.util.stream.Collectors;
-import java.util.stream.Stream;
 import org.apache.hadoop.fs.Path;
 import org.punctum.core.contract.PunctumException;
 import org.punctum.datasets.detector.correction.ArrayName;
+import org.punctum.datasets.parquet.TableFile;
 import org.punctum.datasets.store.Provenance;
 import org.punctum.datasets.store.Provenance.Input;
 import org.punctum.datasets.store.Provenance.Skipped;
-import org.punctum.datasets.text.PathNames;
 import org.punctum.job.engine.Engine;
+import org.punctum.job.source.InputHistory;
 
 /**
  * The frames that a run would read, decided from the headers. An incremental run reads the new
- * files. If anything that was read before has changed, it groups all files again, unless some of
- * them are gone.
+ * files. If anything that was read before has changed, it groups all files again; see {@link
+ * Regrouping}.
  *
- * @param kept what earlier runs have read, if the new frames are added to that
+ * @param base what earlier runs have read
+ * @param regrouped whether those files are read again, as far as they are there
  */
-record IngestPlan(InputFiles input, Grouping.Assignment assignment, Optional<Provenance> kept) {
+record IngestPlan(
+    InputFiles input,
+    Grouping.Assignment assignment,
+    Optional<Provenance> base,
+    boolean regrouped) {
   private static final String DIGEST = "manifest-digest";
 
   /** What the frames are read for. */
   enum Purpose {
-    PREVIEW,
+    PREVIEW_INGEST,
+    PREVIEW_RECONSTRUCT,
     INGEST,
-    RECONSTRUCT
+    RECONSTRUCT;
+
+    boolean previews() {
+      return this == PREVIEW_INGEST || this == PREVIEW_RECONSTRUCT;
+    }
+
+    /** Tells whether the output holds the frames themselves, as a table does and a result not. */
+    boolean keepsFrames() {
+      return this == PREVIEW_INGEST || this == INGEST;
+    }
   }
 
   static IngestPlan of(
-      Engine engine, IngestSettings settings, Purpose purpose, Optional<Provenance> base) {
-    IngestPlan plan = assign(engine, settings, purpose, base);
-    plan = base.flatMap(plan::regroupReason).map(plan::regrouped).orElse(plan);
+      Engine engine,
+      IngestSettings settings,
+      Purpose purpose,
+      Path output,
+      Optional<Provenance> base) {
+    InputHistory history = new InputHistory(engine, base.map(Provenance::inputs).orElse(List.of()));
+    GivenNames names =
+        new GivenNames(engine.hadoop(), output, base.map(Provenance::names).orElse(Map.of()));
+    Set<String> earlier = history.recorded().stream().map(Input::path).collect(Collectors.toSet());
+    InputFiles input = new InputFiles(engine, settings, purpose, history, names, earlier, Set.of());
+    IngestPlan plan = new IngestPlan(input, settings.grouping().assign(input), base, false);
+    if (base.isPresent()) {
+      plan = new Regrouping(plan, base.get()).ifNeeded();
+    }
     if (!settings.skipCorrupt() && !plan.skipped().isEmpty()) {
       throw new PunctumException(plan.skipped().get(0).reason());
     }
@@ -51,6 +77,16 @@ record IngestPlan(InputFiles input, Grouping.Assignment assignment, Optional<Pro
     return describe(settings, base.map(IngestPlan::digest).orElse(""));
   }
 
+  /** Returns what earlier runs have read, if the new frames are added to that. */
+  Optional<Provenance> kept() {
+    return base.filter(earlier -> !regrouped || !input.purpose.keepsFrames());
+  }
+
+  /** Tells whether there is anything to read or to record. */
+  boolean hasChanges() {
+    return !stacks().isEmpty() || regrouped || input.history.wasTouched();
+  }
+
   /** Returns the stacks to read, without those that have proved corrupt. */
   List<MappedStack> stacks() {
     return assignment.stacks.stream()
@@ -60,7 +96,7 @@ record IngestPlan(InputFiles input, Grouping.Assignment assignment, Optional<Pro
 
   /** Refuses to make an output without any frames. */
   void requireFrames() {
-    if (!stacks().isEmpty() || kept.isPresent()) {
+    if (!stacks().isEmpty() || kept().isPresent()) {
       return;
     }
     if (!skipped().isEmpty()) {
@@ -75,7 +111,7 @@ record IngestPlan(InputFiles input, Grouping.Assignment assignment, Optional<Pro
   /** Returns the corrupt files: those of earlier runs that are still there, and new ones. */
   List<Skipped> skipped() {
     Map<String, Skipped> skipped = new LinkedHashMap<>();
-    kept.stream()
+    kept().stream()
         .flatMap(earlier -> earlier.skipped().stream())
         .filter(file -> input.earlier.contains(file.file().path()))
         .filter(file -> input.find(file.file().path()).isPresent())
@@ -88,71 +124,55 @@ record IngestPlan(InputFiles input, Grouping.Assignment assignment, Optional<Pro
     return List.copyOf(skipped.values());
   }
 
-  /** Returns what to record once the frames have been read. */
-  Provenance provenance() {
-    Set<Input> inputs = new LinkedHashSet<>(inputs(kept));
-    input.seen().values().stream()
-        .filter(file -> !assignment.waiting.contains(file.path()))
-        .filter(file -> !input.retried.contains(file.path()))
-        .forEach(file -> inputs.add(Input.of(file)));
-    return new Provenance(
-        describe(input.settings, assignment.digest),
-        List.copyOf(inputs),
-        skipped(),
-        List.of(),
-        Map.of());
+  Map<String, String> settings() {
+    return describe(input.settings, assignment.digest);
   }
 
-  private static IngestPlan assign(
-      Engine engine, IngestSettings settings, Purpose purpose, Optional<Provenance> kept) {
-    Set<String> paths = inputs(kept).stream().map(Input::path).collect(Collectors.toSet());
-    InputFiles input = new InputFiles(engine, settings, purpose, paths);
-    return new IngestPlan(input, settings.grouping().assign(input), kept);
-  }
+  /**
+   * Returns what to record once the frames have been read.
+   *
+   * @param all false if only some of them have
+   */
+  Provenance provenance(boolean all) {
+    InputHistory history = input.history;
+    Set<String> calibration =
+        input.calibration.arrays().stream().map(ArrayName::path).collect(Collectors.toSet());
+    List<TableFile> read =
+        input.seen().values().stream()
+            .filter(file -> isUsed(file.path()))
+            .filter(file -> !input.earlier.contains(file.path()) || input.isLinked(file.path()))
+            .toList();
+    List<TableFile> summed = new ArrayList<>(read);
+    calibration.forEach(path -> input.find(path).ifPresent(summed::add));
+    history.takeChecksums(
+        summed, file -> input.settings.mayWait() || calibration.contains(file.path()));
 
-  /** Returns why the earlier frames cannot stay as they are, if they cannot. */
-  private Optional<String> regroupReason(Provenance base) {
-    return Optional.ofNullable(assignment.regroupReason)
-        .or(() -> changedFile(base))
-        .or(
-            () ->
-                Optional.of("the manifest's earlier rows have changed")
-                    .filter(why -> !digest(base).equals(assignment.earlierDigest)));
-  }
-
-  private Optional<String> changedFile(Provenance base) {
-    Stream<String> changed =
-        base.inputs().stream()
-            .filter(
-                before ->
-                    input
-                        .find(before.path())
-                        .filter(now -> !Input.of(now).equals(before))
-                        .isPresent())
-            .map(Input::path);
-    Stream<String> newCalibration =
-        input.calibration.arrays().stream()
-            .map(ArrayName::path)
-            .filter(path -> !input.earlier.contains(path));
-    return Stream.concat(changed, newCalibration)
-        .findFirst()
-        .map(path -> show(path) + " has changed");
-  }
-
-  private IngestPlan regrouped(String why) {
-    Provenance base = kept.orElseThrow();
-    IngestPlan plan = assign(input.engine, input.settings, input.purpose, Optional.empty());
-    Set<Input> frameless = base.skipped().stream().map(Skipped::file).collect(Collectors.toSet());
-    for (Input before : base.inputs()) {
-      if (!plan.input.seen().containsKey(before.path()) && !frameless.contains(before)) {
-        throw new PunctumException(
-            "All files must be ingested again, because %s, but %s is no longer among them. Put it back,"
-                    .formatted(why, show(before.path()))
-                + " or do without its frames by using --overwrite.");
-      }
+    Map<String, Input> inputs = new LinkedHashMap<>();
+    if (kept().isPresent()) {
+      history.recorded().forEach(before -> inputs.put(before.path(), carriedOver(before)));
     }
-    plan.assignment.notes.add("All files are ingested again, because " + why + ".");
-    return plan;
+    for (TableFile file : read) {
+      inputs.put(file.path(), history.describe(file).withSettled(all));
+    }
+    for (MappedStack mapped : assignment.stacks) {
+      inputs.computeIfPresent(
+          mapped.stack().path(), (path, file) -> file.withLinks(mapped.stack().linkedFiles()));
+    }
+    return new Provenance(
+        settings(), List.copyOf(inputs.values()), input.names.byPath(), skipped(), List.of());
+  }
+
+  private boolean isUsed(String path) {
+    return !assignment.waiting.contains(path) && !input.retried.contains(path);
+  }
+
+  /** Returns what to record of an earlier file, unless this run has read it again. */
+  private Input carriedOver(Input before) {
+    TableFile now = input.seen().get(before.path());
+    if (now != null && !regrouped) {
+      return input.history.describe(now);
+    }
+    return input.purpose.keepsFrames() ? before : before.withSettled(false);
   }
 
   private static Map<String, String> describe(IngestSettings settings, String digest) {
@@ -163,15 +183,7 @@ record IngestPlan(InputFiles input, Grouping.Assignment assignment, Optional<Pro
     return described;
   }
 
-  private static String digest(Provenance base) {
+  static String digest(Provenance base) {
     return base.settings().getOrDefault(DIGEST, "");
-  }
-
-  private static List<Input> inputs(Optional<Provenance> base) {
-    return base.map(Provenance::inputs).orElse(List.of());
-  }
-
-  private static String show(String path) {
-    return PathNames.show(new Path(path));
   }
 }

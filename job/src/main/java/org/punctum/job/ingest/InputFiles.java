@@ -25,6 +25,7 @@ import org.punctum.datasets.text.PathNames;
 import org.punctum.job.engine.Engine;
 import org.punctum.job.engine.Splitter;
 import org.punctum.job.ingest.StackHeader.HeaderResult;
+import org.punctum.job.source.InputHistory;
 
 /**
  * The detector files of one run: which of them earlier runs have read, and what is in the others.
@@ -35,8 +36,14 @@ final class InputFiles {
   final IngestPlan.Purpose purpose;
   final CalibrationFrames calibration;
 
-  /** The paths that earlier runs have read. */
+  final InputHistory history;
+  final GivenNames names;
+
+  /** The paths that earlier runs have read, and that this one need not. */
   final Set<String> earlier;
+
+  /** When all files are grouped again, the earlier ones that cannot be read. */
+  final Set<String> gone;
 
   /** What is wrong with each file that is skipped, by its path. */
   final Map<String, String> corrupt = new TreeMap<>(NumericOrder.NAMES);
@@ -44,14 +51,24 @@ final class InputFiles {
   /** The skipped files that the next run opens again, and those that only they link to. */
   final Set<String> retried = new HashSet<>();
 
+  private final Set<String> linked = new HashSet<>();
   private final Map<String, TableFile> seen = new LinkedHashMap<>();
 
   InputFiles(
-      Engine engine, IngestSettings settings, IngestPlan.Purpose purpose, Set<String> earlier) {
+      Engine engine,
+      IngestSettings settings,
+      IngestPlan.Purpose purpose,
+      InputHistory history,
+      GivenNames names,
+      Set<String> earlier,
+      Set<String> gone) {
     this.purpose = purpose;
     this.engine = engine;
     this.settings = settings;
+    this.history = history;
+    this.names = names;
     this.earlier = earlier;
+    this.gone = gone;
     Map<Role, List<ArrayName>> files = new EnumMap<>(Role.class);
     settings
         .calibration()
@@ -76,7 +93,7 @@ final class InputFiles {
 
   /** Lists detector files in numeric order. */
   List<String> list(List<Path> places) {
-    List<TableFile> files = DetectorInputs.list(engine.hadoop(), places);
+    List<TableFile> files = history.recognise(DetectorInputs.list(engine.hadoop(), places));
     files.forEach(this::add);
     return files.stream().map(TableFile::path).toList();
   }
@@ -121,7 +138,7 @@ final class InputFiles {
 
   /** Reads the headers, and notes the files that they link to so that a change in those shows. */
   List<HeaderResult> headers(List<ArrayName> arrays) {
-    if (purpose != IngestPlan.Purpose.PREVIEW) {
+    if (!purpose.previews()) {
       long bytes =
           arrays.stream()
               .flatMap(array -> find(array.path()).stream())
@@ -131,7 +148,13 @@ final class InputFiles {
     }
     List<HeaderResult> headers = HeaderResult.ofAll(engine, arrays, settings.corrections());
     headers.forEach(header -> header.linkedFiles().forEach(this::find));
+    headers.forEach(header -> linked.addAll(header.linkedFiles()));
     return headers;
+  }
+
+  /** Tells whether a file is there, and one that this run has opened links to it. */
+  boolean isLinked(String path) {
+    return linked.contains(path) && seen.containsKey(path);
   }
 
   /**
@@ -139,12 +162,17 @@ final class InputFiles {
    * has gained another. A table has kept the earlier masks, and a result has not.
    */
   boolean rereads(String earlierPath) {
-    return purpose == IngestPlan.Purpose.RECONSTRUCT && find(earlierPath).isPresent();
+    return !purpose.keepsFrames() && !gone.contains(earlierPath) && find(earlierPath).isPresent();
+  }
+
+  /** Looks for a file, without taking it for one of the inputs. */
+  boolean exists(String path) {
+    return status(path) != null;
   }
 
   /** Returns a file as it is now, if it exists. */
   Optional<TableFile> find(String path) {
-    return Optional.ofNullable(seen.computeIfAbsent(path, this::status));
+    return Optional.ofNullable(seen.computeIfAbsent(path, this::recognised));
   }
 
   /** Returns the frames of each array that is wanted. It skips corrupt files, if it may. */
@@ -167,6 +195,11 @@ final class InputFiles {
       }
     }
     return stacks;
+  }
+
+  private @Nullable TableFile recognised(String path) {
+    TableFile file = status(path);
+    return file == null ? null : history.recognise(List.of(file)).get(0);
   }
 
   private @Nullable TableFile status(String path) {

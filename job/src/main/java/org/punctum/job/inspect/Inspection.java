@@ -90,8 +90,7 @@ public final class Inspection {
     findings.put(
         "written",
         record.committed().replaceFirst("\\.\\d+", "") + " by Punctum " + record.productVersion());
-    findings.put(
-        "input_files", (record.origins().isEmpty() ? record.inputs() : record.origins()).size());
+    findings.put("input_files", output.provenance().givenFiles().size());
     findings.put("settings", record.settings());
     findings.warn(record.skipped().size(), "corrupt input file", "The run skipped %s.");
     if (!record.complete()) {

@@ -44,7 +44,8 @@ final class ResultPart implements AutoCloseable {
   }
 
   void write(SignalLabel signal, Quality assessed) {
-    quality().write(signal.id(), assessed, signal.fingerprint(), signal.carried());
+    quality()
+        .write(signal.id(), assessed, signal.fingerprint(), signal.fileKeys(), signal.carried());
     counts.merge(assessed.status(), 1L, Long::sum);
     if (assessed.status() != Status.REJECTED) {
       pixels += signal.shape().pixels();

@@ -1,5 +1,6 @@
 package org.punctum.job.reconstruct;
 
+import java.util.Collections;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
@@ -12,17 +13,22 @@ import org.punctum.datasets.store.Provenance;
 import org.punctum.datasets.store.ResultStore;
 import org.punctum.datasets.store.RunRecord;
 import org.punctum.datasets.store.Snapshot;
+import org.punctum.datasets.store.StagedFile;
 import org.punctum.datasets.store.Table;
+import org.punctum.datasets.store.Tally;
 import org.punctum.datasets.store.WriteMode;
+import org.punctum.datasets.text.Plural;
 import org.punctum.job.catalog.Catalog;
 import org.punctum.job.catalog.SignalEntry;
 import org.punctum.job.engine.Causes;
 import org.punctum.job.engine.Engine;
 import org.punctum.job.engine.Partitioned;
+import org.punctum.job.engine.Splitter;
 import org.punctum.job.export.ExportDrafts;
 import org.punctum.job.export.ExportSettings;
 import org.punctum.job.plan.Plan;
 import org.punctum.job.plan.Written;
+import org.punctum.job.report.StaleReport;
 import org.punctum.job.source.Source;
 
 /** One run: it locks a result, and brings it up to date with its source, batch by batch. */
@@ -38,7 +44,7 @@ public final class Reconstruction {
 
   /** What a caller does with a published result, while the run still holds its lock. */
   public interface FollowUp {
-    /** The drafts are present if the request asked for an export. */
+    /** The drafts are present if the request asked for an export, and anything was read. */
     void accept(Summary summary, @Nullable ExportDrafts drafts);
   }
 
@@ -64,13 +70,13 @@ public final class Reconstruction {
       Reconstruction run = new Reconstruction(engine, request, store, summary);
       try {
         run.update();
+        Summary finished = summary.write(engine.hadoop(), store, null);
+        followUp.accept(finished, run.drafts);
+        return finished;
       } catch (Throwable failure) {
         summary.write(engine.hadoop(), store, failure);
         throw failure;
       }
-      Summary finished = summary.write(engine.hadoop(), store, null);
-      followUp.accept(finished, run.drafts);
-      return finished;
     }
   }
 
@@ -79,9 +85,10 @@ public final class Reconstruction {
   }
 
   private void update() {
-    store.base().ifPresent(record -> summary.resultHolds(record.counts()));
-    store.requireSameSettings(request.settingsToContinue(store.base()));
-    Source.Listing input = request.source().list(engine, request.target(store.base()));
+    store.salvageNote().ifPresent(summary::warn);
+    store.base().ifPresent(record -> summary.resultHolds(record.tally()));
+    store.requireSameSettings(request.settingsToContinue(store.provenance()));
+    Source.Listing input = request.source().list(engine, request.target(store.provenance()));
     summary.follow(input);
     if (store.base().map(RunRecord::complete).orElse(false) && !input.hasChanges()) {
       // Fails if a file of the result has gone, which "nothing new" must not hide.
@@ -104,25 +111,27 @@ public final class Reconstruction {
    */
   private List<UnreadableFile> attempt(Source.Listing input) {
     try {
-      Catalog catalog = Catalog.scan(engine, input.index(), request.settings().setup());
+      Increment increment = Increment.scan(engine, input, snapshot(), request.settings().setup());
       drafts = newDrafts(input);
       Batch.Place done = Batch.Place.BEFORE_ALL;
-      Batch batch;
-      do {
+      for (boolean finished = false; !finished; ) {
         // Chosen afresh each time, since a commit may delete the files that the last choice read.
         Optional<Snapshot> result = snapshot();
-        Partitioned<PendingSignal> pending = PendingSignal.of(engine, catalog, input, result);
-        batch =
+        Increment.Work work = increment.work(result);
+        Batch batch =
             request.mode() == WriteMode.INCREMENTAL
-                ? Batch.next(pending, done, limit())
-                : Batch.ofAll(pending);
-        Written written = batch.empty() ? Written.NOTHING : solve(catalog, batch);
+                ? Batch.next(work.pending(), done, limit())
+                : Batch.ofAll(work.pending());
+        Written written = batch.empty() ? Written.NOTHING : solve(increment.catalog(), batch);
         if (!written.corruptFiles().isEmpty()) {
           return written.corruptFiles();
         }
-        commit(input, result, batch, written);
-        done = batch.end();
-      } while (!batch.last());
+        if (!wouldLoseResults(increment, batch, written)) {
+          commit(input, result, batch, written, work.remarks());
+          done = batch.end();
+          finished = batch.last();
+        }
+      }
       return List.of();
     } catch (Exception failure) { // Spark throws its checked SparkException undeclared.
       Optional<UnreadableFile> fault =
@@ -141,34 +150,70 @@ public final class Reconstruction {
     return plan.execute(new Plan.Target(store.staging(), request.skipCorrupt(), drafts));
   }
 
+  private boolean wouldLoseResults(Increment increment, Batch batch, Written written) {
+    if (!batch.replaces() || written.rejected() == 0) {
+      return false;
+    }
+    List<StagedFile> quality =
+        written.files().stream().filter(file -> file.table() == Table.QUALITY).toList();
+    return increment.keepRejected(
+        batch, store.staging().tableFiles(engine.hadoop(), quality), written.rejected());
+  }
+
   private void commit(
-      Source.Listing input, Optional<Snapshot> result, Batch batch, Written written) {
+      Source.Listing input,
+      Optional<Snapshot> result,
+      Batch batch,
+      Written written,
+      Increment.Remarks remarks) {
+    Map<String, Status> withdrawn = remarks.withdrawn();
+    boolean changesSignals = !batch.empty() || !withdrawn.isEmpty();
     ResultUpdate files =
-        result.isEmpty() || batch.empty()
-            ? new ResultUpdate(written.files(), List.of())
-            : ResultUpdate.prepare(engine, result.get(), store.staging(), batch, written.files());
+        result.isPresent() && changesSignals
+            ? ResultUpdate.prepare(
+                engine, result.get(), store.staging(), written.files(), dropped(batch, withdrawn))
+            : new ResultUpdate(written.files(), List.of());
     Map<String, Long> replaced = batch.replacedByStatus();
-    Map<String, Long> counts = new HashMap<>(store.base().map(RunRecord::counts).orElse(Map.of()));
+    Tally before = store.base().map(RunRecord::tally).orElse(Tally.NONE);
+    Map<String, Long> counts = new HashMap<>(before.counts());
     counts.merge(Status.OK.label(), written.ok(), Long::sum);
     counts.merge(Status.DEGRADED.label(), written.degraded(), Long::sum);
     counts.merge(Status.REJECTED.label(), written.rejected(), Long::sum);
     replaced.forEach((status, count) -> counts.merge(status, -count, Long::sum));
+    withdrawn.values().forEach(status -> counts.merge(status.label(), -1L, Long::sum));
+    Tally tally = new Tally(counts, remarks.appliedTo(before.kept()));
     Provenance source = input.provenance(batch.last());
+    if (changesSignals) {
+      // Before the commit, since a run may die at any moment after it.
+      StaleReport.mark(engine.hadoop(), store.path());
+    }
     store.commit(
         files.added(),
         files.removed(),
-        new Provenance(
-            request.settingsWith(source.settings()),
-            source.inputs(),
-            source.skipped(),
-            source.origins(),
-            counts),
+        source.withSettings(request.settingsWith(source.settings())),
+        tally,
         batch.last());
-    summary.resultHolds(counts);
+    summary.resultHolds(tally);
+    if (!withdrawn.isEmpty()) {
+      summary.warn(
+          "Removed %s, such as %s, whose frames belong to other signals now."
+              .formatted(
+                  Plural.of(withdrawn.size(), "signal"), Collections.min(withdrawn.keySet())));
+    }
     if (!batch.empty()) {
       summary.committed(written, replaced.values().stream().mapToLong(Long::longValue).sum());
     }
     drafts = drafts == null ? null : drafts.counting(written.exported());
+  }
+
+  /** Returns the ids whose rows a commit takes out of the result, if it takes any. */
+  private Optional<Partitioned<String>> dropped(Batch batch, Map<String, Status> withdrawn) {
+    Partitioned<String> redone = batch.signals().map(SignalEntry::id);
+    if (withdrawn.isEmpty()) {
+      return Optional.of(redone).filter(ids -> batch.replaces());
+    }
+    return Optional.of(
+        redone.union(Splitter.of(engine).spread(List.copyOf(withdrawn.keySet()), id -> 1)));
   }
 
   /**
@@ -181,7 +226,7 @@ public final class Reconstruction {
         : new ExportDrafts(
             export,
             store.newScratchFolder(),
-            request.settingsWith(input.provenance(true).settings()),
+            request.settingsWith(input.settings()),
             engine.taskMemory(),
             0);
   }
@@ -193,8 +238,8 @@ public final class Reconstruction {
             engine.hadoop(),
             request.output(),
             request.mode(),
-            record -> request.settingsToContinue(Optional.of(record)));
-    Source.Target target = request.target(result.map(Snapshot::record));
+            base -> request.settingsToContinue(Optional.of(base)));
+    Source.Target target = request.target(result.map(Snapshot::provenance));
     return request
         .source()
         .preview(engine, target)
@@ -204,16 +249,17 @@ public final class Reconstruction {
 
   private static String describePlan(
       Engine engine, Request request, Optional<Snapshot> result, Source.Listing input) {
-    if (result.isPresent() && result.get().record().complete() && !input.hasChanges()) {
-      return "Nothing new: a run would change nothing.";
-    }
-    Catalog catalog = Catalog.scan(engine, input.index(), request.settings().setup());
-    Partitioned<SignalEntry> pending =
-        PendingSignal.of(engine, catalog, input, result).map(PendingSignal::signal);
+    Increment increment = Increment.scan(engine, input, result, request.settings().setup());
+    Partitioned<SignalEntry> pending = increment.work(result).pending().map(PendingSignal::signal);
     StringJoiner lines = new StringJoiner(System.lineSeparator());
-    Plan plan = Plan.of(engine, catalog, pending, request.settings(), request.planOptions());
-    lines.add(plan.describe());
-    plan.shapes().describe().forEach(lines::add);
+    if (result.isPresent() && pending.take(1).isEmpty()) {
+      lines.add("Nothing new: a run would solve nothing.");
+    } else {
+      Plan plan =
+          Plan.of(engine, increment.catalog(), pending, request.settings(), request.planOptions());
+      lines.add(plan.describe());
+      plan.shapes().describe().forEach(lines::add);
+    }
     input.skipped().forEach(file -> lines.add("Would skip: " + file.reason()));
     return lines.toString();
   }

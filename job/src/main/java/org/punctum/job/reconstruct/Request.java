@@ -8,7 +8,7 @@ import org.jspecify.annotations.Nullable;
 import org.punctum.core.contract.UsageException;
 import org.punctum.core.solve.Estimator;
 import org.punctum.core.solve.SolverSettings;
-import org.punctum.datasets.store.RunRecord;
+import org.punctum.datasets.store.Provenance;
 import org.punctum.datasets.store.WriteMode;
 import org.punctum.job.export.ExportSettings;
 import org.punctum.job.plan.PlanOptions;
@@ -59,12 +59,12 @@ public record Request(
     }
   }
 
-  Source.Target target(Optional<RunRecord> base) {
+  Source.Target target(Optional<Provenance> base) {
     return new Source.Target(output, base, mode == WriteMode.INCREMENTAL, skipCorrupt);
   }
 
   /** Returns the settings that a result must have been made with, for this run to continue it. */
-  Map<String, String> settingsToContinue(Optional<RunRecord> base) {
+  Map<String, String> settingsToContinue(Optional<Provenance> base) {
     return settingsWith(source.settings(base));
   }
 

@@ -14,6 +14,7 @@ import org.punctum.core.contract.Version;
 import org.punctum.core.solve.Syntax;
 import org.punctum.datasets.store.Provenance;
 import org.punctum.datasets.store.ResultStore;
+import org.punctum.datasets.store.Tally;
 import org.punctum.datasets.text.PathNames;
 import org.punctum.job.catalog.SignalShapes;
 import org.punctum.job.engine.Causes;
@@ -33,6 +34,7 @@ final class RunSummaryBuilder {
   private long replaced;
   private int batches;
   private Map<String, Long> totals = Map.of();
+  private List<Tally.KeptSignal> kept = List.of();
   private Source.@Nullable Listing inputs;
   private @Nullable String warning;
 
@@ -44,8 +46,13 @@ final class RunSummaryBuilder {
     inputs = listed;
   }
 
-  void resultHolds(Map<String, Long> signalsByStatus) {
-    totals = new TreeMap<>(signalsByStatus);
+  void resultHolds(Tally tally) {
+    totals = new TreeMap<>(tally.counts());
+    kept = tally.kept();
+  }
+
+  void warn(String sentence) {
+    warning = warning == null ? sentence : warning + " " + sentence;
   }
 
   void met(SignalShapes more) {
@@ -78,7 +85,7 @@ final class RunSummaryBuilder {
     try {
       write.run();
     } catch (PunctumException unwritten) {
-      warning = unwritten.getMessage();
+      warn(unwritten.getMessage());
     }
   }
 
@@ -117,6 +124,7 @@ final class RunSummaryBuilder {
         shapes,
         totals,
         skipped.stream().map(f -> new Summary.SkippedFile(f.file().path(), f.reason())).toList(),
+        kept,
         written.examples());
   }
 }

@@ -6,6 +6,7 @@ import java.util.Locale;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
 import org.punctum.core.solve.Status;
+import org.punctum.datasets.store.Tally;
 import org.punctum.datasets.text.Plural;
 import org.punctum.datasets.text.Printable;
 import org.punctum.job.catalog.SignalShapes;
@@ -14,12 +15,13 @@ import org.punctum.job.plan.Written;
 /**
  * How a run went. Stored as JSON under these names, which schedulers depend on.
  *
- * @param error why the run failed or, if it did not, why a copy of this summary was not written
+ * @param error why the run failed or, if it did not, a warning
  * @param ok like {@code degraded} and {@code rejected}, counts what this run committed
  * @param unchanged the result's signals that this run left as they were
  * @param replaced those of this run's signals that the result held before
  * @param bytes of intensities solved
  * @param totals the whole result's signals by status
+ * @param keptSignals results that stay, though they could not follow a change of their input
  * @param examples a few of this run's signals that are not ok
  */
 public record Summary(
@@ -42,6 +44,7 @@ public record Summary(
     SignalShapes shapes,
     Map<String, Long> totals,
     List<SkippedFile> skippedFiles,
+    List<Tally.KeptSignal> keptSignals,
     List<Written.Example> examples) {
   static final int FORMAT_VERSION = 1;
 
@@ -78,6 +81,7 @@ public record Summary(
     if (earlier > 0) {
       lines.add(format("Still rejected from earlier runs: %s.", Plural.of(earlier, "signal")));
     }
+    lines.addAll(kept());
     lines.addAll(skipped());
     if (error != null) {
       lines.add("Warning: " + error);
@@ -104,6 +108,20 @@ public record Summary(
         rate((ok + degraded + rejected) / time),
         rate(pixels / time),
         rate(bytes / time));
+  }
+
+  private List<String> kept() {
+    List<String> lines = new ArrayList<>();
+    if (!keptSignals.isEmpty()) {
+      lines.add(format("Kept the earlier result of %s:", Plural.of(keptSignals.size(), "signal")));
+    }
+    keptSignals.stream()
+        .limit(MOST_FILES_SHOWN)
+        .forEach(one -> lines.add(format("  %s: %s", one.signalId(), one.reason())));
+    if (keptSignals.size() > MOST_FILES_SHOWN) {
+      lines.add(format("  and %,d more in _summary.json", keptSignals.size() - MOST_FILES_SHOWN));
+    }
+    return lines;
   }
 
   private List<String> skipped() {

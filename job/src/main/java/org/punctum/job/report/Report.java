@@ -30,7 +30,14 @@ public final class Report {
     QualitySummary statistics = count(conf, snapshot.tableFiles(Table.QUALITY));
     Collection<SignalPreview> previews =
         preview(conf, snapshot.tableFiles(Table.SIGNALS), statistics.toPreview());
-    Html html = new ReportPage(result.getName(), snapshot.record(), statistics, previews).render();
+    Html html =
+        new ReportPage(
+                result.getName(),
+                snapshot.record(),
+                snapshot.provenance().givenFiles(),
+                statistics,
+                previews)
+            .render();
     WholeFile.write(conf, page, out -> out.write(html.markup().getBytes(UTF_8)));
   }
 

@@ -19,7 +19,11 @@ import org.punctum.job.picture.Scale;
 
 /** The report's HTML. Its policy lets the browser fetch nothing, and run no script but ours. */
 record ReportPage(
-    String name, RunRecord run, QualitySummary statistics, Collection<SignalPreview> previews) {
+    String name,
+    RunRecord run,
+    List<Provenance.Input> inputs,
+    QualitySummary statistics,
+    Collection<SignalPreview> previews) {
   private static final int FILES_SHOWN = 10;
   private static final int LONGEST_SETTING = 2000;
 
@@ -73,6 +77,11 @@ record ReportPage(
     if (!run.skipped().isEmpty()) {
       warnings.add(
           "The run skipped " + Plural.of(run.skipped().size(), "corrupt file") + "; see Settings.");
+    }
+    if (!run.kept().isEmpty()) {
+      warnings.add(
+          "The input of %s has changed, but the earlier result was kept; see Settings."
+              .formatted(Plural.of(run.kept().size(), "signal")));
     }
     return warnings.stream().map(text -> Html.of("<p class=\"degraded\">%s</p>", text)).toList();
   }
@@ -129,10 +138,10 @@ record ReportPage(
   private Html settings() {
     List<Html> terms = new ArrayList<>();
     run.settings().forEach((option, value) -> terms.add(term(option, value)));
-    List<Provenance.Input> inputs = run.origins().isEmpty() ? run.inputs() : run.origins();
     terms.addAll(firstOf("input file", inputs, Provenance.Input::path));
     terms.addAll(
         firstOf("skipped file", run.skipped(), skip -> skip.file().path() + ": " + skip.reason()));
+    terms.addAll(firstOf("kept signal", run.kept(), one -> one.signalId() + ": " + one.reason()));
     return section(
         "run",
         "Settings",

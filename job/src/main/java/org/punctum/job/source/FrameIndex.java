@@ -2,6 +2,8 @@ package org.punctum.job.source;
 
 import java.io.Serializable;
 import java.util.List;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
 import org.apache.hadoop.conf.Configuration;
 import org.punctum.datasets.intensity.IntensitySchema;
 import org.punctum.datasets.intensity.RowSpan;
@@ -31,6 +33,16 @@ public interface FrameIndex extends Serializable {
   /** Returns the indices of the files in which some spans lie. */
   default int[] filesOf(List<RowSpan> spans) {
     return spans.stream().mapToInt(span -> groups().get(span.group()).file()).distinct().toArray();
+  }
+
+  /** Returns the {@link FileKeys} of those files. */
+  default String fileKeys(List<RowSpan> spans) {
+    if (spans.size() == 1) {
+      return FileKeys.of(files().get(groups().get(spans.get(0).group()).file()));
+    }
+    return IntStream.of(filesOf(spans))
+        .mapToObj(file -> FileKeys.of(files().get(file)))
+        .collect(Collectors.joining());
   }
 
   /**

@@ -5,6 +5,7 @@ import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Objects;
+import java.util.Optional;
 import java.util.function.Consumer;
 import java.util.stream.IntStream;
 import org.apache.hadoop.conf.Configuration;
@@ -38,11 +39,22 @@ public record TableIndex(
       implements Serializable {}
 
   /**
-   * Reads the footers.
+   * Reads the footers, and refuses a table without rows.
    *
    * @param skipped is told of each corrupt file, if those are to be skipped
    */
-  public static TableIndex read(
+  public static FrameIndex read(
+      Engine engine,
+      List<TableFile> files,
+      TableLayout layout,
+      boolean skipCorrupt,
+      Consumer<UnreadableFile> skipped) {
+    List<UnreadableFile> faults = new ArrayList<>();
+    return readIfAnyRows(engine, files, layout, skipCorrupt, skipped.andThen(faults::add))
+        .orElseThrow(() -> empty(files, faults));
+  }
+
+  static Optional<FrameIndex> readIfAnyRows(
       Engine engine,
       List<TableFile> files,
       TableLayout layout,
@@ -60,18 +72,18 @@ public record TableIndex(
     footers.sort(Comparator.comparingInt(FileContents::number));
     List<UnreadableFile> faults =
         footers.stream().map(FileContents::fault).filter(Objects::nonNull).toList();
-    IntensitySchema schema =
-        footers.stream()
-            .filter(footer -> !footer.groups().isEmpty())
-            .map(footer -> Objects.requireNonNull(footer.schema()))
-            .reduce(IntensitySchema::merge)
-            .orElseThrow(() -> empty(files, faults));
     faults.forEach(skipped);
-    return new TableIndex(
-        List.copyOf(files),
-        footers.stream().flatMap(footer -> footer.groups().stream()).toList(),
-        schema,
-        layout);
+    return footers.stream()
+        .filter(footer -> !footer.groups().isEmpty())
+        .map(footer -> Objects.requireNonNull(footer.schema()))
+        .reduce(IntensitySchema::merge)
+        .map(
+            schema ->
+                new TableIndex(
+                    List.copyOf(files),
+                    footers.stream().flatMap(footer -> footer.groups().stream()).toList(),
+                    schema,
+                    layout));
   }
 
   @Override

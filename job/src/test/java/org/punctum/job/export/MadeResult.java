@@ -1,10 +1,10 @@
 package org.punctum.job.export;
 
 import java.nio.file.Path;
-import java.util.Collections;
 import java.util.List;
 import java.util.Map;
 import java.util.function.Consumer;
+import java.util.stream.IntStream;
 import org.apache.hadoop.conf.Configuration;
 import org.punctum.core.signal.ComplexSamples;
 import org.punctum.core.signal.Precision;
@@ -43,10 +43,11 @@ public record MadeResult(List<SignalWriter> signals, QualityWriter quality, Prec
         content.accept(new MadeResult(List.of(even, odd), quality, precision));
       }
       Map<String, String> settings = Map.of("ensemble", "psi", "masks", "<u>measured</u>");
-      List<Provenance.Input> inputs = Collections.nCopies(12, new Provenance.Input("<i>in", 1, 1));
+      List<Provenance.Input> inputs =
+          IntStream.range(0, 12).mapToObj(n -> new Provenance.Input("<i>in" + n, 1, 1)).toList();
       List<Provenance.Skipped> skipped =
-          List.of(new Provenance.Skipped(inputs.get(0), "cut short"));
-      store.commit(files, new Provenance(settings, inputs, skipped, List.of(), Map.of()));
+          List.of(new Provenance.Skipped(new Provenance.Input("<i>in", 1, 1), "cut short"));
+      store.commit(files, new Provenance(settings, inputs, Map.of(), skipped, List.of()));
     }
     return folder;
   }
@@ -55,11 +56,11 @@ public record MadeResult(List<SignalWriter> signals, QualityWriter quality, Prec
   public void verdict(String id, Status status, String reason, double nmse) {
     Quality row =
         new Quality(status, reason, 1, Math.sqrt(nmse), nmse, nmse, 0, 0, List.of(), null);
-    quality.write(id, row, 0, List.of());
+    quality.write(id, row, 0, "", List.of());
   }
 
   public void rejected(String id, String reason) {
-    quality.write(id, Quality.rejected(reason), 0, List.of());
+    quality.write(id, Quality.rejected(reason), 0, "", List.of());
   }
 
   /** Adds a sound signal whose pixels all equal {@code value}. */

@@ -185,6 +185,8 @@ class GroupingTest {
     assertThat(archive.signals()).isEqualTo(Map.of("f1/0", "1 2 3 4", "f5/0", "5 6 7 8"));
     Files.delete(archive.folder().resolve("in/f1.npy"));
     Files.setLastModifiedTime(archive.folder().resolve("in/f8.npy"), FileTime.fromMillis(0));
+    assertThat(archive.ingest("--input @in --incremental").expect(0).out()).contains("Nothing new");
+    archive.frame("in/f8.npy", 9);
     assertThat(archive.ingest("--input @in --incremental").expect(1).err())
         .contains("f8.npy has changed", "f1.npy is no longer");
     assertThat(archive.signals()).hasSize(2);

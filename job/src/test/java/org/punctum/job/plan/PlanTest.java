@@ -103,8 +103,8 @@ class PlanTest {
     try (ResultStore store =
         ResultStore.begin(engine.hadoop(), result, WriteMode.of(false, false))) {
       Written written = plan.execute(new Plan.Target(store.staging(), false, null));
-      Provenance none = new Provenance(Map.of(), List.of(), List.of(), List.of(), Map.of());
-      store.commit(written.files(), List.of(), none, true);
+      Provenance none = new Provenance(Map.of(), List.of());
+      store.commit(written.files(), none);
       return written;
     }
   }

@@ -49,7 +49,8 @@ class DetectorSourceTest {
     assertThat(nights.reconstruct("--incremental", "--saturation", 99).expect(1).err())
         .contains("ingest saturation");
     assertThat(nights.result.toFile().list())
-        .containsExactlyInAnyOrder("signals", "quality", "_run-2.json", "_summary.json");
+        .containsExactlyInAnyOrder(
+            "signals", "quality", "_run-2.json", "_run-2.spare", "_summary.json");
   }
 
   @Test
@@ -167,7 +168,8 @@ class DetectorSourceTest {
 
     nights.reconstruct("--overwrite").expect(0);
     assertThat(nights.result.toFile().list())
-        .containsExactlyInAnyOrder("signals", "quality", "_run-3.json", "_summary.json");
+        .containsExactlyInAnyOrder(
+            "signals", "quality", "_run-3.json", "_run-3.spare", "_summary.json");
     assertThat(pixels()).isEqualTo("[{signal_id=monday/0, x=2}]");
   }
 

@@ -33,7 +33,7 @@ class ReconstructionTest {
     assertThat(nights.result.toFile().list())
         .containsExactlyInAnyOrder("signals", "quality", "_run-1.json", "_summary.json");
     JsonNode record = json(nights.result.resolve("_run-1.json"));
-    assertThat(record.get("formatVersion").asInt()).isEqualTo(1);
+    assertThat(record.get("formatVersion").asInt()).isEqualTo(2);
     assertThat(record.at("/settings/optics").asText()).isEqualTo("reference");
     assertThat(record.at("/inputs/0/path").asText()).endsWith("archive/good.parquet");
     assertThat(nights.summary().get("outcome").asText()).isEqualTo("published");
