@@ -210,12 +210,12 @@ public final class FrameStack implements AutoCloseable {
     }
   }
 
-  /** Reads a whole frame in double precision. Real frames get an imaginary part of zero. */
+  /** Reads an object in double precision, with the fill value where nothing was written. */
   public ComplexSamples readComplex(long frame) {
     int pixels = source.guard(() -> Bytes.requireRoom(frameShape.pixels() * Double.BYTES)) / 8;
     double[] re = new double[pixels];
     double[] im = new double[pixels];
-    read(frame, Region.of(frameShape), Content.MEASURED, re);
+    read(frame, Region.of(frameShape), Content.STORED, re);
     read(frame, Region.of(frameShape), Content.IMAGINARY, im);
     return ComplexSamples.of(re, im);
   }

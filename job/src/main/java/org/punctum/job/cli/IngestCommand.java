@@ -18,7 +18,7 @@ import picocli.CommandLine.ParentCommand;
 
 @Command(
     name = "ingest",
-    description = "Turn HDF5, TIFF, NPY, PNG or JPEG frames into an intensity table.",
+    description = "Turn detector files (HDF5, TIFF, Zarr and others) into an intensity table.",
     sortOptions = false,
     footer = {
       "%nExamples:",

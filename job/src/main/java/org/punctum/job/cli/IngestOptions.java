@@ -102,6 +102,11 @@ final class IngestOptions {
   @Nullable String gapValues;
 
   @Option(
+      names = "--ignore-gamma",
+      description = "Take a picture's values as linear, whatever gamma it declares.")
+  boolean ignoreGamma;
+
+  @Option(
       names = "--exposure",
       paramLabel = "T,...|auto|PATH",
       description =
@@ -162,10 +167,11 @@ final class IngestOptions {
   }
 
   private boolean isGiven() {
-    return Stream.of(
-            dataset, layout, masks, order, pattern, manifest, frames, dark, flat, pixelMask,
-            gapValues, exposure, monitor, roi)
-        .anyMatch(Objects::nonNull);
+    return ignoreGamma
+        || Stream.of(
+                dataset, layout, masks, order, pattern, manifest, frames, dark, flat, pixelMask,
+                gapValues, exposure, monitor, roi)
+            .anyMatch(Objects::nonNull);
   }
 
   /**
@@ -192,7 +198,7 @@ final class IngestOptions {
         new Corrections(
             layout == null ? FrameLayout.IMAGES : layout,
             roi == null ? Crop.NONE : Crop.parse(roi),
-            new ValidValues.Overrides(saturation, gaps()),
+            new ValidValues.Overrides(saturation, gaps(), ignoreGamma),
             ownMask,
             exposure());
     return new IngestSettings(

@@ -59,6 +59,7 @@ public record IngestSettings(
     putUnless(Crop.NONE, settings, "roi", corrections.crop());
     putUnless(null, settings, "saturation", corrections.validity().saturation());
     putUnless(null, settings, "gap-values", corrections.validity().gapValues());
+    putUnless(false, settings, "ignore-gamma", corrections.validity().ignoreGamma());
     putUnless(true, settings, "own-pixel-mask", corrections.ownMask());
     putUnless(List.of(), settings, "exposure", exposure.fromHeader() ? "auto" : exposure.perMask());
     putUnless(List.of(), settings, "divided-by", exposure.datasets());

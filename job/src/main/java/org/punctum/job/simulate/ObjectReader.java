@@ -56,7 +56,7 @@ final class ObjectReader implements AutoCloseable {
     for (int done = 0; done < count; ) {
       Region region = largestRegion(first + done, count - done);
       double[] plane = new double[(int) region.pixels()];
-      images.read(imageOf(signal, images), region, Content.MEASURED, plane);
+      images.read(imageOf(signal, images), region, Content.STORED, plane);
       Samples.of(plane).copyTo(0, pixels.re(), done, plane.length);
       images.read(imageOf(signal, images), region, Content.IMAGINARY, plane);
       Samples.of(plane).copyTo(0, pixels.im(), done, plane.length);

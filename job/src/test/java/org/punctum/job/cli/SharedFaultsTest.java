@@ -48,25 +48,11 @@ class SharedFaultsTest {
 
       palette-tiff
 
-      png-gamma
-
-      bmp-frames
-
-      cbf-frames
-
-      npz-frames
-
-      matlab-v7
-
       clipped-12bit-three-steps
 
       eiger-channel-mask
 
       nexus-offset-and-scale
-
-      link-to-missing-folder
-
-      writer-died
 
       delta-overwritten
 

@@ -68,6 +68,11 @@ public interface DetectorMetadata {
     return Optional.empty();
   }
 
+  /** Returns what undoes a picture's declared gamma, which the user may know to be false. */
+  default Optional<DoubleUnaryOperator> gamma() {
+    return Optional.empty();
+  }
+
   /** Returns what is to be added to the values: one number, or one for each frame or pixel. */
   default Optional<Recording> offset() {
     return Optional.empty();

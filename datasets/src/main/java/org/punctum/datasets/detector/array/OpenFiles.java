@@ -54,7 +54,8 @@ public final class OpenFiles implements AutoCloseable {
 
   /** Returns a folder as a file without bytes, for a format whose files are folders. */
   public ByteSource folder(Path path) {
-    return new ByteSource(this, path, 0);
+    // A path that was made from a URI may end in a slash.
+    return new ByteSource(this, PathNames.resolve(path, ""), 0);
   }
 
   public Optional<FileStatus> status(Path path) {

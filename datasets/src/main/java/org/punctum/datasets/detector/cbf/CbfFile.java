@@ -109,6 +109,7 @@ public final class CbfFile {
         metadata(type));
   }
 
+  /** Gaps are −1 and bad pixels −2, and programs mark what they exclude with lower numbers. */
   private DetectorMetadata metadata(SampleType type) {
     return new DetectorMetadata() {
       @Override
@@ -117,8 +118,8 @@ public final class CbfFile {
       }
 
       @Override
-      public OptionalDouble underload() {
-        return type.isInteger() ? OptionalDouble.of(0) : OptionalDouble.empty();
+      public Optional<Interval> gapValues() {
+        return Optional.of(new Interval(-Double.MAX_VALUE, -1)).filter(all -> type.isInteger());
       }
 
       @Override

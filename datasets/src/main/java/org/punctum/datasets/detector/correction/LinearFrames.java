@@ -68,7 +68,12 @@ final class LinearFrames {
       if (valid == null) {
         valid = new ValidValues(stack, overrides);
       }
-      DoubleUnaryOperator rule = stack.recording().metadata().linearValue(frame).orElse(null);
+      DetectorMetadata metadata = stack.recording().metadata();
+      DoubleUnaryOperator rule =
+          metadata
+              .linearValue(frame)
+              .or(() -> metadata.gamma().filter(curve -> !overrides.ignoreGamma()))
+              .orElse(null);
       if (filter == null || !Objects.equals(rule, toLinear)) {
         filter = valid.filter(rule);
         toLinear = rule;

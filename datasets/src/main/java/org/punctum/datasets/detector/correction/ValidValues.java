@@ -30,9 +30,10 @@ public final class ValidValues {
    * @param saturation the largest valid value
    * @param gapValues the values that mark a pixel as missing
    */
-  public record Overrides(@Nullable Double saturation, @Nullable List<Double> gapValues)
+  public record Overrides(
+      @Nullable Double saturation, @Nullable List<Double> gapValues, boolean ignoreGamma)
       implements Serializable {
-    public static final Overrides NONE = new Overrides(null, null);
+    public static final Overrides NONE = new Overrides(null, null, false);
   }
 
   private final double lowest;

@@ -15,6 +15,7 @@ import org.punctum.core.text.TypedNumber;
 import org.punctum.datasets.detector.array.Box;
 import org.punctum.datasets.detector.array.ByteSource;
 import org.punctum.datasets.detector.array.ChunkedArray;
+import org.punctum.datasets.detector.array.DetectorMetadata.Interval;
 import org.punctum.datasets.detector.array.FileFault;
 import org.punctum.datasets.detector.array.SampleType;
 import org.punctum.datasets.detector.array.StoredArray;
@@ -141,6 +142,14 @@ record EdfBlock(ByteSource file, Map<String, String> fields, long start) {
 
   OptionalDouble number(String key) {
     return TypedNumber.parse(text(key).split("\\s", 2)[0]);
+  }
+
+  /** Returns the values that mark a missing pixel. A dummy of zero means that there are none. */
+  Optional<Interval> dummies() {
+    double dummy = number("dummy").orElse(0);
+    double tolerance = Math.max(number("ddummy").orElse(0), Math.ulp((float) dummy));
+    return Optional.of(new Interval(dummy - tolerance, dummy + tolerance))
+        .filter(dummies -> Math.abs(dummy) > tolerance);
   }
 
   StoredArray array() {

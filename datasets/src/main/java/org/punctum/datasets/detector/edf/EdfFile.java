@@ -11,6 +11,7 @@ import java.util.Locale;
 import java.util.Map;
 import java.util.Optional;
 import java.util.OptionalDouble;
+import java.util.function.DoubleUnaryOperator;
 import java.util.regex.Pattern;
 import java.util.stream.IntStream;
 import org.punctum.datasets.detector.array.ArrayFile.Listing;
@@ -19,12 +20,13 @@ import org.punctum.datasets.detector.array.ByteSource;
 import org.punctum.datasets.detector.array.DetectorMetadata;
 import org.punctum.datasets.detector.array.NamedArrays;
 import org.punctum.datasets.detector.array.Recording;
+import org.punctum.datasets.detector.array.Rescaling;
 import org.punctum.datasets.detector.array.StackedArray;
 import org.punctum.datasets.detector.array.StoredArray;
 
 /**
- * The ESRF Data Format. Blocks of one shape and type are a stack. If there are several such stacks,
- * they are the datasets 0, 1 and so on.
+ * The ESRF Data Format. Blocks of one shape, type and dummy value are a stack. If there are several
+ * such stacks, they are the datasets 0, 1 and so on.
  */
 public final class EdfFile implements NamedArrays {
   private static final Pattern START = Pattern.compile("\\s*\\{\\s*\\w[^=\\n\"{]*=");
@@ -43,7 +45,8 @@ public final class EdfFile implements NamedArrays {
       } else if (!block.isError()) {
         byKind
             .computeIfAbsent(
-                Box.show(block.shape()) + block.type().dtype(), kind -> new ArrayList<>())
+                Box.show(block.shape()) + block.type().dtype() + block.dummies(),
+                kind -> new ArrayList<>())
             .add(block);
       }
       file.requireRange(0, block.end());
@@ -101,10 +104,23 @@ public final class EdfFile implements NamedArrays {
     long framesPerBlock = Box.volume(Arrays.copyOf(shape, Math.max(0, shape.length - 2)));
     return new DetectorMetadata() {
       @Override
+      public Optional<Interval> gapValues() {
+        return blocks.get(0).dummies();
+      }
+
+      @Override
+      public Optional<DoubleUnaryOperator> linearValue(long frame) {
+        return Rescaling.of(1, block(frame).number("datavalueoffset").orElse(0));
+      }
+
+      @Override
       public OptionalDouble exposure(long frame) {
-        EdfBlock block = blocks.get((int) Math.min(blocks.size() - 1L, frame / framesPerBlock));
-        OptionalDouble time = block.number("count_time");
-        return time.isPresent() ? time : block.number("exposuretime");
+        OptionalDouble time = block(frame).number("count_time");
+        return time.isPresent() ? time : block(frame).number("exposuretime");
+      }
+
+      private EdfBlock block(long frame) {
+        return blocks.get((int) Math.min(blocks.size() - 1L, frame / framesPerBlock));
       }
     };
   }

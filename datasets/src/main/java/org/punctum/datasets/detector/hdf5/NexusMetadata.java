@@ -52,6 +52,14 @@ final class NexusMetadata implements DetectorMetadata {
   }
 
   @Override
+  public List<String> notes() {
+    return frames.file.beingWritten
+        ? List.of(
+            "is still open for SWMR writing, or its writer died. Its last frames may be unfinished.")
+        : List.of();
+  }
+
+  @Override
   public List<PixelMask> pixelMasks() {
     boolean cxi = root.links().containsKey("cxi_version") || path.startsWith("/entry_");
     for (Map.Entry<String, Node> group : groups().entrySet()) {

@@ -1,7 +1,7 @@
 package org.punctum.datasets.detector.image;
 
 import java.nio.ByteBuffer;
-import java.util.OptionalDouble;
+import java.util.Optional;
 import java.util.Set;
 import org.punctum.datasets.detector.array.Box;
 import org.punctum.datasets.detector.array.ByteSource;
@@ -20,6 +20,7 @@ final class BmpHeader {
   private static final int PLAIN = 0;
   private static final int BIT_FIELDS = 3;
   private static final int CALIBRATED = 0;
+  private static final int EMBEDDED_PROFILE = 0x4D424544;
 
   private final ByteBuffer info;
   private final int compression;
@@ -70,10 +71,16 @@ final class BmpHeader {
     return compression != PLAIN && compression != BIT_FIELDS;
   }
 
-  /** Returns the power that makes green linear. It is stored with 16 bits after the point. */
-  OptionalDouble gamma() {
-    return info.limit() >= V4_HEADER && info.getInt(56) == CALIBRATED && info.getInt(100) > 0
-        ? OptionalDouble.of(info.getInt(100) / 65536.0)
-        : OptionalDouble.empty();
+  /**
+   * Returns the curve of a calibrated picture: green's gamma, which has 16 bits after the point.
+   * The colour space sRGB is no declaration, since the header offers no way to say "unknown".
+   */
+  Optional<ToneCurve> toneCurve() {
+    if (info.limit() < V4_HEADER) {
+      return Optional.empty();
+    }
+    return info.getInt(56) == CALIBRATED && info.getInt(100) != 0
+        ? ToneCurve.ofGamma(info.getInt(100) / 65536.0)
+        : Optional.of(ToneCurve.PROFILE).filter(curve -> info.getInt(56) == EMBEDDED_PROFILE);
   }
 }

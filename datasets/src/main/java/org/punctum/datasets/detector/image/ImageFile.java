@@ -7,8 +7,12 @@ import java.awt.image.DirectColorModel;
 import java.awt.image.IndexColorModel;
 import java.awt.image.Raster;
 import java.io.IOException;
+import java.util.ArrayList;
 import java.util.Iterator;
+import java.util.List;
 import java.util.Locale;
+import java.util.Optional;
+import java.util.function.DoubleUnaryOperator;
 import java.util.stream.IntStream;
 import javax.imageio.ImageIO;
 import javax.imageio.ImageReader;
@@ -105,7 +109,31 @@ public final class ImageFile {
         new ChunkedArray(file, shape, shape, type, 0, loader),
         channels == 1 ? Recording.Axes.GREY : Recording.Axes.COLOUR,
         encoding(),
-        DetectorMetadata.NONE);
+        metadata(type, model instanceof IndexColorModel && channels > 1));
+  }
+
+  private DetectorMetadata metadata(SampleType type, boolean colourPalette) {
+    Optional<ToneCurve> curve =
+        bmp != null
+            ? bmp.toneCurve()
+            : format.equals("PNG") ? ToneCurve.ofPng(file) : ToneCurve.ofJpeg(file);
+    List<String> notes = new ArrayList<>();
+    curve.ifPresent(declared -> notes.add(declared.note()));
+    if (colourPalette) {
+      notes.add(
+          "has a palette of colours, whose brightness is taken as the intensity. False colours give wrong results: save grey values.");
+    }
+    return new DetectorMetadata() {
+      @Override
+      public Optional<DoubleUnaryOperator> gamma() {
+        return curve.flatMap(declared -> declared.upTo(type.largest()));
+      }
+
+      @Override
+      public List<String> notes() {
+        return notes;
+      }
+    };
   }
 
   private String encoding() {

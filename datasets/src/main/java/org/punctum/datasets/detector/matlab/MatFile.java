@@ -115,7 +115,11 @@ public final class MatFile implements NamedArrays {
       return List.of();
     }
     return IntStream.range(0, shape.length)
-        .mapToObj(axis -> Axis.named(axis == 0 ? "y" : axis == 1 ? "x" : "dim" + (axis + 1)))
+        .mapToObj(
+            axis ->
+                axis < 2
+                    ? Axis.named(axis == 0 ? "y" : "x")
+                    : new Axis("dim" + (axis + 1), Axis.Kind.TIME))
         .toList();
   }
 

@@ -8,6 +8,7 @@ import java.util.HashSet;
 import java.util.List;
 import java.util.Optional;
 import java.util.Set;
+import java.util.function.DoubleUnaryOperator;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.apache.hadoop.fs.FileStatus;
@@ -20,6 +21,7 @@ import org.punctum.datasets.detector.array.FileFault;
 import org.punctum.datasets.detector.array.NamedArrays;
 import org.punctum.datasets.detector.array.OpenFiles;
 import org.punctum.datasets.detector.array.Recording;
+import org.punctum.datasets.detector.array.Rescaling;
 import org.punctum.datasets.detector.array.StoredArray;
 import org.punctum.datasets.text.NumericOrder;
 import org.punctum.datasets.text.PathNames;
@@ -114,6 +116,15 @@ public final class ZarrStore implements NamedArrays {
     ZarrArray array = new ZarrArray(node);
     StoredArray values = array.values();
     List<Axis> axes = axes(node, values.shape().length);
+    // By the CF conventions, which xarray follows, integers may stand for other numbers.
+    Optional<DoubleUnaryOperator> packing =
+        Rescaling.of(
+            node.attributes().path("scale_factor").asDouble(1),
+            node.attributes().path("add_offset").asDouble(0));
+    JsonNode missing =
+        packing.isPresent() && node.version() == 2
+            ? node.metadata().path("fill_value")
+            : node.attributes().path("_FillValue");
     return new Recording(
         name,
         values,
@@ -123,6 +134,17 @@ public final class ZarrStore implements NamedArrays {
           @Override
           public List<Axis> axes() {
             return axes;
+          }
+
+          @Override
+          public Optional<Interval> gapValues() {
+            return Optional.of(new Interval(missing.asDouble(), missing.asDouble()))
+                .filter(marker -> missing.isNumber());
+          }
+
+          @Override
+          public Optional<DoubleUnaryOperator> linearValue(long frame) {
+            return packing;
           }
         });
   }
