@@ -8,7 +8,6 @@ import java.util.List;
 import java.util.Map;
 import java.util.function.DoubleSupplier;
 import java.util.stream.Stream;
-import org.punctum.job.engine.Engine;
 
 /**
  * Times whole commands as a user types them, each in a new JVM, beside the peers in {@code
@@ -53,14 +52,11 @@ public final class CommandBenchmark {
     bench.delete("scan.h5");
   }
 
-  private void table() throws IOException {
+  private void table() {
     int signals = 512;
     String table = bench.simulate("table", signals, SIDE + "x" + SIDE);
     String tiny = bench.simulate("tiny", 2, "8x8");
-    String onSpark =
-        Files.writeString(
-                Path.of(bench.path("spark.properties")), Engine.DRIVER_TASKS_KEY + "=false")
-            .toString();
+
     ProcessBuilder numpy =
         Workbench.python(SHARED.resolve("peers/numpy_peer.py").toString(), "" + signals, "" + SIDE);
     String c = bench.path("c_peer");
@@ -77,7 +73,7 @@ public final class CommandBenchmark {
         c);
     Map<String, DoubleSupplier> sides = new LinkedHashMap<>();
     sides.put("Punctum", () -> reconstruct(table));
-    sides.put("start-up", () -> reconstruct(tiny, "--config", onSpark));
+    sides.put("start-up", () -> reconstruct(tiny));
     sides.put("NumPy", () -> Double.parseDouble(Workbench.program(numpy)));
     sides.put(
         "C",
@@ -121,13 +117,11 @@ public final class CommandBenchmark {
     row("four JPEGs to a picture", seconds.get(0), seconds.get(1));
   }
 
-  private double reconstruct(String input, String... options) {
-    Stream<String> command =
-        Stream.of("reconstruct", "--input", input, "--output", bench.path("result"));
+  private double reconstruct(String input) {
     return timed(
         () ->
             Workbench.launch(
-                "2g", Stream.concat(command, Stream.of(options)).toArray(String[]::new)));
+                "2g", "reconstruct", "--input", input, "--output", bench.path("result")));
   }
 
   private double timed(Runnable command) {

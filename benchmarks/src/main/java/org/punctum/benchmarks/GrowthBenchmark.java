@@ -12,6 +12,7 @@ import java.nio.file.Path;
 import java.nio.file.StandardOpenOption;
 import java.util.List;
 import java.util.stream.LongStream;
+import org.punctum.job.engine.Engine;
 
 /**
  * Time and memory for a detector file of the usual size and of ten times that, which needs 20 GiB
@@ -25,6 +26,8 @@ public final class GrowthBenchmark {
 
   public static void main(String[] args) throws IOException {
     heading("signals of 512×512", "s", "ms a signal", "s to only copy the bytes", "live heap, MiB");
+    // Both run on Spark, although the first is small enough for the driver.
+    System.setProperty(Engine.DRIVER_TASKS_KEY, "false");
     try (Workbench bench = new Workbench()) {
       for (int signals : List.of(512, 5120)) {
         String scan = bench.detectorScan(signals, 512, "plain");
