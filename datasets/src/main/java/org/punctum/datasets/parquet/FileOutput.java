@@ -33,12 +33,22 @@ sealed interface FileOutput extends Closeable {
   void write(List<ByteBuffer> pieces) throws IOException;
 
   record Local(FileChannel channel) implements FileOutput {
+    /**
+     * Linux caches a larger write in larger pages, which a virtual machine must often fetch from
+     * its host first. That doubled the cost of writing.
+     */
+    private static final int ENOUGH_FOR_A_CALL = 128 << 10;
+
     @Override
     public void write(List<ByteBuffer> pieces) throws IOException {
       ByteBuffer[] all = pieces.toArray(new ByteBuffer[0]);
-      for (int first = 0; first < all.length; first++) {
-        while (all[first].hasRemaining()) {
-          channel.write(all, first, all.length - first);
+      for (int first = 0, end = 0; first < all.length; first = end) {
+        long left = 0;
+        while (end < all.length && left < ENOUGH_FOR_A_CALL) {
+          left += all[end++].remaining();
+        }
+        while (left > 0) {
+          left -= channel.write(all, first, end - first);
         }
       }
     }
