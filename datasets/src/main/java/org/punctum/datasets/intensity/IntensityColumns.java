@@ -17,6 +17,7 @@ import org.punctum.datasets.parquet.ColumnType;
 import org.punctum.datasets.parquet.ParquetSource;
 import org.punctum.datasets.table.Columns;
 import org.punctum.datasets.text.PathNames;
+import org.punctum.datasets.text.Printable;
 
 /** The columns of one file, found in any letter case and checked against the table's layout. */
 final class IntensityColumns {
@@ -149,6 +150,13 @@ final class IntensityColumns {
   private PunctumException wrong(String problem, String remedy) {
     String found = fields.stream().map(TableColumn::toString).collect(joining(", "));
     return new PunctumException(
-        path + " " + problem + ". " + remedy + " The columns found are: " + found + ".");
+        path
+            + " "
+            + problem
+            + ". "
+            + remedy
+            + " The columns found are: "
+            + Printable.line(found)
+            + ".");
   }
 }

@@ -12,6 +12,7 @@ import java.nio.charset.CharacterCodingException;
 import java.nio.charset.Charset;
 import java.util.List;
 import java.util.Optional;
+import java.util.regex.Pattern;
 import java.util.stream.Stream;
 import org.apache.hadoop.conf.Configuration;
 import org.apache.hadoop.fs.ChecksumFileSystem;
@@ -25,10 +26,12 @@ import org.punctum.core.contract.PunctumException;
  * @param source the file's name, for messages
  * @param readings the one reading of Unicode text, or one for each legacy code page that fits,
  *     Western European first; a caller that can tell a right reading from a wrong one tries them
- *     all
+ *     all. No-break spaces are plain ones in these, and as they were saved in further readings,
+ *     since a file's name may really have one
  */
 public record TypedText(String source, List<String> readings) {
   private static final int MAX_BYTES = 64 << 20;
+  private static final Pattern OTHER_SPACE = Pattern.compile("[\\h&&[^ \\t]]");
   private static final List<String> CODE_PAGES =
       List.of(
           ("windows-1252 windows-1250 windows-1251 windows-1253 windows-1254 windows-1255"
@@ -71,7 +74,16 @@ public record TypedText(String source, List<String> readings) {
     if (readings.get(0).indexOf('\0') >= 0) {
       throw new PunctumException(source + " is not a text file: it holds NUL bytes");
     }
-    return new TypedText(source, readings);
+    return new TypedText(
+        source,
+        Stream.concat(readings.stream().map(TypedText::withPlainSpaces), readings.stream())
+            .distinct()
+            .toList());
+  }
+
+  /** Replaces the spaces that web pages and word processors put in, which look like any other. */
+  public static String withPlainSpaces(String text) {
+    return OTHER_SPACE.matcher(text).replaceAll(" ");
   }
 
   /** Returns the likeliest reading, without a byte-order mark and with lines ending in LF. */

@@ -40,7 +40,15 @@ class DuckDbAgreementTest {
   @TempDir Path folder;
 
   @ParameterizedTest
-  @CsvSource({"uncompressed,v1", "snappy,v1", "snappy,v2", "gzip,v2", "zstd,v1", "lz4_raw,v2"})
+  @CsvSource({
+    "uncompressed,v1",
+    "snappy,v1",
+    "snappy,v2",
+    "gzip,v2",
+    "zstd,v1",
+    "lz4_raw,v2",
+    "brotli,v1"
+  })
   void readsWhatDuckDbWrites(String codec, String version) {
     Path file = folder.resolve("t.parquet");
     DuckDb.query(

@@ -24,6 +24,8 @@ class SheetTest {
         "\uFEFFsep=;\r\nRun 7, day 2\r\n;;\r\nFILE;Exposure (s);\r\n\r\na b.tif;-1,5;\r\n",
         "file\texposure\r# a remark\r a b.tif\u00A0\t−15e-1\r",
         "file, exposure\n\"a b.tif\", \"-1,5\"\n   \n",
+        "file\u00A0exposure\n\"a\u202Fb.tif\"\u00A0\u00A0-1,5\n",
+        "file,exposure\n\u00A0\"a\u00A0b.tif\",\u00A0\"-1,5\"",
         "file       exposure\n\"a b.tif\"  -1,5\n"
       })
   void readsEverySpellingOfOneTable(String text) {

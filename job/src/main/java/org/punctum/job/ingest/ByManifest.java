@@ -58,7 +58,7 @@ final class ByManifest extends Grouping {
     Set<String> changedSignals =
         rows.stream()
             .filter(row -> row.path().filter(path -> !input.earlier.contains(path)).isPresent())
-            .map(row -> row.entry().signal())
+            .map(row -> TypedText.withPlainSpaces(row.entry().signal()))
             .collect(Collectors.toSet());
     Map<ArrayName, List<Entry>> fresh = new LinkedHashMap<>();
     for (Located row : rows) {

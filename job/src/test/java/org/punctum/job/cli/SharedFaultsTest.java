@@ -54,15 +54,10 @@ class SharedFaultsTest {
 
       nexus-offset-and-scale
 
-      delta-overwritten
 
-      arrow-tensor
 
-      nested-lists
 
-      other-column-names
 
-      shape-in-other-columns
 
       lens-uneven-exposure
 

@@ -193,6 +193,17 @@ class GroupingTest {
   }
 
   @Test
+  void aNoBreakSpaceInAManifestIsASpace() throws IOException {
+    frames("f %d.npy", 1, 2);
+    Files.writeString(
+        archive.folder().resolve("m.csv"),
+        "file,signal,mask\nf\u00a01.npy,a\u00a0b,1\nf 2.npy,a b,\u00a02\n");
+    assertThat(archive.ingest("--manifest @m.csv --masks 2").expect(0).err())
+        .doesNotContain("code page");
+    assertThat(archive.signals()).isEqualTo(Map.of("a b", "1 2"));
+  }
+
+  @Test
   void aManifestMayGrowAndAnEditedRowIsNoticed() throws IOException {
     Path manifest = archive.folder().resolve("m.csv");
     frames("f%d.npy", 1, 2, 3);
