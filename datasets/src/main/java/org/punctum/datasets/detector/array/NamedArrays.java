@@ -18,6 +18,9 @@ import org.punctum.datasets.text.NumericOrder;
  * equally shaped images, stacked in numeric order.
  */
 public interface NamedArrays extends ArrayFile {
+  /** Returns what a fault is reported for. */
+  ByteSource source();
+
   /** Opens the array of this name, which has no slash at either end. */
   Optional<Recording> find(String name);
 
@@ -60,7 +63,7 @@ public interface NamedArrays extends ArrayFile {
         || images.get(0).shape().length != 2) {
       return Optional.empty();
     }
-    IntFunction<Recording> image = number -> find(images.get(number).dataset()).orElseThrow();
+    IntFunction<Recording> image = number -> source().guard(() -> find(images.get(number).dataset()).orElseThrow());
     StoredArray array =
         new StackedArray(new long[] {images.size()}, number -> image.apply(number).array());
     return Optional.of(

@@ -31,9 +31,11 @@ import org.punctum.datasets.detector.array.StoredArray;
 public final class EdfFile implements NamedArrays {
   private static final Pattern START = Pattern.compile("\\s*\\{\\s*\\w[^=\\n\"{]*=");
 
+  private final ByteSource file;
   private final List<List<EdfBlock>> stacks;
 
   public EdfFile(ByteSource file) {
+    this.file = file;
     Map<String, List<EdfBlock>> byKind = new LinkedHashMap<>();
     Map<String, String> defaults = new HashMap<>();
     Optional<EdfBlock> next = EdfBlock.at(file, 0, defaults);
@@ -58,6 +60,11 @@ public final class EdfFile implements NamedArrays {
   public static boolean matches(ByteSource file) {
     byte[] head = file.read(0, Math.min(256, file.size())).array();
     return START.matcher(new String(head, ISO_8859_1)).lookingAt();
+  }
+
+  @Override
+  public ByteSource source() {
+    return file;
   }
 
   @Override
@@ -90,7 +97,7 @@ public final class EdfFile implements NamedArrays {
             ? first.array()
             : new StackedArray(
                 new long[] {blocks.size()},
-                page -> first.file().guard(() -> blocks.get(page).array()));
+                page -> file.guard(() -> blocks.get(page).array()));
     return new Recording(
         name(number),
         array,

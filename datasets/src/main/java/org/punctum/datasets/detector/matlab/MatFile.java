@@ -28,6 +28,7 @@ public final class MatFile implements NamedArrays {
   /** An array, with the variable that it is part of. */
   private record Entry(Listing listing, Element variable) {}
 
+  private final ByteSource file;
   private final boolean fromSciPy;
   private final Map<String, Entry> entries = new LinkedHashMap<>();
 
@@ -37,6 +38,7 @@ public final class MatFile implements NamedArrays {
   private int membersSeen;
 
   public MatFile(ByteSource file) {
+    this.file = file;
     fromSciPy = file.has(0, "MATLAB 5.0 MAT-file Platform: ");
     ByteOrder order =
         file.has(HEADER_BYTES - 2, "IM") ? ByteOrder.LITTLE_ENDIAN : ByteOrder.BIG_ENDIAN;
@@ -68,6 +70,11 @@ public final class MatFile implements NamedArrays {
     return header.getInt(16) != 0
         && IntStream.of(type, Integer.reverseBytes(type))
             .anyMatch(code -> code >= 0 && code < 5000);
+  }
+
+  @Override
+  public ByteSource source() {
+    return file;
   }
 
   @Override

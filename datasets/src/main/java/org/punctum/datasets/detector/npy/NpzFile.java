@@ -57,6 +57,11 @@ public final class NpzFile implements NamedArrays {
   }
 
   @Override
+  public ByteSource source() {
+    return file;
+  }
+
+  @Override
   public String format() {
     return "NPZ";
   }

@@ -48,6 +48,11 @@ public final class ZarrStore implements NamedArrays {
   }
 
   @Override
+  public ByteSource source() {
+    return root.folder();
+  }
+
+  @Override
   public String format() {
     return "Zarr " + root.version();
   }
