@@ -1,5 +1,6 @@
 package org.punctum.datasets.detector;
 
+import org.punctum.datasets.parquet.TableFile;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
@@ -67,7 +68,9 @@ public final class ForeignFormats {
   public static Optional<String> explain(Configuration conf, Path path) {
     Map<String, Long> counts =
         TableFiles.list(conf, path, file -> true, DetectorFile.STORE_MARKERS).stream()
-            .map(file -> extension(file.hadoopPath()))
+            .map(TableFile::hadoopPath)
+            .filter(file -> !DetectorFile.hasKnownExtension(file))
+            .map(ForeignFormats::extension)
             .filter(ending -> !ending.equals("parquet"))
             .collect(Collectors.groupingBy(ending -> ending, TreeMap::new, Collectors.counting()));
     if (counts.isEmpty()) {

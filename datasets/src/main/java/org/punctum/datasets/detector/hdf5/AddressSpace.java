@@ -55,14 +55,15 @@ final class AddressSpace {
         version < 2
             ? at(24 + 4L * version, 6L * addressSize)
             : checked(0, 12 + 4L * addressSize).skip(12);
-    // Like libhdf5, trust the flags only from version 3 on. Older writers left them set.
-    int flags = version < 3 ? 0 : start.get(11);
-    if ((flags & (WRITING | SWMR_WRITING)) == WRITING) {
+    // The library checks this flag only in version 3, but sets it in all. Before HDF5 1.8 it stayed
+    // set in closed files, and was then not alone.
+    int flags = start.get(version < 2 ? 20 : 11);
+    if (flags == WRITING) {
       throw FileFault.corrupt(
           "is still open for writing, or its writer died, so frames may be missing or half written."
               + " Wait until it is closed. If you know it to be whole, run 'h5clear -s' on it.");
     }
-    beingWritten = (flags & SWMR_WRITING) != 0;
+    beingWritten = version == 3 && (flags & SWMR_WRITING) != 0;
     long statedBase = fields.address();
     long second = fields.address();
     extensionAddress = version < 2 ? Cursor.UNDEFINED : second;

@@ -3,6 +3,7 @@ package org.punctum.datasets.detector.hdf5;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
+import java.util.List;
 import java.util.Map;
 import java.util.stream.Collectors;
 import org.apache.hadoop.conf.Configuration;
@@ -37,6 +38,11 @@ class LinkSearchTest {
                     f['x'] = np.full((4, 4), 5); f.flush()
                     g.create_dataset('x', data=np.full((4, 4), 6), maxshape=(None, 4)); g.swmr_mode = True
                     shutil.copy('run/died.h5', 'died.h5'); shutil.copy('run/swmr.h5', 'swmr.h5')
+                for libver in 'earliest', 'v108':
+                    with h5py.File('open.h5', 'w', libver=(libver, 'latest')) as f:
+                        f['x'] = np.full((4, 4), 7); f.flush(); shutil.copy('open.h5', libver + '-died.h5')
+                ancient = bytearray(open('data.h5', 'rb').read()); ancient[20] = 3
+                open('ancient.h5', 'wb').write(ancient)
                 masters = {'run/bare.h5': 'data.h5', 'run/sub.h5': 'scan/data.h5', 'run/gone.h5': 'scan2/data.h5',
                            'run/moved.h5': '/no/longer/here/data.h5', 'run/masters/up.h5': '../data.h5',
                            'run/absolute.h5': os.path.abspath('both/data.h5'), 'to-died.h5': 'died.h5'}
@@ -90,8 +96,11 @@ class LinkSearchTest {
   void opensAFileThatIsBeingWrittenOnlyUnderSwmr() {
     assertThat(firstValue("swmr.h5", "x")).isEqualTo(6);
     assertThat(firstValue("run/died.h5", "x")).isEqualTo(5);
-    assertThatThrownBy(() -> firstValue("died.h5", "x"))
-        .hasMessageContainingAll("died.h5 is still open for writing", "h5clear");
+    assertThat(firstValue("ancient.h5", "x")).isEqualTo(4);
+    for (String name : List.of("died.h5", "earliest-died.h5", "v108-died.h5")) {
+      assertThatThrownBy(() -> firstValue(name, "x"))
+          .hasMessageContainingAll(name + " is still open for writing", "h5clear");
+    }
   }
 
   @Test
