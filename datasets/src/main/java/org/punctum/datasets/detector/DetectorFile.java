@@ -173,6 +173,9 @@ public final class DetectorFile implements AutoCloseable {
     if (file.size() == 0) {
       return FileFault.truncated("it is empty");
     }
+    if (ForeignFormats.isStrayChunk(file.path())) {
+      return FileFault.that(ForeignFormats.STRAY_CHUNK);
+    }
     if (file.has(0, "MATLAB")) {
       return FileFault.truncated("nothing follows its header");
     }

@@ -1,5 +1,6 @@
 package org.punctum.datasets.detector;
 
+import java.util.regex.Pattern;
 import org.punctum.datasets.parquet.TableFile;
 import java.util.List;
 import java.util.Locale;
@@ -19,6 +20,11 @@ public final class ForeignFormats {
       "It reads frames from HDF5 (NeXus, CXI), TIFF, Zarr, NPY, NPZ, MATLAB 5 to 7.3, CBF, EDF, MRC,"
           + " PNG, BMP and JPEG, and tables from Parquet. Convert the data to one of those.";
 
+  static final String STRAY_CHUNK =
+      "is a chunk of a Zarr store. Give the store's folder, which needs its zarr.json or its hidden"
+          + " .zarray: 'cp *' leaves that behind.";
+
+  private static final Pattern CHUNK = Pattern.compile("(?is).*\\.zarr/(.*/)?(c\\.)?\\d[\\d.]*");
   private static final int MOST_NAMED = 5;
 
   /** Each format's name, and then its extensions. */
@@ -64,11 +70,20 @@ public final class ForeignFormats {
     return nameOf(extension(file));
   }
 
+  static boolean isStrayChunk(Path file) {
+    return CHUNK.matcher(file.toString()).matches();
+  }
+
   /** Says what kinds of file lie at a path where nothing can be read, unless there are none. */
   public static Optional<String> explain(Configuration conf, Path path) {
-    Map<String, Long> counts =
+    List<Path> files =
         TableFiles.list(conf, path, file -> true, DetectorFile.STORE_MARKERS).stream()
-            .map(TableFile::hadoopPath)
+            .map(TableFile::hadoopPath).toList();
+    Optional<Path> chunk = files.stream().filter(ForeignFormats::isStrayChunk).findFirst();
+    if (chunk.isPresent()) {
+      return Optional.of(PathNames.show(chunk.get()) + " " + STRAY_CHUNK);
+    }
+    Map<String, Long> counts = files.stream()
             .filter(file -> !DetectorFile.hasKnownExtension(file))
             .map(ForeignFormats::extension)
             .filter(ending -> !ending.equals("parquet"))

@@ -11,6 +11,7 @@ import java.util.Map;
 import java.util.Random;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.BeforeAll;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
@@ -23,6 +24,7 @@ import org.punctum.datasets.detector.array.Window.Content;
 import org.punctum.testkit.Python;
 
 /** Absurd, damaged and unsupported files, and large sound ones, all opened in a small heap. */
+@Tag("slow")
 class RefusalsTest {
   @TempDir static Path folder;
   private static final Map<String, String> OUTCOMES = new HashMap<>();

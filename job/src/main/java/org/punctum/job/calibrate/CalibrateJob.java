@@ -1,5 +1,7 @@
 package org.punctum.job.calibrate;
 
+import org.punctum.datasets.detector.ForeignFormats;
+import org.punctum.datasets.parquet.TableFile;
 import java.io.Serializable;
 import java.util.ArrayList;
 import java.util.Comparator;
@@ -65,11 +67,15 @@ public final class CalibrateJob {
           PathNames.show(input)
               + " holds detector files. Make a table of them with punctum ingest.");
     }
+    List<TableFile> files = TableFiles.list(conf, input);
+    if (files.isEmpty()) {
+      throw new PunctumException(ForeignFormats.explain(conf, input).orElse(PathNames.show(input) + " has no Parquet files. Check --input."));
+    }
     Setup unmeasured = setup.withMasks(MaskSet.unmeasured());
     Catalog catalog =
         Catalog.scan(
             engine,
-            TableIndex.read(engine, TableFiles.list(conf, input), layout, false, fault -> {}),
+            TableIndex.read(engine, files, layout, false, fault -> {}),
             unmeasured);
     List<SignalEntry> signals =
         enough(

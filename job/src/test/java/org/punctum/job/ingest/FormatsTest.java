@@ -7,7 +7,9 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.nio.file.StandardCopyOption;
 import java.nio.file.attribute.FileTime;
+import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.List;
 import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
@@ -64,6 +66,11 @@ class FormatsTest {
         zarr.array(frames, store='unsuffixed')
         image = zarr.open_group('ome.zarr'); image['0'] = np.stack([frames, frames + 10], 1); image['1'] = image['0'][..., 1:, 1:]
         image.attrs['multiscales'] = [dict(axes=[dict(name=n) for n in 'tcyx'], datasets=[dict(path='0'), dict(path='1')])]
+        for name, separator in ('bare.zarr', '.'), ('nested.zarr', '/'):
+            zarr.array(frames[0], store=name, dimension_separator=separator); os.remove(name + '/.zarray')
+        field = np.zeros((8, 8), 'c8'); field[:4, :3] = 1 + 2j
+        np.save('object.npy', field); scipy.io.savemat('object.mat', dict(x=field))
+        zarr.array(field, store='object.zarr', chunks=(4, 4), write_empty_chunks=False)
         os.mkdir('foreign')
         for name in 'a.dm4', 'b.dm4', 'c.xyz': open('foreign/' + name, 'w').write('data')
         """);
@@ -122,20 +129,31 @@ class FormatsTest {
     assertThat(nightly.signals()).containsEntry("a/0", "4 2 3 4");
   }
 
+  @ParameterizedTest
+  @CsvSource(
+      delimiter = '|',
+      textBlock =
+          """
+          foreign       | 2 .dm4 files (Gatan DigitalMicrograph), 1 .xyz file, which Punctum does not read
+          foreign/a.dm4 | a.dm4 uses the format Gatan DigitalMicrograph
+          bare.zarr     | 0.0 is a chunk of a Zarr store
+          nested.zarr   | 0/0 is a chunk of a Zarr store
+          """)
+  void whatCannotBeReadIsNamed(String input, String message, @TempDir Path result) {
+    assertThat(Commands.run("reconstruct", "--input", folder.resolve(input), "--output", result).expect(1).err())
+        .contains(message);
+  }
+
+  /** zarr-python leaves out the chunks that are zero. */
   @Test
-  void aFormatThatIsNotReadIsNamed(@TempDir Path result) {
-    assertThat(
-            Commands.run("reconstruct", "--input", folder.resolve("foreign"), "--output", result)
-                .expect(1)
-                .err())
-        .contains(
-            "2 .dm4 files (Gatan DigitalMicrograph), 1 .xyz file, which Punctum does not read");
-    assertThat(
-            Commands.run(
-                    "reconstruct", "--input", folder.resolve("foreign/a.dm4"), "--output", result)
-                .expect(1)
-                .err())
-        .contains("a.dm4 uses the format Gatan DigitalMicrograph");
+  void anObjectsAbsentChunksAreItsFillValue(@TempDir Path own) {
+    Archive simulated = new Archive(own);
+    List<double[]> frames = new ArrayList<>();
+    for (String object : List.of("object.npy", "object.zarr", "object.mat")) {
+      Commands.run("simulate", "--object", folder.resolve(object), "--overwrite", "--output", simulated.table()).expect(0);
+      frames.add(simulated.values());
+    }
+    assertThat(frames).allSatisfy(values -> assertThat(values).isNotEmpty().isEqualTo(frames.get(0)));
   }
 
   private static double[] numbers(String text) {
