@@ -1,15 +1,15 @@
 package org.punctum.datasets.detector;
 
-import java.util.regex.Pattern;
-import org.punctum.datasets.parquet.TableFile;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.Optional;
 import java.util.TreeMap;
+import java.util.regex.Pattern;
 import java.util.stream.Collectors;
 import org.apache.hadoop.conf.Configuration;
 import org.apache.hadoop.fs.Path;
+import org.punctum.datasets.parquet.TableFile;
 import org.punctum.datasets.parquet.TableFiles;
 import org.punctum.datasets.text.PathNames;
 import org.punctum.datasets.text.Plural;
@@ -78,12 +78,14 @@ public final class ForeignFormats {
   public static Optional<String> explain(Configuration conf, Path path) {
     List<Path> files =
         TableFiles.list(conf, path, file -> true, DetectorFile.STORE_MARKERS).stream()
-            .map(TableFile::hadoopPath).toList();
+            .map(TableFile::hadoopPath)
+            .toList();
     Optional<Path> chunk = files.stream().filter(ForeignFormats::isStrayChunk).findFirst();
     if (chunk.isPresent()) {
       return Optional.of(PathNames.show(chunk.get()) + " " + STRAY_CHUNK);
     }
-    Map<String, Long> counts = files.stream()
+    Map<String, Long> counts =
+        files.stream()
             .filter(file -> !DetectorFile.hasKnownExtension(file))
             .map(ForeignFormats::extension)
             .filter(ending -> !ending.equals("parquet"))

@@ -1,7 +1,5 @@
 package org.punctum.job.calibrate;
 
-import org.punctum.datasets.detector.ForeignFormats;
-import org.punctum.datasets.parquet.TableFile;
 import java.io.Serializable;
 import java.util.ArrayList;
 import java.util.Comparator;
@@ -21,9 +19,11 @@ import org.punctum.core.optics.MaskSet;
 import org.punctum.core.optics.Setup;
 import org.punctum.core.signal.ComplexSamples;
 import org.punctum.core.signal.Samples;
+import org.punctum.datasets.detector.ForeignFormats;
 import org.punctum.datasets.intensity.FrameAssembler;
 import org.punctum.datasets.intensity.RowSpan;
 import org.punctum.datasets.intensity.TableLayout;
+import org.punctum.datasets.parquet.TableFile;
 import org.punctum.datasets.parquet.TableFiles;
 import org.punctum.datasets.text.PathNames;
 import org.punctum.datasets.text.Printable;
@@ -69,14 +69,14 @@ public final class CalibrateJob {
     }
     List<TableFile> files = TableFiles.list(conf, input);
     if (files.isEmpty()) {
-      throw new PunctumException(ForeignFormats.explain(conf, input).orElse(PathNames.show(input) + " has no Parquet files. Check --input."));
+      throw new PunctumException(
+          ForeignFormats.explain(conf, input)
+              .orElse(PathNames.show(input) + " has no Parquet files. Check --input."));
     }
     Setup unmeasured = setup.withMasks(MaskSet.unmeasured());
     Catalog catalog =
         Catalog.scan(
-            engine,
-            TableIndex.read(engine, files, layout, false, fault -> {}),
-            unmeasured);
+            engine, TableIndex.read(engine, files, layout, false, fault -> {}), unmeasured);
     List<SignalEntry> signals =
         enough(
             objects

@@ -59,6 +59,11 @@ class FormatsTest {
         mrcfile.write('dark.mrc', flat(1)[0]); zarr.save('dark.zarr', flat(2)[0])
         scipy.io.savemat('matlab.mat', dict(x=frames.transpose(1, 2, 0), dark=flat(3)[0]))
         scipy.io.savemat('numpy.mat', dict(x=frames))
+        many = np.arange(20.).reshape(-1, 1, 1) * np.ones((17, 18))
+        scipy.io.savemat('first.mat', dict(x=many))
+        for name, x in {'last.mat': many.transpose(1, 2, 0), 'few.mat': frames}.items():
+            scipy.io.savemat(name, dict(x=x))
+            with open(name, 'r+b') as f: f.write(b'MATLAB 5.0 MAT-file, Platform: GLNXA64')
         zarr.array(frames, store='packed.zarr', fill_value=12).attrs.update(scale_factor=0.5, add_offset=1)
         zarr.create((4, 5, 6), chunks=(1, 5, 6), dtype='u2', store='aborted.zarr')[:3] = frames[:3]
         zarr.array(frames, store='nights/a.zarr', chunks=(1, 5, 6), compressor=None)
@@ -100,6 +105,9 @@ class FormatsTest {
           @all.npz --dark @all.npz --flat @all.npz --pixel-mask @all.npz --exposure times | 1 2 3 2
           @matlab.mat --dark @matlab.mat            | 8 9 10 11
           @matlab.mat --layout frames-last          | 11 12 13 14
+          @first.mat --frames 16:                   | 16 17 18 19
+          @last.mat --frames 16:                    | 16 17 18 19
+          @few.mat                                  | 11 12 13 14
           @numpy.mat --dark @dark.mrc               | 10 11 12 13
           @unsuffixed --dark @dark.zarr             | 9 10 11 12
           @packed.zarr                              | 6.5 NaN 7.5 8
@@ -140,7 +148,10 @@ class FormatsTest {
           nested.zarr   | 0/0 is a chunk of a Zarr store
           """)
   void whatCannotBeReadIsNamed(String input, String message, @TempDir Path result) {
-    assertThat(Commands.run("reconstruct", "--input", folder.resolve(input), "--output", result).expect(1).err())
+    assertThat(
+            Commands.run("reconstruct", "--input", folder.resolve(input), "--output", result)
+                .expect(1)
+                .err())
         .contains(message);
   }
 
@@ -150,10 +161,18 @@ class FormatsTest {
     Archive simulated = new Archive(own);
     List<double[]> frames = new ArrayList<>();
     for (String object : List.of("object.npy", "object.zarr", "object.mat")) {
-      Commands.run("simulate", "--object", folder.resolve(object), "--overwrite", "--output", simulated.table()).expect(0);
+      Commands.run(
+              "simulate",
+              "--object",
+              folder.resolve(object),
+              "--overwrite",
+              "--output",
+              simulated.table())
+          .expect(0);
       frames.add(simulated.values());
     }
-    assertThat(frames).allSatisfy(values -> assertThat(values).isNotEmpty().isEqualTo(frames.get(0)));
+    assertThat(frames)
+        .allSatisfy(values -> assertThat(values).isNotEmpty().isEqualTo(frames.get(0)));
   }
 
   private static double[] numbers(String text) {

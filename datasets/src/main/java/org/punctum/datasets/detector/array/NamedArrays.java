@@ -63,7 +63,8 @@ public interface NamedArrays extends ArrayFile {
         || images.get(0).shape().length != 2) {
       return Optional.empty();
     }
-    IntFunction<Recording> image = number -> source().guard(() -> find(images.get(number).dataset()).orElseThrow());
+    IntFunction<Recording> image =
+        number -> source().guard(() -> find(images.get(number).dataset()).orElseThrow());
     StoredArray array =
         new StackedArray(new long[] {images.size()}, number -> image.apply(number).array());
     return Optional.of(

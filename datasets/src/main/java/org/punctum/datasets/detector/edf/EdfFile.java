@@ -96,8 +96,7 @@ public final class EdfFile implements NamedArrays {
         blocks.size() == 1
             ? first.array()
             : new StackedArray(
-                new long[] {blocks.size()},
-                page -> file.guard(() -> blocks.get(page).array()));
+                new long[] {blocks.size()}, page -> file.guard(() -> blocks.get(page).array()));
     return new Recording(
         name(number),
         array,

@@ -22,6 +22,7 @@ import org.punctum.datasets.detector.array.Recording;
  */
 public final class MatFile implements NamedArrays {
   private static final int HEADER_BYTES = 128;
+  private static final int SHORT_AXIS = 16;
   private static final int MAX_DEPTH = 32;
   private static final int MAX_MEMBERS = 200_000;
 
@@ -114,11 +115,19 @@ public final class MatFile implements NamedArrays {
   }
 
   /**
-   * In MATLAB an image's rows and columns come first. SciPy keeps the shape of a NumPy array, so
-   * one of its arrays whose first axis is shorter than its last is laid out as an NPY file is.
+   * In MATLAB an image's rows and columns come first, and SciPy keeps the shape of a NumPy array.
+   * But a short axis at either end counts the frames, whoever wrote the file.
    */
+  private boolean hasFramesLast(long[] shape) {
+    int last = shape.length - 1;
+    return fromSciPy
+        ? shape[last] < Math.min(SHORT_AXIS, Math.min(shape[0], shape[1]))
+        : shape[0] >= Math.min(SHORT_AXIS, Math.min(shape[last - 1], shape[last]));
+  }
+
+  /** Where no axes are declared, the array is laid out as the user says. */
   private List<Axis> axes(long[] shape) {
-    if (shape.length == 2 || (fromSciPy && shape[0] < shape[shape.length - 1])) {
+    if (shape.length == 2 || !hasFramesLast(shape)) {
       return List.of();
     }
     return IntStream.range(0, shape.length)
