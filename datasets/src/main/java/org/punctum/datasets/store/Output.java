@@ -81,14 +81,8 @@ public abstract sealed class Output implements AutoCloseable permits TableOutput
     }
   }
 
-  /** Repairs what a power cut has torn, and gives up a first commit that it has cut short. */
+  /** Gives up a commit whose record is torn, or a first one that has lost some of its bytes. */
   private void salvage(RecordFile.Found found) throws IOException {
-    if (record != null && found.fromSpare()) {
-      Path draft = layout.workspace(run).draftRecord();
-      storage.write(draft, storage.read(layout.spare(record.commit())));
-      storage.force(List.of(draft));
-      storage.replace(draft, layout.record(record.commit()));
-    }
     if (record != null
         && mode == WriteMode.INCREMENTAL
         && new Snapshot(storage, layout, record).isCutShort()) {
@@ -179,6 +173,11 @@ public abstract sealed class Output implements AutoCloseable permits TableOutput
     InputLog log;
     RunRecord next;
     try {
+      if (base().isEmpty()) {
+        // What was exported is of another result, even where it has the same inputs.
+        lock.check();
+        storage.delete(layout.exportState());
+      }
       log = inputLog().update(provenance, storage, staging());
       List<StagedFile> files = new ArrayList<>(base().map(RunRecord::files).orElse(List.of()));
       files.removeAll(new HashSet<>(removed));

@@ -15,7 +15,7 @@ record OutputLayout(Path root) implements Serializable {
   static final String INGESTED = "_ingested";
   static final String DAMAGED = "_damaged";
   static final String EXPORT = "export";
-  static final String EXPORT_STATE = "_export.json";
+  private static final String EXPORT_STATE = "_export.json";
   static final String SCRATCH = ".scratch";
 
   private static final Pattern RECORD = Pattern.compile("_run-([1-9]\\d{0,17})\\.json");
@@ -63,6 +63,10 @@ record OutputLayout(Path root) implements Serializable {
 
   Path summary() {
     return new Path(root, "_summary.json");
+  }
+
+  Path exportState() {
+    return new Path(root, EXPORT_STATE);
   }
 
   /** The intensity table that release 0.1.0 kept for a result made from detector files. */

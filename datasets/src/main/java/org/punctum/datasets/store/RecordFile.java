@@ -58,9 +58,8 @@ final class RecordFile {
    *
    * @param record the latest that is not torn
    * @param torn the commit of the latest record, if that is torn and has no spare; otherwise 0
-   * @param fromSpare whether the record's own file is torn
    */
-  record Found(Optional<RunRecord> record, long torn, boolean fromSpare) {}
+  record Found(Optional<RunRecord> record, long torn) {}
 
   /** Returns the last committed record. Safe without the lock. */
   static Optional<RunRecord> read(Storage storage, OutputLayout layout) throws IOException {
@@ -102,12 +101,12 @@ final class RecordFile {
           if (record.commit() != commit) {
             throw damaged(file, null);
           }
-          return new Found(Optional.of(record), torn, file.equals(layout.spare(commit)));
+          return new Found(Optional.of(record), torn);
         }
       }
       torn = Math.max(torn, commit);
     }
-    return new Found(Optional.empty(), torn, false);
+    return new Found(Optional.empty(), torn);
   }
 
   /** A torn file is empty, cut short or partly zeros, and so is no JSON at all. */

@@ -39,7 +39,7 @@ public final class ResultStore extends Output {
 
   /** Returns the file that says what {@code --export} has written. */
   public static Path exportStateOf(Path result) {
-    return new Path(result, OutputLayout.EXPORT_STATE);
+    return new OutputLayout(result).exportState();
   }
 
   /**

@@ -4,6 +4,7 @@ import java.io.BufferedOutputStream;
 import java.io.IOException;
 import java.io.OutputStream;
 import java.util.Objects;
+import java.util.Optional;
 import java.util.UUID;
 import org.apache.hadoop.conf.Configuration;
 import org.apache.hadoop.fs.FSError;
@@ -58,6 +59,16 @@ public final class WholeFile {
       return !Storage.of(conf, folder).renameReplaces();
     } catch (IOException e) {
       throw unwritable(folder, e);
+    }
+  }
+
+  /** Returns the bytes of a small file, if there is one. */
+  public static Optional<byte[]> read(Configuration conf, Path file) {
+    try {
+      Storage storage = Storage.of(conf, file);
+      return storage.isFile(file) ? Optional.of(storage.read(file)) : Optional.empty();
+    } catch (IOException e) {
+      throw Snapshot.unreadable(file, e);
     }
   }
 

@@ -5,6 +5,7 @@ import java.util.EnumSet;
 import java.util.List;
 import java.util.TreeSet;
 import java.util.concurrent.Callable;
+import org.apache.hadoop.fs.Path;
 import org.punctum.datasets.text.PathNames;
 import org.punctum.datasets.text.Plural;
 import org.punctum.job.export.ExportFormat;
@@ -72,9 +73,10 @@ final class ExportCommand implements Callable<Integer> {
             cli.path(output),
             new ExportSettings(EnumSet.copyOf(formats), unwrap),
             new TreeSet<>(signals),
-            overwrite,
-            null);
-    ExportJob.Summary summary = run(cli, job);
+            overwrite);
+    ExportJob.Summary summary = job.run(cli.engine());
+    announce(
+        cli, job.output(), job.settings(), summary.ok() + summary.degraded(), summary.firstFiles());
     if (summary.degraded() > 0) {
       String degraded = Plural.of(summary.degraded(), "degraded signal");
       cli.err().println("Among them " + degraded + "; index.csv says why.");
@@ -87,16 +89,13 @@ final class ExportCommand implements Callable<Integer> {
     return ExitCode.DONE;
   }
 
-  /** Runs an export and says where its files are. */
-  static ExportJob.Summary run(Cli cli, ExportJob job) {
-    ExportJob.Summary summary = job.run(cli.engine());
-    long count = summary.ok() + summary.degraded();
-    String folder = PathNames.show(job.output());
-    cli.out().println("Exported " + Plural.of(count, "signal") + " to " + folder);
-    cli.out().println("  " + String.join(", ", summary.firstFiles()) + (count > 1 ? ", ..." : ""));
-    if (job.settings().formats().contains(ExportFormat.PNG) && !FontSupport.available()) {
+  /** Says where the files of so many signals are. */
+  static void announce(
+      Cli cli, Path folder, ExportSettings settings, long count, List<String> firstFiles) {
+    cli.out().println("Exported " + Plural.of(count, "signal") + " to " + PathNames.show(folder));
+    cli.out().println("  " + String.join(", ", firstFiles) + (count > 1 ? ", ..." : ""));
+    if (settings.formats().contains(ExportFormat.PNG) && !FontSupport.available()) {
       cli.err().println("The pictures have no labels. " + FontSupport.REMEDY + ".");
     }
-    return summary;
   }
 }

@@ -3,14 +3,15 @@ package org.punctum.job.cli;
 import java.util.ArrayList;
 import java.util.EnumSet;
 import java.util.List;
-import java.util.Set;
 import org.apache.hadoop.fs.Path;
 import org.jspecify.annotations.Nullable;
 import org.punctum.core.contract.UsageException;
+import org.punctum.datasets.store.ResultStore;
+import org.punctum.datasets.text.Plural;
 import org.punctum.job.export.ExportDrafts;
 import org.punctum.job.export.ExportFormat;
-import org.punctum.job.export.ExportJob;
 import org.punctum.job.export.ExportSettings;
+import org.punctum.job.export.ResultExport;
 import picocli.CommandLine.Option;
 
 /** Lets {@code reconstruct} go on to files that other programs open. */
@@ -33,16 +34,22 @@ final class ExportOptions {
     return formats.isEmpty() ? null : new ExportSettings(EnumSet.copyOf(formats), unwrap);
   }
 
-  /** Completes the export of a result that has just been published. */
-  static void export(Cli cli, Path result, ExportDrafts drafts) {
+  /** Brings the export of a published result up to date. */
+  static void export(Cli cli, Path result, ExportSettings settings, @Nullable ExportDrafts drafts) {
+    ResultExport.Outcome done;
     try {
-      ExportCommand.run(
-          cli,
-          new ExportJob(
-              result, new Path(result, "export"), drafts.settings(), Set.of(), true, drafts));
+      done = ResultExport.update(cli.engine(), result, settings, drafts);
     } catch (Exception failure) {
       cli.err().println("The result is published. Only its export failed; see 'punctum export'.");
       throw failure;
+    }
+    if (done.signals() > 0) {
+      ExportCommand.announce(
+          cli, ResultStore.exportFolderOf(result), settings, done.signals(), done.firstFiles());
+    }
+    if (done.removedFiles() > 0) {
+      String files = Plural.of(done.removedFiles(), "exported file");
+      cli.out().println("Removed " + files + " of signals that are rejected or have changed.");
     }
   }
 }

@@ -127,8 +127,8 @@ final class ReconstructCommand implements Callable<Integer> {
             request,
             (published, drafts) -> {
               cli.out().println(published.describe());
-              if (drafts != null && published.ok() + published.degraded() > 0) {
-                ExportOptions.export(cli, request.output(), drafts);
+              if (request.export() != null) {
+                ExportOptions.export(cli, request.output(), request.export(), drafts);
               }
             });
     noteUnusedShape(summary.shapes());

@@ -13,7 +13,7 @@ import org.punctum.datasets.table.SignalSegment;
 /**
  * Exported files that a task writes while it has the signal in memory. Their names depend on all
  * the other ids, and nothing may appear before the result is committed. So they wait in a folder of
- * the run's, from which {@link ExportJob} moves them.
+ * the run's, from which {@link ResultExport} moves them.
  *
  * @param resultSettings as the result's record will have them
  * @param count the signals whose drafts are complete
@@ -37,7 +37,7 @@ public record ExportDrafts(
       settings.requireRoom(pixels, taskMemory / 2);
       String note = ExportSettings.note(quality.status(), reason, resultSettings);
       new ExportFolder(conf, folder, true)
-          .write(settings.files(pixels, stem(whole.signalId()), note));
+          .writeInTask(settings.files(pixels, stem(whole.signalId()), note));
       return true;
     } catch (PunctumException e) {
       return false;

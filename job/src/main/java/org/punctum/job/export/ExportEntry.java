@@ -30,13 +30,15 @@ import org.punctum.job.engine.Splitter;
 record ExportEntry(Verdict verdict, String name, List<StoredRow> rows) implements Serializable {
   /** What the quality table says of a signal. */
   @DefaultSerializer(JavaSerializer.class)
-  record Verdict(String id, Status status, String reason) implements Serializable {
+  record Verdict(String id, Status status, String reason, long fingerprint)
+      implements Serializable {
     static List<Verdict> allOf(Configuration conf, TableFile file) {
       List<Verdict> verdicts = new ArrayList<>();
       try (QualityReader reader = QualityReader.open(conf, file)) {
         while (reader.nextRow()) {
           String reason = Objects.requireNonNullElse(reader.reason(), "");
-          verdicts.add(new Verdict(reader.signalId(), reader.status(), reason));
+          verdicts.add(
+              new Verdict(reader.signalId(), reader.status(), reason, reader.fingerprint()));
         }
       }
       return verdicts;

@@ -1,5 +1,6 @@
 package org.punctum.job.export;
 
+import java.io.FileNotFoundException;
 import java.io.IOException;
 import java.io.InputStream;
 import java.io.OutputStream;
@@ -8,9 +9,14 @@ import java.security.DigestOutputStream;
 import java.security.MessageDigest;
 import java.util.Collection;
 import java.util.Map;
+import java.util.function.Consumer;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
 import org.apache.commons.codec.digest.DigestUtils;
 import org.apache.hadoop.conf.Configuration;
+import org.apache.hadoop.fs.FileStatus;
 import org.apache.hadoop.fs.FileSystem;
+import org.apache.hadoop.fs.LocalFileSystem;
 import org.apache.hadoop.fs.Path;
 import org.punctum.core.contract.PunctumException;
 import org.punctum.core.contract.Rejection;
@@ -53,13 +59,38 @@ record ExportFolder(Configuration conf, Path folder, boolean overwrite) {
     }
   }
 
-  void write(Map<String, Content> contents) {
-    contents.forEach((name, content) -> write(new Path(folder, name), content));
+  /** Returns the files by name. */
+  Map<String, FileStatus> list() {
+    try {
+      FileSystem files = files() instanceof LocalFileSystem disk ? disk.getRaw() : files();
+      return Stream.of(files.listStatus(folder))
+          .filter(FileStatus::isFile)
+          .collect(Collectors.toMap(file -> file.getPath().getName(), file -> file));
+    } catch (FileNotFoundException e) {
+      return Map.of();
+    } catch (IOException e) {
+      throw new UncheckedIOException(e);
+    }
   }
 
-  private void write(Path file, Content content) {
+  void delete(String name) {
+    WholeFile.delete(conf, new Path(folder, name));
+  }
+
+  void write(Map<String, Content> contents) {
+    contents.forEach((name, content) -> write(name, file -> WholeFile.write(conf, file, content)));
+  }
+
+  /** Writes by the rules of {@link WholeFile#writeInTask}. */
+  void writeInTask(Map<String, Content> contents) {
+    contents.forEach(
+        (name, content) -> write(name, file -> WholeFile.writeInTask(conf, file, content)));
+  }
+
+  private void write(String name, Consumer<Path> writing) {
+    Path file = new Path(folder, name);
     try {
-      WholeFile.write(conf, file, content);
+      writing.accept(file);
     } catch (Rejection unfit) {
       throw new PunctumException(
           "Cannot write " + PathNames.show(file) + ": " + unfit.getMessage() + ".", unfit);

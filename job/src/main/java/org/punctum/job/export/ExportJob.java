@@ -9,41 +9,28 @@ import java.util.Set;
 import java.util.TreeMap;
 import org.apache.hadoop.conf.Configuration;
 import org.apache.hadoop.fs.Path;
-import org.jspecify.annotations.Nullable;
 import org.punctum.core.contract.PunctumException;
 import org.punctum.core.contract.UsageException;
 import org.punctum.core.solve.Status;
 import org.punctum.datasets.store.Snapshot;
 import org.punctum.datasets.store.Table;
-import org.punctum.datasets.store.WholeFile;
-import org.punctum.datasets.store.WholeFile.Content;
 import org.punctum.datasets.text.PathNames;
 import org.punctum.datasets.text.Printable;
 import org.punctum.job.engine.Engine;
 import org.punctum.job.engine.Partitioned;
 import org.punctum.job.engine.Progress;
 import org.punctum.job.engine.SharedHadoop;
-import org.punctum.job.engine.Splitter;
 
 /**
  * Writes a result's signals as files, each signal in one task. Whatever can be foreseen to fail is
  * refused before the first file is written.
  *
  * @param signals the ids to export, or none for all
- * @param drafts files that the run which made the result has written already
  */
 public record ExportJob(
-    Path result,
-    Path output,
-    ExportSettings settings,
-    Set<String> signals,
-    boolean overwrite,
-    @Nullable ExportDrafts drafts)
+    Path result, Path output, ExportSettings settings, Set<String> signals, boolean overwrite)
     implements Serializable {
   private static final int REJECTIONS_SHOWN = 5;
-
-  /** The cost of making or moving a signal's files, apart from their pixels. */
-  private static final long FILE_COST = 1 << 15;
 
   /**
    * What was exported.
@@ -62,19 +49,16 @@ public record ExportJob(
     try (Progress ignored = engine.progress("Exporting")) {
       Partitioned<ExportEntry> all = ExportEntry.allOf(engine, snapshot);
       Partitioned<ExportEntry> chosen = choose(all);
-      Summary summary = summarize(engine.hadoop(), chosen);
+      ExportWriter writer =
+          new ExportWriter(output, settings, new TreeMap<>(snapshot.record().settings()), null);
+      Summary summary = summarize(engine.hadoop(), chosen, writer);
       Partitioned<ExportEntry> solved = chosen.filter(entry -> !entry.rejected());
       SharedHadoop hadoop = engine.sharedHadoop();
-      long memory = engine.taskMemory();
-      solved.forEach(entry -> check(hadoop.get(), entry, memory));
+      writer.requireRoom(engine, solved);
+      solved.forEach(
+          entry -> destination(hadoop.get()).requireFree(writer.names(hadoop.get(), entry)));
       destination.requireFreeOrSame(ExportIndex.NAME, new ExportIndex(all));
-      Map<String, String> resultSettings = new TreeMap<>(snapshot.record().settings());
-      long count = summary.ok() + summary.degraded();
-      long costPerPixel = drafts != null && drafts.count() == count ? 0 : settings.costPerPixel();
-      int tasks = (int) Math.min(count, Math.max(solved.partitions(), 4 * engine.parallelism()));
-      Splitter.of(engine)
-          .respread(solved, entry -> FILE_COST + entry.pixels() * costPerPixel, tasks)
-          .forEach(entry -> write(hadoop.get(), entry, resultSettings));
+      writer.write(engine, solved, summary.ok() + summary.degraded(), name -> true);
       destination.write(Map.of(ExportIndex.NAME, new ExportIndex(all)));
       return summary;
     }
@@ -109,7 +93,8 @@ public record ExportJob(
     return chosen;
   }
 
-  private Summary summarize(Configuration conf, Partitioned<ExportEntry> chosen) {
+  private Summary summarize(
+      Configuration conf, Partitioned<ExportEntry> chosen, ExportWriter writer) {
     Map<String, Long> counts = chosen.countBy(entry -> entry.verdict().status().label());
     long rejected = counts.getOrDefault(Status.REJECTED.label(), 0L);
     List<String> rejections =
@@ -127,31 +112,8 @@ public record ExportJob(
         counts.getOrDefault(Status.OK.label(), 0L),
         counts.getOrDefault(Status.DEGRADED.label(), 0L),
         rejected,
-        List.copyOf(files(conf, first.get(0), "").keySet()),
+        writer.names(conf, first.get(0)),
         rejections);
-  }
-
-  private void check(Configuration conf, ExportEntry entry, long taskMemory) {
-    settings.requireRoom(SignalPixels.stored(conf, entry), taskMemory);
-    destination(conf).requireFree(files(conf, entry, "").keySet());
-  }
-
-  private void write(Configuration conf, ExportEntry entry, Map<String, String> resultSettings) {
-    ExportEntry.Verdict verdict = entry.verdict();
-    Map<String, Content> files =
-        files(conf, entry, ExportSettings.note(verdict.status(), verdict.reason(), resultSettings));
-    if (drafts != null) {
-      files
-          .keySet()
-          .removeIf(
-              name ->
-                  WholeFile.moveInTask(conf, drafts.draftOf(entry, name), new Path(output, name)));
-    }
-    destination(conf).write(files);
-  }
-
-  private Map<String, Content> files(Configuration conf, ExportEntry entry, String note) {
-    return settings.files(SignalPixels.stored(conf, entry), entry.name(), note);
   }
 
   private ExportFolder destination(Configuration conf) {

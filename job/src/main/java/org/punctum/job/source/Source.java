@@ -43,8 +43,9 @@ public interface Source {
   /**
    * What has happened to the files since the result read them, by their paths.
    *
-   * @param fresh the files that are read whole, because they are new or for the next reason
-   * @param reread those of them that the result has read before, and that may now give other frames
+   * @param fresh the files that are read whole, because they are new, changed or back
+   * @param reread the files that the result has read before, and that may now give other frames or
+   *     none
    * @param gone the files that have gone since the last run
    * @param superseded the fingerprints that a signal had from each file that has changed
    * @param whole whether every file that the result has read is among the fresh

@@ -1,5 +1,6 @@
 package org.punctum.job.source;
 
+import java.io.IOException;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.HashSet;
@@ -10,6 +11,9 @@ import java.util.Optional;
 import java.util.Set;
 import java.util.function.Predicate;
 import java.util.stream.Collectors;
+import java.util.stream.Stream;
+import org.apache.hadoop.fs.Path;
+import org.jspecify.annotations.Nullable;
 import org.punctum.core.contract.PunctumException;
 import org.punctum.datasets.intensity.TableLayout;
 import org.punctum.datasets.parquet.TableFile;
@@ -67,10 +71,15 @@ final class TableListing implements Source.Listing {
 
   @Override
   public Source.Changes changes() {
+    List<String> gone = gone().stream().map(Input::path).toList();
+    Map<Path, Boolean> known = new HashMap<>();
     return new Source.Changes(
         fresh,
-        fresh.stream().filter(path -> history.recorded(path).isPresent()).toList(),
-        gone().stream().map(Input::path).toList(),
+        Stream.concat(
+                fresh.stream().filter(path -> history.recorded(path).isPresent()),
+                gone.stream().filter(path -> isInDeltaTable(new Path(path).getParent(), known)))
+            .toList(),
+        gone,
         superseded.stream()
             .map(old -> new TableFile(old.path(), old.length(), old.modified(), Map.of()))
             .map(FrameIndex::fingerprint)
@@ -134,6 +143,27 @@ final class TableListing implements Source.Listing {
       gone().forEach(input -> inputs.add(input.withSettled(false)));
     }
     return new Provenance(settings(), history.updatedWith(inputs), Map.of(), skipped(), List.of());
+  }
+
+  /** A file leaves a Delta table because its rows were deleted or rewritten, and not for tape. */
+  private boolean isInDeltaTable(@Nullable Path folder, Map<Path, Boolean> known) {
+    if (folder == null) {
+      return false;
+    }
+    Boolean inside = known.get(folder);
+    if (inside == null) {
+      inside = hasDeltaLog(folder) || isInDeltaTable(folder.getParent(), known);
+      known.put(folder, inside);
+    }
+    return inside;
+  }
+
+  private boolean hasDeltaLog(Path folder) {
+    try {
+      return folder.getFileSystem(engine.hadoop()).exists(new Path(folder, "_delta_log"));
+    } catch (IOException forbidden) {
+      return false;
+    }
   }
 
   private boolean isFresh(TableFile file) {

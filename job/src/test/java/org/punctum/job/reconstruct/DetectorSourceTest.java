@@ -1,15 +1,12 @@
 package org.punctum.job.reconstruct;
 
-import static java.nio.charset.StandardCharsets.US_ASCII;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import java.io.IOException;
-import java.nio.ByteBuffer;
-import java.nio.ByteOrder;
 import java.nio.file.Files;
 import java.nio.file.Path;
-import java.nio.file.attribute.FileTime;
 import java.util.List;
+import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.apache.commons.io.FileUtils;
@@ -25,7 +22,6 @@ import org.punctum.testkit.DuckDb;
 class DetectorSourceTest {
   private static final String PATTERN = "{signal}_{mask}.npy";
 
-  private long clock = 1_700_000_000_000L;
   private Nights nights;
   private Path ingested;
 
@@ -151,6 +147,33 @@ class DetectorSourceTest {
     assertThat(ingested).doesNotExist();
   }
 
+  /** Format 1 has no list of the names that it gave. */
+  @ParameterizedTest
+  @ValueSource(strings = {"detector-nightly-0.1.0", "detector-once-0.1.0"})
+  void anEarlierResultKeepsItsIdsWhenANamesakeArrives(String fixture) throws Exception {
+    restore(fixture);
+    exposeMasks("a", 4, 1, 2, 3, 4);
+    exposeMasks("b", 3, 1, 2, 3, 4);
+    exposeMasks("later/a", 5, 1, 2, 3, 4);
+
+    nights.reconstruct("--incremental", "--pattern", PATTERN).expect(0);
+
+    assertThat(pixels())
+        .isEqualTo("[{signal_id=a, x=4}, {signal_id=b, x=3}, {signal_id=later/a, x=5}]");
+  }
+
+  @Test
+  void anEarlierResultIsNotRejectedForFramesThatAreGone() throws Exception {
+    restore("detector-once-0.1.0");
+    exposeMasks("a", 2, 1, 2);
+    exposeMasks("b", 3, 1, 2, 3, 4);
+
+    assertThat(nights.reconstruct("--incremental", "--pattern", PATTERN).expect(0).out())
+        .contains("Kept the earlier result of 1 signal");
+
+    assertThat(pixels()).isEqualTo("[{signal_id=a, x=2}, {signal_id=b, x=3}]");
+  }
+
   @Test
   void overwritingDiscardsTheIngestedTableUnlessItIsTheInput() throws Exception {
     restore("detector-nightly-0.1.0");
@@ -182,7 +205,9 @@ class DetectorSourceTest {
       for (Path record : files.filter(file -> file.toString().endsWith(".json")).toList()) {
         Files.writeString(
             record,
-            Files.readString(record).replace("/tmp/fixture", nights.result.getParent().toString()));
+            Files.readString(record)
+                .replace("/tmp/fixture/result", nights.result.toString())
+                .replace("/tmp/fixture/archive", nights.archive.toString()));
       }
     }
   }
@@ -191,31 +216,22 @@ class DetectorSourceTest {
   private void expose(String name, int x) throws IOException {
     write(
         nights.archive.resolve(name + ".npy"),
-        IntStream.rangeClosed(1, 4).map(mask -> intensity(x, mask)).toArray());
+        IntStream.rangeClosed(1, 4).mapToDouble(mask -> Nights.intensity(x, mask)).toArray());
   }
 
   private void exposeMasks(String name, int x, int... masks) throws IOException {
     for (int mask : masks) {
-      write(nights.archive.resolve(name + "_" + mask + ".npy"), intensity(x, mask));
+      write(nights.archive.resolve(name + "_" + mask + ".npy"), Nights.intensity(x, mask));
     }
-  }
-
-  private static int intensity(int x, int mask) {
-    return 1 + x * x + 2 * x * new int[] {1, 0, -1, 0}[mask - 1];
   }
 
   /** Writes a 2×2 frame of each value. */
-  private void write(Path file, int... values) throws IOException {
-    String header =
-        "{'descr': '<f4', 'fortran_order': False, 'shape': (%s, 2, 2), }".formatted(values.length);
-    ByteBuffer npy =
-        ByteBuffer.allocate(128 + 4 * values.length * Float.BYTES).order(ByteOrder.LITTLE_ENDIAN);
-    npy.put((byte) 0x93).put("NUMPY\1\0".getBytes(US_ASCII)).putShort((short) 118);
-    npy.put("%-117s\n".formatted(header).getBytes(US_ASCII));
-    for (int pixel = 0; pixel < 4 * values.length; pixel++) {
-      npy.putFloat((float) values[pixel / 4]);
-    }
-    Files.setLastModifiedTime(Files.write(file, npy.array()), FileTime.fromMillis(clock += 1000));
+  private void write(Path file, double... values) throws IOException {
+    nights.writeNpy(
+        file,
+        DoubleStream.of(values)
+            .mapToObj(x -> new float[] {(float) x, (float) x, (float) x, (float) x})
+            .toList());
   }
 
   private String pixels() {

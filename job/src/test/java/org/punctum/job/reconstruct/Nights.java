@@ -1,19 +1,24 @@
 package org.punctum.job.reconstruct;
 
+import static java.nio.ByteOrder.LITTLE_ENDIAN;
+import static java.nio.charset.StandardCharsets.US_ASCII;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.ObjectMapper;
 import java.io.IOException;
+import java.nio.ByteBuffer;
+import java.nio.file.DirectoryStream;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.nio.file.attribute.FileTime;
+import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
 import java.util.TreeMap;
-import java.util.stream.Collectors;
 import java.util.stream.Stream;
+import org.punctum.datasets.store.ForgetfulDisk;
 import org.punctum.job.cli.Commands;
 import org.punctum.testkit.DuckDb;
 
@@ -34,6 +39,8 @@ final class Nights {
       from range(1, 21) t(s), range(1, 5) u(m)
       """;
 
+  private static final int NPY_HEADER = 128;
+
   final Path archive;
   final Path result;
   int version = 1;
@@ -41,7 +48,7 @@ final class Nights {
 
   Nights(Path folder) throws IOException {
     archive = Files.createDirectories(folder.resolve("archive"));
-    result = folder.resolve("result");
+    result = Files.createDirectories(folder.resolve("results")).resolve("result");
   }
 
   /** Writes the rows that meet a condition to a file of the archive. */
@@ -55,6 +62,39 @@ final class Nights {
         "select %s from (%s) where %s order by 1, 2"
             .formatted(columns, FRAMES.formatted(version), where),
         file);
+    return touch(file);
+  }
+
+  /** Writes some masks of some signals to an NPY file. Here a signal is the image (v, s; 3, 3). */
+  Path expose(String name, List<Integer> masks, int... signals) throws IOException {
+    List<float[]> frames = new ArrayList<>();
+    for (int signal : signals) {
+      for (int mask : masks) {
+        float three = intensity(3, mask);
+        frames.add(new float[] {intensity(version, mask), intensity(signal, mask), three, three});
+      }
+    }
+    return writeNpy(archive.resolve(name), frames);
+  }
+
+  static float intensity(int x, int mask) {
+    return (float) (1 + x * x + 2 * x * new int[] {1, 0, -1, 0}[mask - 1]);
+  }
+
+  /** Writes frames of 2×2. */
+  Path writeNpy(Path file, List<float[]> frames) throws IOException {
+    String header =
+        "{'descr': '<f4', 'fortran_order': False, 'shape': (%s, 2, 2), }".formatted(frames.size());
+    ByteBuffer npy =
+        ByteBuffer.allocate(NPY_HEADER + 4 * frames.size() * Float.BYTES).order(LITTLE_ENDIAN);
+    npy.put((byte) 0x93).put("NUMPY\1\0".getBytes(US_ASCII)).putShort((short) 118);
+    npy.put("%-117s\n".formatted(header).getBytes(US_ASCII));
+    frames.forEach(npy.asFloatBuffer()::put);
+    Files.createDirectories(file.getParent());
+    return touch(Files.write(file, npy.array()));
+  }
+
+  Path touch(Path file) throws IOException {
     return Files.setLastModifiedTime(file, FileTime.fromMillis(clock += 1000));
   }
 
@@ -73,23 +113,67 @@ final class Nights {
         "reconstruct", "--input", archive, "--output", result, SETUP, List.of(options));
   }
 
+  Commands.Outcome reconstruct(ForgetfulDisk disk, Object... options) throws IOException {
+    Path config = Files.write(archive.resolveSibling("disk.properties"), disk.config());
+    return reconstruct(Stream.concat(Stream.of(options), Stream.of("--config", config)).toArray());
+  }
+
   JsonNode summary() throws IOException {
     return new ObjectMapper().readTree(result.resolve("_summary.json").toFile());
   }
 
   /** Returns "1:v2 2:rejected" and so on, having checked that each signal stands once, right. */
   String signals() {
-    List<Map<String, Object>> rows =
-        DuckDb.query(
-            """
-            select signal_id::bigint as id, status, re, im
-            from %s q full join %s s using (signal_id) order by 1
-            """
-                .formatted(table("quality"), table("signals")));
-    assertThat(rows).extracting(row -> row.get("id")).doesNotHaveDuplicates();
-    return rows.stream()
-        .map(row -> row.get("id") + ":" + state(row))
-        .collect(Collectors.joining(" "));
+    Map<Long, String> signals = new TreeMap<>();
+    images()
+        .forEach(
+            (id, image) ->
+                signals.put(Long.valueOf(id), image.equals("rejected") ? id + ":rejected" : image));
+    signals.forEach((id, image) -> assertThat(image).startsWith(id + ":"));
+    return String.join(" ", signals.values());
+  }
+
+  /** Returns "1:v2" or "rejected" by id, from the pixels, having checked that no id comes twice. */
+  Map<String, String> images() {
+    String sql =
+        """
+        select coalesce(signal_id::varchar, 'null') as id, status, re, im
+        from %s q full join %s s using (signal_id)
+        """;
+    Map<String, String> images = new TreeMap<>();
+    for (Map<String, Object> row :
+        DuckDb.query(sql.formatted(table("quality"), table("signals")))) {
+      assertThat(images).doesNotContainKey((String) row.get("id"));
+      assertThat(row.get("re") == null)
+          .as("%s", row)
+          .isEqualTo(row.get("status").equals("rejected"));
+      images.put(
+          (String) row.get("id"),
+          row.get("re") == null
+              ? "rejected"
+              : image((List<?>) row.get("re"), (List<?>) row.get("im")));
+    }
+    return images;
+  }
+
+  /** Returns the same of each exported NPY file. */
+  List<String> exported() throws IOException {
+    List<String> images = new ArrayList<>();
+    try (DirectoryStream<Path> files =
+        Files.newDirectoryStream(result.resolve("export"), "*.npy")) {
+      for (Path file : files) {
+        ByteBuffer npy = ByteBuffer.wrap(Files.readAllBytes(file)).order(LITTLE_ENDIAN);
+        npy.position(10 + npy.getShort(8));
+        List<Float> re = new ArrayList<>();
+        List<Float> im = new ArrayList<>();
+        while (npy.hasRemaining()) {
+          re.add(npy.getFloat());
+          im.add(npy.getFloat());
+        }
+        images.add(image(re, im));
+      }
+    }
+    return images;
   }
 
   String table(String name) {
@@ -108,22 +192,17 @@ final class Nights {
     return times;
   }
 
-  private static String state(Map<String, Object> row) {
-    if (row.get("status").equals("rejected")) {
-      assertThat(row.get("re")).isNull();
-      return "rejected";
-    }
-    List<?> re = (List<?>) row.get("re");
-    List<?> im = (List<?>) row.get("im");
+  private static String image(List<?> re, List<?> im) {
     long version = Math.round(((Number) re.get(0)).doubleValue());
-    double[] expected = {(double) version, (Long) row.get("id"), 3};
-    assertThat(re).hasSize(expected.length);
-    for (int i = 0; i < expected.length; i++) {
+    long signal = Math.round(((Number) re.get(1)).doubleValue());
+    assertThat(re).hasSizeBetween(3, 4);
+    for (int i = 0; i < re.size(); i++) {
+      double expected = (double) (i == 0 ? version : i == 1 ? signal : 3);
       double error =
           Math.hypot(
-              ((Number) re.get(i)).doubleValue() - expected[i], ((Number) im.get(i)).doubleValue());
-      assertThat(error).as("error of %s", row).isLessThan(1e-4);
+              ((Number) re.get(i)).doubleValue() - expected, ((Number) im.get(i)).doubleValue());
+      assertThat(error).as("error of %s + i %s", re, im).isLessThan(1e-4);
     }
-    return "v" + version;
+    return signal + ":v" + version;
   }
 }
