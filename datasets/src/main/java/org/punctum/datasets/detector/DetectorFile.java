@@ -1,10 +1,8 @@
 package org.punctum.datasets.detector;
 
-import java.io.IOException;
 import java.util.List;
 import java.util.Optional;
 import java.util.Set;
-import java.util.function.Predicate;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import org.apache.hadoop.conf.Configuration;
@@ -18,16 +16,7 @@ import org.punctum.datasets.detector.array.ByteSource;
 import org.punctum.datasets.detector.array.FileFault;
 import org.punctum.datasets.detector.array.OpenFiles;
 import org.punctum.datasets.detector.array.Recording;
-import org.punctum.datasets.detector.cbf.CbfFile;
 import org.punctum.datasets.detector.codec.Unpacked;
-import org.punctum.datasets.detector.edf.EdfFile;
-import org.punctum.datasets.detector.hdf5.Hdf5File;
-import org.punctum.datasets.detector.image.ImageFile;
-import org.punctum.datasets.detector.matlab.MatFile;
-import org.punctum.datasets.detector.mrc.MrcFile;
-import org.punctum.datasets.detector.npy.NpyFile;
-import org.punctum.datasets.detector.npy.NpzFile;
-import org.punctum.datasets.detector.tiff.TiffFile;
 import org.punctum.datasets.detector.zarr.ZarrStore;
 import org.punctum.datasets.text.PathNames;
 
@@ -42,31 +31,12 @@ public final class DetectorFile implements AutoCloseable {
               + "|png|jpe?g|bmp|(cbf|edf|mrcs?|map)(\\.gz|\\.bz2)?)$");
   private static final Pattern WITHIN_STORE = Pattern.compile("(?is).*\\.zarr/([^.]*)");
 
-  private interface Parser {
-    ArrayFile open(ByteSource file) throws IOException;
-  }
-
-  private record Format(Predicate<ByteSource> matches, Parser parser) {}
-
-  /** Those with the surest signatures come first. */
-  private static final List<Format> FORMATS =
-      List.of(
-          new Format(NpyFile::matches, NpyFile::open),
-          new Format(ImageFile::matches, ImageFile::open),
-          new Format(TiffFile::matches, TiffFile::new),
-          new Format(CbfFile::matches, CbfFile::open),
-          new Format(NpzFile::matches, NpzFile::new),
-          new Format(EdfFile::matches, EdfFile::new),
-          new Format(MatFile::matches, MatFile::new),
-          new Format(Hdf5File::matches, Hdf5File::new),
-          new Format(MrcFile::matches, MrcFile::open));
-
   private final ByteSource source;
   private final ArrayFile arrays;
 
-  private DetectorFile(ByteSource source, Parser parser) {
+  private DetectorFile(ByteSource source, ByteSource.Reading<ArrayFile> parser) {
     this.source = source;
-    this.arrays = source.guard(() -> parser.open(source));
+    this.arrays = source.guard(parser);
   }
 
   public static DetectorFile open(Configuration conf, Path path) {
@@ -74,10 +44,11 @@ public final class DetectorFile implements AutoCloseable {
     try {
       Optional<ByteSource> file = files.find(path);
       if (file.isPresent()) {
-        return new DetectorFile(file.get(), DetectorFile::parse);
+        return new DetectorFile(file.get(), () -> FileFormat.open(file.get()));
       }
       if (files.status(path).isPresent()) {
-        return new DetectorFile(files.folder(path), ZarrStore::new);
+        ByteSource folder = files.folder(path);
+        return new DetectorFile(folder, () -> new ZarrStore(folder));
       }
       throw new PunctumException("There is no file " + PathNames.show(path) + ".");
     } catch (RuntimeException e) {
@@ -96,7 +67,7 @@ public final class DetectorFile implements AutoCloseable {
                   !file.has(0, "PAR1")
                       && (ForeignFormats.nameOf(path).isPresent()
                           || Unpacked.isCompressed(file)
-                          || formatOf(file).isPresent()))
+                          || FileFormat.of(file).isPresent()))
           .orElseGet(() -> files.status(path).isPresent());
     }
   }
@@ -158,33 +129,5 @@ public final class DetectorFile implements AutoCloseable {
   @Override
   public void close() {
     source.files().close();
-  }
-
-  private static Optional<Format> formatOf(ByteSource file) {
-    return FORMATS.stream().filter(format -> format.matches().test(file)).findFirst();
-  }
-
-  private static ArrayFile parse(ByteSource stored) throws IOException {
-    ByteSource file = Unpacked.isCompressed(stored) ? Unpacked.whole(stored) : stored;
-    return formatOf(file).orElseThrow(() -> unknown(file)).parser().open(file);
-  }
-
-  private static FileFault unknown(ByteSource file) {
-    if (file.size() == 0) {
-      return FileFault.truncated("it is empty");
-    }
-    if (ForeignFormats.isStrayChunk(file.path())) {
-      return FileFault.that(ForeignFormats.STRAY_CHUNK);
-    }
-    if (file.has(0, "MATLAB")) {
-      return FileFault.truncated("nothing follows its header");
-    }
-    return ForeignFormats.nameOf(file.path())
-        .or(() -> Optional.of("MATLAB 4").filter(name -> MatFile.isVersion4(file)))
-        .map(name -> FileFault.unsupported("the format " + name, ForeignFormats.REMEDY))
-        .orElseGet(
-            () ->
-                FileFault.corrupt(
-                    "is not a detector file that Punctum knows. " + ForeignFormats.REMEDY));
   }
 }

@@ -351,12 +351,13 @@ def pictures():
         expect(name, None, Image.open(name))
 
 
-def bitmap(name, size, bits, compression, pixels, table=b"", version=40):
+def bitmap(name, size, bits, compression, pixels, table=b"", version=40, masks=b""):
     """Writes the kinds of BMP that Pillow only reads."""
     if version == 12:
         info = struct.pack("<IHHHH", 12, *size, 1, bits)
     else:
-        info = struct.pack("<IiiHHII", version, *size, 1, bits, compression, len(pixels)).ljust(version, b"\0")
+        info = struct.pack("<IiiHHII16x", version, *size, 1, bits, compression, len(pixels)) + masks
+        info = info.ljust(version, b"\0")
     start = 14 + len(info) + len(table)
     with open(name, "wb") as f:
         f.write(b"BM" + struct.pack("<III", start + len(pixels), 0, start) + info + table + pixels)
@@ -377,6 +378,13 @@ def bitmaps():
     bitmap("nibbles.bmp", (16, 6), 4, 0, indices.tobytes(), np.repeat(greys[:16], 4).tobytes())
     for name in "runs.bmp", "os2.bmp", "top-down.bmp", "nibbles.bmp":
         expect(name, None, Image.open(name).convert("L"))
+    bgra = sample((6, 8, 4), "u1")
+    for version in 52, 56, 108, 124:
+        masks = struct.pack("<4I", 0xFF0000, 0xFF00, 0xFF, 0xFF000000)[:version - 40]
+        bitmap(f"fields-{version}.bmp", (8, -6), 32, 3, bgra.tobytes(), b"gap before pixels", version, masks)
+        expect(f"fields-{version}.bmp", None, bgra[..., 2::-1])
+    bitmap("gap.bmp", (8, 6), 24, 0, bgra[..., :3].tobytes(), b"gap before pixels")
+    expect("gap.bmp", None, Image.open("gap.bmp"))
     fields = random.integers(0, [32, 64, 32], (6, 8, 3))
     bitmap("565.bmp", (8, -6), 16, 3, (fields @ [2048, 32, 1]).astype("<u2").tobytes(), struct.pack("<III", 0xF800, 0x7E0, 0x1F))
     expect("565.bmp", None, np.round(fields * 255 / [31, 63, 31]), "u1")

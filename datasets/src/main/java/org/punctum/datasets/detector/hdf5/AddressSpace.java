@@ -1,6 +1,7 @@
 package org.punctum.datasets.detector.hdf5;
 
 import java.nio.ByteBuffer;
+import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.Map;
 import java.util.Optional;
@@ -24,6 +25,8 @@ final class AddressSpace {
 
   private record Range(long address, long length) {}
 
+  private record LinkedName(LinkSearch search, String name) {}
+
   final ByteSource source;
   final int addressSize;
   final int lengthSize;
@@ -38,6 +41,7 @@ final class AddressSpace {
   private final long rootAddress;
   private final Map<Path, AddressSpace> family;
   private final Map<Range, ByteBuffer> verified = new LinkedHashMap<>(16, 0.75f, true);
+  private final Map<LinkedName, Optional<ByteSource>> linkedFiles = new HashMap<>();
   private @Nullable Node root;
 
   /** Reads the superblock. {@code family} holds the files already opened for the same reader. */
@@ -148,16 +152,12 @@ final class AddressSpace {
 
   /** Returns a linked file of any format, if it exists. */
   Optional<ByteSource> findBytes(LinkSearch search, String name) {
-    for (Path place : search.places(source.path(), name)) {
-      Optional<ByteSource> found =
-          Optional.ofNullable(family.get(place))
-              .map(opened -> opened.source)
-              .or(() -> source.files().find(place));
-      if (found.isPresent()) {
-        return found;
-      }
-    }
-    return Optional.empty();
+    return linkedFiles.computeIfAbsent(
+        new LinkedName(search, name),
+        key ->
+            search.places(source.path(), name).stream()
+                .flatMap(place -> source.files().find(place).stream())
+                .findFirst());
   }
 
   /** Opens a linked file, if it exists. A dot names this file. */

@@ -14,13 +14,15 @@ import org.punctum.datasets.detector.array.SampleType.Kind;
 final class BmpHeader {
   private static final int FILE_HEADER = 14;
   private static final int CORE_HEADER = 12;
+  private static final int OS2_HEADER = 64;
   private static final int V4_HEADER = 108;
   private static final Set<Integer> HEADER_SIZES =
-      Set.of(CORE_HEADER, 40, 52, 56, 64, V4_HEADER, 124);
+      Set.of(CORE_HEADER, 40, 52, 56, OS2_HEADER, V4_HEADER, 124);
   private static final int PLAIN = 0;
   private static final int BIT_FIELDS = 3;
   private static final int CALIBRATED = 0;
   private static final int EMBEDDED_PROFILE = 0x4D424544;
+  private static final String REMEDY = "Save it as PNG, or as an uncompressed BMP of 8 or 24 bits.";
 
   private final ByteBuffer info;
   private final int compression;
@@ -28,6 +30,9 @@ final class BmpHeader {
   BmpHeader(ByteSource file) {
     long pixelsAt = Integer.toUnsignedLong(file.read(10, 4).getInt());
     info = file.read(FILE_HEADER, file.read(FILE_HEADER, 4).getInt());
+    if (info.limit() == OS2_HEADER) {
+      throw FileFault.unsupported("the BMP format of OS/2 2", REMEDY);
+    }
     boolean core = info.limit() == CORE_HEADER;
     long width = core ? info.getChar(4) : info.getInt(4);
     long height = core ? info.getChar(6) : Math.abs((long) info.getInt(8));
@@ -37,8 +42,7 @@ final class BmpHeader {
         || compression > BIT_FIELDS
         || !Set.of(1, 4, 8, 16, 24, 32).contains(bits)) {
       throw FileFault.unsupported(
-          "BMP of %s bits with the compression %s".formatted(bits, compression),
-          "Save it as PNG, or as an uncompressed BMP of 8 or 24 bits.");
+          "BMP of %s bits with the compression %s".formatted(bits, compression), REMEDY);
     }
     FileFault.check(
         width > 0 && height > 0 && pixelsAt >= FILE_HEADER + info.limit(),
