@@ -4,7 +4,7 @@
 #     --input hdfs:///archive/frames --output hdfs:///archive/result --incremental
 #
 # In client mode Punctum's exit code and messages reach the caller. In cluster mode YARN takes
-# any exit code but 0 for a failure and tries again, so add --allow-rejects there.
+# any exit code but 0 for a failure, so add --allow-rejects there if rejected signals are normal.
 exec spark-submit \
   --master yarn \
   --deploy-mode client \

@@ -11,7 +11,7 @@
   </parent>
 
   <artifactId>punctum-integration</artifactId>
-  <description>Tests on a real Spark cluster, HDFS and S3, all on loopback. Not shipped.</description>
+  <description>Tests on a real Spark cluster, YARN, HDFS and S3, all on loopback. Not shipped.</description>
 
   <properties>
     <skipLibraryDocs>true</skipLibraryDocs>
@@ -43,6 +43,13 @@
       <groupId>org.apache.hadoop</groupId>
       <artifactId>hadoop-aws</artifactId>
       <version>3.5.0</version>
+      <scope>test</scope>
+    </dependency>
+    <!-- YARN's resource manager needs it, and the mini cluster does not bring it. -->
+    <dependency>
+      <groupId>org.bouncycastle</groupId>
+      <artifactId>bcpkix-jdk18on</artifactId>
+      <version>1.84</version>
       <scope>test</scope>
     </dependency>
   </dependencies>

@@ -25,6 +25,7 @@ final class Spark {
   static Spark install(String line) throws IOException {
     Path home = Scratch.folder("spark-" + line);
     Path jars = Files.createDirectory(home.resolve("jars"));
+    Files.createDirectory(home.resolve("conf"));
     Files.createFile(home.resolve("RELEASE"));
     Path list = SharedFiles.checkout().resolve("integration/spark-" + line + "/target/jars.txt");
     for (String jar : Files.readString(list).strip().split(File.pathSeparator, -1)) {
@@ -81,23 +82,33 @@ final class Spark {
                 "-Xmx1g",
                 "-Dspark.master.rest.enabled=false",
                 "-cp",
-                home.resolve("jars") + "/*" + moreClassPath,
+                jars() + moreClassPath,
                 "org.apache.spark.deploy." + deployClass));
     command.addAll(arguments);
-    Map<String, String> environment =
-        Map.of(
-            "SPARK_HOME",
-            home.toString(),
-            "SPARK_SCALA_VERSION",
-            scala,
-            "SPARK_LOCAL_IP",
-            address,
-            "SPARK_LOCAL_HOSTNAME",
-            address,
-            "AWS_EC2_METADATA_DISABLED",
-            "true",
-            "JAVA_HOME",
-            System.getProperty("java.home"));
-    return Child.java(deployClass, environment, command);
+    return Child.java(deployClass, environment(address), command);
+  }
+
+  /** Returns the wildcard for the installation's jars. */
+  String jars() {
+    return home.resolve("jars") + "/*";
+  }
+
+  /** Returns the variables of a process of this Spark that is bound to a loopback address. */
+  Map<String, String> environment(String address) {
+    return Map.of(
+        "SPARK_HOME",
+        home.toString(),
+        "HADOOP_CONF_DIR",
+        home.resolve("conf").toString(),
+        "SPARK_SCALA_VERSION",
+        scala,
+        "SPARK_LOCAL_IP",
+        address,
+        "SPARK_LOCAL_HOSTNAME",
+        address,
+        "AWS_EC2_METADATA_DISABLED",
+        "true",
+        "JAVA_HOME",
+        System.getProperty("java.home"));
   }
 }

@@ -121,6 +121,10 @@ public final class Cli {
       sparkSettings = merged.sparkSettings();
       CommandLine.ParseResult parsed = parser.parseArgs(merged.args().toArray(String[]::new));
       Logs.configure(verbose);
+      if ("cluster".equals(System.getProperty("spark.submit.deployMode"))) {
+        // YARN fails a driver that never starts Spark, even if its command has no use for it.
+        engine();
+      }
       return parser.getExecutionStrategy().execute(parsed);
     } catch (RuntimeException | OutOfMemoryError | LinkageError failure) {
       return Failures.report(failure, err, verbose);
