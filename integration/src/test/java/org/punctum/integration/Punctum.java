@@ -56,7 +56,7 @@ record Punctum(Backend backend, Map<String, String> hadoopSettings) {
   void assertExact(Path result, Path truth, int signals) throws Exception {
     run("compare", "--result", result, "--truth", truth, "--max-nmse", 1e-9).expect(0);
     Configuration conf = backend.conf();
-    assertThat(Folders.names(result, conf)).hasSize(4).doesNotContain("_punctum");
+    assertThat(Folders.names(result, conf)).hasSize(5).doesNotContain("_punctum");
     var copy = Scratch.folder("result").resolve("copy");
     FileUtil.copy(Folders.fileSystem(result, conf), result, copy.toFile(), false, conf);
     String counts =
