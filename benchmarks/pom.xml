@@ -20,6 +20,10 @@
   <dependencies>
     <dependency>
       <groupId>org.punctum</groupId>
+      <artifactId>punctum-testkit</artifactId>
+    </dependency>
+    <dependency>
+      <groupId>org.punctum</groupId>
       <artifactId>punctum-job</artifactId>
     </dependency>
     <dependency>

@@ -1,5 +1,8 @@
 package org.punctum.core;
 
+import org.punctum.core.fringe.FittedInstrument;
+import org.punctum.core.diagnostics.Unchecked;
+import java.util.function.Function;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
@@ -73,6 +76,11 @@ public final class Punctum {
         degrees.length == 0 ? MaskSet.unknownSteps() : MaskSet.phaseSteps(degrees));
     values.clear(Setting.FRAME);
     return this;
+  }
+
+  /** Says whether each frame's step, exposure and tilt, and the camera's gamma, are fitted. */
+  public Punctum selfCalibrate(boolean value) {
+    return set(Setting.SELF_CALIBRATE, value);
   }
 
   /** Sets four or more measured masks, each as {Re a0, Im a0, Re a1, Im a1}. */
@@ -216,9 +224,38 @@ public final class Punctum {
       return quality.lostPixels();
     }
 
-    /** Returns the phase steps in degrees if they were estimated, and otherwise nothing. */
+    /** Returns the phase steps in degrees if they were estimated or fitted, and otherwise nothing. */
     public List<Double> phaseSteps() {
       return quality.phaseSteps();
+    }
+
+    /** Returns each frame's exposure over the first one's if it was fitted, and otherwise nothing. */
+    public List<Double> exposures() {
+      return fitted(FittedInstrument::exposures).orElse(List.of());
+    }
+
+    /** Returns the degrees by which each step grows from left to right, if that was fitted. */
+    public List<Double> tiltsAcross() {
+      return fitted(FittedInstrument::tiltsAcross).orElse(List.of());
+    }
+
+    /** Returns the degrees by which each step grows from top to bottom, if that was fitted. */
+    public List<Double> tiltsDown() {
+      return fitted(FittedInstrument::tiltsDown).orElse(List.of());
+    }
+
+    /** Returns the camera's gamma, if it was fitted. */
+    public double gamma() {
+      return fitted(FittedInstrument::gamma).orElse(Double.NaN);
+    }
+
+    /** Returns what the frames gave no means to check, and why. */
+    public List<String> unchecked() {
+      return quality.unchecked().stream().map(Unchecked::text).toList();
+    }
+
+    private <T> Optional<T> fitted(Function<FittedInstrument, T> figure) {
+      return Optional.ofNullable(quality.instrument()).map(figure);
     }
 
     private static double[] doubles(Samples samples) {

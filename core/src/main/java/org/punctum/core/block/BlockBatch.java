@@ -61,6 +61,42 @@ public final class BlockBatch {
     return size;
   }
 
+  /** Each mask's values. The arrays are the batch's own. */
+  public double[][] values() {
+    return values;
+  }
+
+  public void set(int block, double real, double imaginary) {
+    re[block] = real;
+    im[block] = imaginary;
+  }
+
+  /**
+   * Sets to zero the entries of blocks whose values do not change with the phase steps, as those of
+   * a clipped pixel do not. Rounding would give them a phase.
+   */
+  public void clearUnchanging() {
+    double[] first = values[0];
+    double[] second = values[1];
+    for (int i = 0; i < size; i++) {
+      // A lost value passes this test, and a block with too few left stays unsolved.
+      if (!(Math.abs(first[i] - second[i]) > 0) && Double.isFinite(re[i]) && unchanging(i)) {
+        set(i, 0, 0);
+      }
+    }
+  }
+
+  private boolean unchanging(int block) {
+    double seen = Double.NaN;
+    for (double[] mask : values) {
+      if (Math.abs(mask[block] - seen) > 0) {
+        return false;
+      }
+      seen = Double.isNaN(mask[block]) ? seen : mask[block];
+    }
+    return true;
+  }
+
   /** Copies one block's values. */
   public void valuesOf(int block, double[] into) {
     for (int m = 0; m < values.length; m++) {

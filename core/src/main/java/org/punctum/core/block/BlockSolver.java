@@ -78,6 +78,9 @@ public final class BlockSolver {
     } else if (assumed != null && assumed.slope() > 0) {
       reweigh(model, assumed);
     }
+    if (lifting.masks().stepped()) {
+      batch.clearUnchanging();
+    }
   }
 
   /** z = Q21/r. */

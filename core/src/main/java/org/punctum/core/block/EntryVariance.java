@@ -11,7 +11,7 @@ public record EntryVariance(
     double tangentialOfSlope) {
 
   /** From how much each value moves the entry, and each value's mean. */
-  static EntryVariance through(double[] radial, double[] tangential, double[] mean) {
+  public static EntryVariance through(double[] radial, double[] tangential, double[] mean) {
     double radialOfFloor = 0;
     double radialOfSlope = 0;
     double tangentialOfFloor = 0;

@@ -77,6 +77,9 @@ final class LostValueSolver {
     if (model.unknowns() == Unknowns.ENTRY) {
       scoring.refineDamaged(model, waiting);
     }
+    if (model.lifting().masks().stepped()) {
+      waiting.clearUnchanging();
+    }
     for (int i = 0; i < waiting.size; i++) {
       put(places[i], waiting.re[i], waiting.im[i]);
     }

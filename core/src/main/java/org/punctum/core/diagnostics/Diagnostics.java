@@ -1,5 +1,12 @@
 package org.punctum.core.diagnostics;
 
+import org.punctum.core.optics.MaskSet;
+import org.punctum.core.signal.Shape;
+import org.punctum.core.fringe.FringeMaps;
+import org.punctum.core.fringe.FrameFit;
+import org.punctum.core.fringe.FrameModel;
+import java.util.ArrayList;
+import java.util.List;
 import java.io.Serializable;
 import java.util.Locale;
 import java.util.Optional;
@@ -18,6 +25,7 @@ import org.punctum.core.statistics.SignalStatistics;
  * @param level the typical magnitude of one value
  * @param rounding the relative rounding error of one value
  * @param damaged the number of blocks that lost a value
+ * @param masked the number of those that a mask around the lit pixels has taken away
  * @param fault the likeliest reason why the model does not fit, or null if it does
  */
 public record Diagnostics(
@@ -25,23 +33,55 @@ public record Diagnostics(
     double level,
     double rounding,
     long damaged,
+    long masked,
     ErrorBudget budget,
-    @Nullable String fault)
+    @Nullable String fault,
+    List<Unchecked> unchecked,
+    FringeFindings fringes)
     implements Serializable {
 
-  public static Diagnostics of(SignalStatistics statistics, BlockModel model) {
+  /**
+   * Diagnoses a signal.
+   *
+   * @param check present for phase steps of a reference beam
+   */
+  public static Diagnostics of(
+      SignalStatistics statistics, BlockModel model, @Nullable FringeCheck check) {
     BlockStatistics blocks = statistics.blocks();
+    boolean photons = model.weighting().slope() > 0;
     Residuals residuals = Residuals.of(statistics, model);
-    NoiseModel noise = NoiseFit.of(residuals, model.weighting().slope() > 0);
+    NoiseModel noise = NoiseFit.of(residuals, photons);
     BlockModel linearised = model.linearisedFor(noise);
     if (!linearised.equals(model)) {
       residuals = Residuals.of(statistics, linearised);
     }
+    FrameModel calibration = null;
+    if (check != null && check.fit() != null && check.misfit()) {
+      // What the fit explains is not noise.
+      Shape shape = check.shape();
+      FrameModel fitted = check.fit().model();
+      residuals = residuals.under(fitted, shape, check.calibrated(), model.anchor());
+      noise = NoiseFit.of(residuals, photons);
+      calibration = check.calibrated() ? fitted : null;
+      if (check.calibrated() && noise.known() && (photons || fitted.gamma() != 1)) {
+        calibration = fitted.weightedBy(NoiseFit.withMinimum(noise, statistics.level()));
+        residuals = residuals.under(calibration, shape, true, model.anchor());
+        noise = NoiseFit.of(residuals, photons);
+      }
+    }
     ErrorBudget budget = ErrorBudget.of(statistics, residuals, noise);
-    double error = budget.total(blocks.count()).error();
-    Optional<String> fault = diagnose(statistics, model, residuals, noise, error);
+    long masked = MaskedPixels.count(statistics, residuals.all(), budget.ordinary().energy());
+    ErrorBudget.Share total = budget.total(blocks.count() - masked);
     return new Diagnostics(
-        noise, statistics.level(), blocks.rounding(), blocks.damaged(), budget, fault.orElse(null));
+        noise,
+        statistics.level(),
+        blocks.rounding(),
+        blocks.damaged(),
+        masked,
+        budget,
+        diagnose(statistics, model, check, residuals, noise, total).orElse(null),
+        unchecked(noise, masked, check, total),
+        check == null ? FringeFindings.NONE : check.findings(calibration));
   }
 
   /** The root-mean-square noise of one value. */
@@ -53,19 +93,41 @@ public record Diagnostics(
   private static Optional<String> diagnose(
       SignalStatistics statistics,
       BlockModel model,
+      @Nullable FringeCheck check,
       Residuals residuals,
       NoiseModel noise,
-      double error) {
+      ErrorBudget.Share total) {
     NoiseModel outlierNoise = NoiseFit.withMinimum(noise, statistics.level());
-
     StructureCheck structure = new StructureCheck(statistics);
-    return structure
-        .wrongEnsembleOrOrder()
+    FrameFit fit = check == null ? null : check.fit();
+    boolean ordered = check != null && !check.orderInDoubt();
+    return (ordered ? Optional.<String>empty() : structure.wrongEnsembleOrOrder())
         .or(() -> SaturationCheck.clipped(residuals.all()))
+        .or(() -> SaturationCheck.piledUp(statistics, fit))
         .or(() -> wrongReference(statistics))
-        .or(new FrameErrorCheck(statistics, model, residuals.all(), outlierNoise)::fault)
-        .or(() -> SaturationCheck.brightOutliers(residuals, outlierNoise, error))
+        .or(() -> check == null ? Optional.empty() : check.fault(total.error() / total.energy()))
+        .or(
+            () ->
+                fit == null
+                    ? new FrameErrorCheck(statistics, model, residuals.all(), outlierNoise).fault()
+                    : Optional.empty())
+        .or(() -> SaturationCheck.brightOutliers(residuals, outlierNoise, total.error()))
         .or(structure::unexplained);
+  }
+
+  private static List<Unchecked> unchecked(
+      NoiseModel noise, long masked, @Nullable FringeCheck check, ErrorBudget.Share total) {
+    List<Unchecked> unchecked = new ArrayList<>();
+    if (!noise.known()) {
+      unchecked.add(Unchecked.NOISE);
+    }
+    if (check != null) {
+      check.unchecked(total.error() / total.energy()).ifPresent(unchecked::add);
+    }
+    if (masked > 0) {
+      unchecked.add(Unchecked.MASKED);
+    }
+    return List.copyOf(unchecked);
   }
 
   private static Optional<String> wrongReference(SignalStatistics statistics) {

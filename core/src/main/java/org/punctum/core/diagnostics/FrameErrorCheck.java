@@ -1,5 +1,6 @@
 package org.punctum.core.diagnostics;
 
+import org.punctum.core.optics.MaskSet;
 import static java.util.stream.Collectors.joining;
 
 import java.util.Arrays;
@@ -17,7 +18,7 @@ import org.punctum.core.statistics.SignalStatistics;
 /**
  * Tests whether each frame has its own error of exposure, or of phase step. It is Rao's score test:
  * it takes one Gauss–Newton step in those errors, and measures how much of the residuals that
- * explains.
+ * explains. It serves wherever a {@link FringeCheck} is not possible.
  */
 record FrameErrorCheck(
     SignalStatistics statistics, BlockModel model, List<Residual> residuals, NoiseModel noise) {
@@ -26,6 +27,9 @@ record FrameErrorCheck(
 
   /** An error that all frames share cannot be seen; this picks the smallest errors that fit. */
   private static final double RIDGE = 1e-5;
+
+  /** The span of exposures up to which one step finds them to about 1 %. */
+  private static final double LINEAR_RANGE = 0.12;
 
   /** A kind of error, and how far real instruments vary in it without being at fault. */
   private enum Kind {
@@ -140,16 +144,26 @@ record FrameErrorCheck(
         && range.getMax() - range.getMin() >= fit.kind.tolerance;
   }
 
-  private static String reason(Fit fit) {
+  private String reason(Fit fit) {
     if (fit.kind == Kind.STEP) {
-      return "wrong phase steps: the frames fit other steps much better; use `phase-steps auto`";
+      boolean estimated = statistics.setup().masks().kind() == MaskSet.Kind.UNKNOWN_STEPS;
+      return "wrong phase steps: the frames fit other steps much better; "
+          + (estimated ? "give the steps in degrees" : "use `phase-steps auto`");
     }
-    double mean = Arrays.stream(fit.errors).average().orElseThrow();
-    return "unequal exposure between masks: the frames fit if they are off by about "
-        + Arrays.stream(fit.errors)
-            .mapToObj(
-                error -> String.format(Locale.ROOT, "%+d%%", Math.round(100 * (error - mean))))
-            .collect(joining(", "))
+    return "unequal exposure between masks"
+        + figures(fit)
         + "; ingest them with `exposure` or `monitor`, or calibrate the masks";
+  }
+
+  /** One linear step measures only small errors, and the residuals of phase steps hide some. */
+  private String figures(Fit fit) {
+    DoubleSummaryStatistics range = Arrays.stream(fit.errors).summaryStatistics();
+    if (model.lifting().masks().stepped() || range.getMax() - range.getMin() > LINEAR_RANGE) {
+      return "";
+    }
+    return Arrays.stream(fit.errors)
+        .map(error -> 100 * (error - range.getAverage()))
+        .mapToObj(percent -> String.format(Locale.ROOT, "%+d%%", Math.round(percent)))
+        .collect(joining(", ", ": the frames fit if they are off by about ", ""));
   }
 }

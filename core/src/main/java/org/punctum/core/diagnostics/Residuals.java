@@ -1,5 +1,10 @@
 package org.punctum.core.diagnostics;
 
+import org.punctum.core.signal.Shape;
+import org.punctum.core.fringe.PixelSample;
+import org.punctum.core.fringe.PixelBatch;
+import org.punctum.core.fringe.FrameModel;
+import java.util.Arrays;
 import java.util.ArrayList;
 import java.util.List;
 import org.punctum.core.block.BlockModel;
@@ -22,6 +27,37 @@ record Residuals(List<Residual> all, int ordinaryCount) {
     int ordinaryCount = all.size();
     add(statistics.bright(), block, all);
     return new Residuals(all, ordinaryCount);
+  }
+
+  /**
+   * Takes each block's misfit from a fitted model, which leaves only the noise unexplained.
+   *
+   * @param calibrated whether that model also gives the entries
+   * @param reference the amplitude by which the entries are divided
+   */
+  Residuals under(FrameModel fitted, Shape shape, boolean calibrated, double reference) {
+    long[] pixels = all.stream().mapToLong(residual -> residual.sample().block()).toArray();
+    double[][] values = new double[fitted.frames()][];
+    Arrays.setAll(values, m -> all.stream().mapToDouble(one -> one.sample().values()[m]).toArray());
+    PixelBatch batch = PixelBatch.of(fitted, new PixelSample(shape, pixels, values));
+    List<Residual> refitted = new ArrayList<>(all);
+    for (int i = 0; i < all.size(); i++) {
+      if (batch.solved(i)) {
+        Residual plain = all.get(i);
+        PixelBatch.Misfit misfit = batch.misfit(i, reference);
+        refitted.set(
+            i,
+            new Residual(
+                plain.sample,
+                misfit.squares(),
+                misfit.freedom(),
+                misfit.load(),
+                plain.trend,
+                calibrated ? misfit.energy() : plain.energy,
+                calibrated ? misfit.variance() : plain.entryVariance));
+      }
+    }
+    return new Residuals(refitted, ordinaryCount);
   }
 
   List<Residual> ordinary() {

@@ -1,5 +1,10 @@
 package org.punctum.core.diagnostics;
 
+import org.punctum.core.statistics.SampledBlock;
+import org.punctum.core.statistics.SignalStatistics;
+import org.punctum.core.fringe.FrameFit;
+import org.jspecify.annotations.Nullable;
+import java.util.ArrayList;
 import java.math.BigDecimal;
 import java.math.MathContext;
 import java.util.Arrays;
@@ -18,13 +23,18 @@ final class SaturationCheck {
 
   private static final int PILE = 8;
 
+  /** Without a misfit, a pile must hold this many values for each block. */
+  private static final double LEAST_PILED = 0.02;
+
   /** With fewer sampled blocks, the noise is too poorly known to call any an outlier. */
   private static final int FEWEST_TO_JUDGE = 48;
 
   private SaturationCheck() {}
 
   static Optional<String> clipped(List<Residual> residuals) {
-    Highest highest = Highest.below(Double.POSITIVE_INFINITY, residuals);
+    List<double[]> blocks = new ArrayList<>(residuals.size());
+    residuals.forEach(residual -> blocks.add(residual.sample().values()));
+    Highest highest = Highest.below(Double.POSITIVE_INFINITY, blocks);
     if (highest.ties < 2) {
       return Optional.empty();
     }
@@ -33,15 +43,52 @@ final class SaturationCheck {
     Misfit rest = Misfit.of(residuals, peak, false);
     // The excess over what the rest would leave at this brightness if all its noise were photons'.
     double excess = top.variance() / rest.variance() / Math.max(1, top.level() / rest.level());
-    boolean piled = highest.ties >= PILE && highest.ties > 3 * Highest.below(peak, residuals).ties;
+    boolean piled = highest.ties >= PILE && highest.ties > 3 * Highest.below(peak, blocks).ties;
     boolean standsOut = rest.freedom >= PILE && excess > 4 + 40 / top.freedom;
     if (!(Math.sqrt(top.variance()) > LEAST_MISFIT * top.level() && (piled || standsOut))) {
       return Optional.empty();
     }
-    return Optional.of(
-        "saturation: values pile up at "
-            + new BigDecimal(peak).round(new MathContext(7)).stripTrailingZeros().toPlainString()
-            + " and do not fit; give a `saturation` just below that, or shorten the exposure");
+    return Optional.of(reason(peak));
+  }
+
+  /**
+   * Finds a pile at the ceiling without the residuals, which three steps do not have, and which are
+   * zero where every frame is clipped. A noiseless flat area also makes a pile, but its blocks are
+   * all alike.
+   *
+   * @param fit gives more lit pixels than the sample has, if the pupil is small
+   */
+  static Optional<String> piledUp(SignalStatistics statistics, @Nullable FrameFit fit) {
+    if (!statistics.lifting().masks().stepped()) {
+      return Optional.empty();
+    }
+    return piledUp(statistics.ordinary().stream().map(SampledBlock::values).toList())
+        .or(() -> fit == null ? Optional.empty() : piledUp(fit.lit().byPixel()));
+  }
+
+  private static Optional<String> piledUp(List<double[]> blocks) {
+    Highest highest = Highest.below(Double.POSITIVE_INFINITY, blocks);
+    int next = Highest.below(highest.value, blocks).ties;
+    if (highest.ties < Math.max(PILE + 5 * next, LEAST_PILED * blocks.size())) {
+      return Optional.empty();
+    }
+    List<double[]> reaching = blocks.stream().filter(b -> reaches(b, highest.value)).toList();
+    long kinds = reaching.stream().map(Arrays::toString).distinct().limit(2 * PILE).count();
+    boolean blank = reaching.stream().anyMatch(b -> Arrays.stream(b).allMatch(v -> v == highest.value));
+    boolean ceiling = Long.bitCount((long) highest.value + 1) == 1 && highest.value >= 255;
+    return kinds >= Math.min(2 * PILE, reaching.size() * 3 / 4 + 1) || (blank && ceiling)
+        ? Optional.of(reason(highest.value))
+        : Optional.empty();
+  }
+
+  private static boolean reaches(double[] values, double peak) {
+    return Arrays.stream(values).anyMatch(value -> value == peak);
+  }
+
+  private static String reason(double peak) {
+    return "saturation: values pile up at "
+        + new BigDecimal(peak).round(new MathContext(7)).stripTrailingZeros().toPlainString()
+        + ", where they are clipped; give a `saturation` just below that, or shorten the exposure";
   }
 
   /** Flat-field correction spreads the clipped values, which then show only as outliers. */
@@ -68,11 +115,11 @@ final class SaturationCheck {
 
   /** A value, and how many of the sampled blocks' values equal it. */
   private record Highest(double value, int ties) {
-    static Highest below(double limit, List<Residual> residuals) {
+    static Highest below(double limit, List<double[]> blocks) {
       double highest = Double.NEGATIVE_INFINITY;
       int ties = 0;
-      for (Residual residual : residuals) {
-        for (double value : residual.sample().values()) {
+      for (double[] values : blocks) {
+        for (double value : values) {
           if (value >= highest && value < limit) {
             ties = value == highest ? ties + 1 : 1;
             highest = value;
@@ -90,8 +137,7 @@ final class SaturationCheck {
       double freedom = 0;
       double load = 0;
       for (Residual residual : residuals) {
-        if (Arrays.stream(residual.sample().values()).anyMatch(value -> value == peak)
-            == reaching) {
+        if (reaches(residual.sample().values(), peak) == reaching) {
           squares += residual.squares();
           freedom += residual.freedom();
           load += residual.freedom() * residual.sample().brightness() / residual.trend().length;

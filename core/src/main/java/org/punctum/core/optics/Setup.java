@@ -52,6 +52,11 @@ public record Setup(
     return new Setup(ensemble, optics, 0, false, MaskSet.paper(), null);
   }
 
+  /** Whether the frames are images of fringes: phase steps of a reference beam, with no lens. */
+  public boolean fringes() {
+    return optics == Optics.REFERENCE && masks.stepped();
+  }
+
   public Setup withMasks(MaskSet other) {
     return new Setup(ensemble, optics, anchor, centered, other, referenceIntensity);
   }

@@ -1,5 +1,8 @@
 package org.punctum.core.solve;
 
+import org.punctum.core.fringe.FrameModel;
+import org.punctum.core.fringe.FittedInstrument;
+import org.punctum.core.diagnostics.FringeFindings;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
@@ -48,12 +51,14 @@ final class Assessment {
 
   Quality quality() {
     double noisy = phi ? phiNmse() : psiNmse();
-    double missing = lost * diagnostics.budget().ordinary().energy();
+    double missing = unsolved() * diagnostics.budget().ordinary().energy();
     double missingShare = missing > 0 ? missing / (energy + missing) : 0;
-    double nmse = noisy * (1 - missingShare) + missingShare;
+    FringeFindings fringes = diagnostics.fringes();
+    double nmse = Math.min(noisy + fringes.error(), 2) * (1 - missingShare) + missingShare;
     double pixels = (double) geometry.shape().pixels();
     List<String> reasons = reasons(noisy);
-    MaskSet masks = model.lifting().masks();
+    boolean estimated = geometry.setup().masks().kind() == MaskSet.Kind.UNKNOWN_STEPS;
+    FrameModel calibration = fringes.calibration();
     return new Quality(
         reasons.isEmpty() ? Status.OK : Status.DEGRADED,
         joined(reasons),
@@ -63,8 +68,16 @@ final class Assessment {
         nmse * (energy + missing) / (geometry.spectral() ? pixels * pixels : pixels),
         lost,
         Math.max(diagnostics.damaged() - lost, 0),
-        geometry.setup().masks().kind() == MaskSet.Kind.UNKNOWN_STEPS ? masks.degrees() : List.of(),
-        null);
+        estimated || calibration != null ? model.lifting().masks().degrees() : List.of(),
+        null,
+        diagnostics.unchecked(),
+        calibration == null ? null : FittedInstrument.of(calibration, geometry.shape()),
+        fringes.maps());
+  }
+
+  /** The pixels that were set to zero although they may have had light. */
+  private long unsolved() {
+    return lost - diagnostics.masked();
   }
 
   static @Nullable String joined(List<String> reasons) {
@@ -105,12 +118,12 @@ final class Assessment {
     if (chain.pieces() > 1) {
       reasons.add(brokenChainReason());
     }
-    if (lost > 0) {
+    if (unsolved() > 0) {
       reasons.add(
-          lost
-              + (lost == 1 ? " pixel" : " pixels")
+          unsolved()
+              + (unsolved() == 1 ? " pixel" : " pixels")
               + " lost too many values to be solved, and "
-              + (lost == 1 ? "was" : "were")
+              + (unsolved() == 1 ? "was" : "were")
               + " set to zero");
     }
     return reasons;

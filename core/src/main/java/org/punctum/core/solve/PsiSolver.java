@@ -1,5 +1,7 @@
 package org.punctum.core.solve;
 
+import org.punctum.core.fringe.CalibratedSolver;
+import org.punctum.core.fringe.FrameModel;
 import java.util.Collections;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
@@ -33,12 +35,11 @@ final class PsiSolver extends TileSolver {
   @Override
   SolvedBlocks solveBlocks(
       Tile tile, PooledEstimate estimate, ComplexSamples entries, @Nullable Samples variance) {
-    if (variance != null) {
-      predictVariance(tile, estimate, variance);
-    }
+    FrameModel calibration = estimate.diagnostics().fringes().calibration();
     int lost =
-        blockSolver(tile)
-            .solve(estimate.model(), estimate.diagnostics().level(), tile.frames(), entries);
+        calibration == null
+            ? solveByMasks(tile, estimate, entries, variance)
+            : solveCalibrated(tile, estimate, calibration, entries, variance);
     return () -> {
       if (holdsExtraEntry(tile)) {
         insertAnchor(tile, estimate, entries, variance);
@@ -77,11 +78,39 @@ final class PsiSolver extends TileSolver {
     return ofQ11 / (double) pooled / (4 * estimate.model().anchorIntensity());
   }
 
+  private int solveByMasks(
+      Tile tile, PooledEstimate estimate, ComplexSamples entries, @Nullable Samples variance) {
+    if (variance != null) {
+      predictVariance(tile, estimate, variance);
+    }
+    return blockSolver(tile)
+        .solve(estimate.model(), estimate.diagnostics().level(), tile.frames(), entries);
+  }
+
+  private int solveCalibrated(
+      Tile tile,
+      PooledEstimate estimate,
+      FrameModel calibration,
+      ComplexSamples entries,
+      @Nullable Samples variance) {
+    Diagnostics diagnostics = estimate.diagnostics();
+    CalibratedSolver.Variances variances =
+        variance == null
+            ? null
+            : new CalibratedSolver.Variances(variance, diagnostics.noise(), unsolvedVariance(estimate));
+    return new CalibratedSolver(calibration, geometry.shape().width(), estimate.model().anchor())
+        .solve(tile.firstBlock(), tile.frames(), settings.saturation(), entries, variances);
+  }
+
+  /** An entry that was set to zero is wrong by all of its energy. */
+  private static double unsolvedVariance(PooledEstimate estimate) {
+    return estimate.diagnostics().budget().ordinary().energy();
+  }
+
   private void predictVariance(Tile tile, PooledEstimate estimate, Samples variance) {
     NoiseModel noise = estimate.diagnostics().noise();
     Linearisation block = new Linearisation(estimate.model().linearisedFor(noise));
-    // An entry that was set to zero is wrong by all of its energy.
-    double unsolved = estimate.diagnostics().budget().ordinary().energy();
+    double unsolved = unsolvedVariance(estimate);
     double[] values = new double[tile.frames().size()];
     for (int i = 0; i < tile.blocks(); i++) {
       BlockBatch.read(tile.frames(), i, settings.saturation(), values);

@@ -1,5 +1,8 @@
 package org.punctum.core.solve;
 
+import org.punctum.core.fringe.FringeMaps;
+import org.punctum.core.fringe.FittedInstrument;
+import org.punctum.core.diagnostics.Unchecked;
 import java.io.Serializable;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
@@ -16,7 +19,11 @@ import org.punctum.core.sdp.SdpReport;
  * @param pixelVariance the expected squared error of a pixel of the result, on average
  * @param lostPixels entries that could not be solved and were set to zero
  * @param repairedPixels blocks that lost a value and were solved from the rest
- * @param phaseSteps the estimated steps in degrees, where they were unknown; otherwise empty
+ * @param phaseSteps the estimated steps in degrees, where they were unknown or fitted; otherwise
+ *     empty
+ * @param unchecked what the frames gave no means to check
+ * @param instrument what was fitted beside the steps, if the signal was calibrated
+ * @param fringes the modulation and the residual, if the frames are images of fringes
  */
 public record Quality(
     Status status,
@@ -28,10 +35,29 @@ public record Quality(
     long lostPixels,
     long repairedPixels,
     List<Double> phaseSteps,
-    @Nullable SdpReport sdp)
+    @Nullable SdpReport sdp,
+    List<Unchecked> unchecked,
+    @Nullable FittedInstrument instrument,
+    FringeMaps.@Nullable Summary fringes)
     implements Serializable {
   public Quality {
     phaseSteps = List.copyOf(phaseSteps);
+    unchecked = List.copyOf(unchecked);
+  }
+
+  /** The quality of a signal that passed every check that applies, and has no fringes. */
+  public Quality(
+      Status status,
+      @Nullable String reason,
+      double anchorAmplitude,
+      double noiseLevel,
+      double predictedNmse,
+      double pixelVariance,
+      long lostPixels,
+      long repairedPixels,
+      List<Double> phaseSteps,
+      @Nullable SdpReport sdp) {
+    this(status, reason, anchorAmplitude, noiseLevel, predictedNmse, pixelVariance, lostPixels, repairedPixels, phaseSteps, sdp, List.of(), null, null);
   }
 
   public static Quality rejected(String reason) {

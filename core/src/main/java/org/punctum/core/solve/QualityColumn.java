@@ -1,5 +1,9 @@
 package org.punctum.core.solve;
 
+import org.punctum.core.text.Figures;
+import org.punctum.core.fringe.FringeMaps;
+import org.punctum.core.fringe.FittedInstrument;
+import org.punctum.core.diagnostics.Unchecked;
 import static java.util.stream.Collectors.joining;
 
 import java.util.Locale;
@@ -23,7 +27,15 @@ public enum QualityColumn {
   SDP_PRIMAL_RESIDUAL(Kind.REAL, sdp(SdpReport::primalResidual)),
   SDP_DUAL_RESIDUAL(Kind.REAL, sdp(SdpReport::dualResidual)),
   SDP_GAP(Kind.REAL, sdp(SdpReport::gap)),
-  SDP_RANK_ONE_DISTANCE(Kind.REAL, sdp(SdpReport::rankOneDistance));
+  SDP_RANK_ONE_DISTANCE(Kind.REAL, sdp(SdpReport::rankOneDistance)),
+  UNCHECKED(Kind.TEXT, QualityColumn::unchecked),
+  FITTED_EXPOSURES(Kind.TEXT, instrument(fitted -> Figures.list(fitted.exposures(), 4))),
+  FITTED_TILTS(Kind.TEXT, instrument(QualityColumn::tilts)),
+  FITTED_GAMMA(Kind.REAL, instrument(FittedInstrument::gamma)),
+  FITTED_REFLECTION(Kind.REAL, instrument(FittedInstrument::reflection)),
+  FRINGE_MODULATION(Kind.REAL, fringes(FringeMaps.Summary::modulation)),
+  FRINGE_RESIDUAL(Kind.REAL, fringes(FringeMaps.Summary::residual)),
+  FRINGE_MAPS(Kind.TEXT, fringes(FringeMaps.Summary::maps));
 
   /** A column's values are String, Double, Long or Boolean, in this order. */
   public enum Kind {
@@ -61,16 +73,31 @@ public enum QualityColumn {
     return quality -> quality.sdp() == null ? null : field.apply(quality.sdp());
   }
 
+  private static Function<Quality, @Nullable Object> instrument(
+      Function<FittedInstrument, Object> field) {
+    return quality -> quality.instrument() == null ? null : field.apply(quality.instrument());
+  }
+
+  private static Function<Quality, @Nullable Object> fringes(
+      Function<FringeMaps.Summary, Object> field) {
+    return quality -> quality.fringes() == null ? null : field.apply(quality.fringes());
+  }
+
+  private static @Nullable String unchecked(Quality quality) {
+    return quality.unchecked().isEmpty() ? null : Unchecked.join(quality.unchecked());
+  }
+
+  private static String tilts(FittedInstrument fitted) {
+    return "across %s; down %s"
+        .formatted(Figures.list(fitted.tiltsAcross(), 1), Figures.list(fitted.tiltsDown(), 1));
+  }
+
   private static @Nullable String reason(Quality quality) {
     return quality.reason() == null ? null : Syntax.OPTIONS.spell(quality.reason());
   }
 
   /** In the form that {@link Setting#PHASE_STEPS} reads. */
   private static @Nullable String phaseSteps(Quality quality) {
-    return quality.phaseSteps().isEmpty()
-        ? null
-        : quality.phaseSteps().stream()
-            .map(degrees -> String.format(Locale.ROOT, "%.2f", degrees))
-            .collect(joining(","));
+    return quality.phaseSteps().isEmpty() ? null : Figures.list(quality.phaseSteps(), 2);
   }
 }

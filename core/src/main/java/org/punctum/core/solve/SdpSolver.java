@@ -47,7 +47,7 @@ record SdpSolver(SolverSettings settings, Geometry geometry) {
         likely.lostPixels(),
         likely.repairedPixels(),
         likely.phaseSteps(),
-        estimate.report());
+        estimate.report(), likely.unchecked(), null, null);
   }
 
   private static List<String> reasons(Quality likely, SdpReport report) {

@@ -129,12 +129,21 @@ public record Setting<T>(
   public static final Setting<Boolean> VARIANCE =
       onOrOff("variance", "Add each pixel's variance to the result.");
 
+  public static final Setting<Boolean> SELF_CALIBRATE =
+      new Setting<>(
+          "self-calibrate",
+          "",
+          "With phase steps: fit each frame's step, exposure and tilt, and the camera's gamma.",
+          false,
+          Boolean::valueOf,
+          "selfCalibrate");
+
   /** The settings that say how the frames were taken. */
   public static final List<Setting<?>> SETUP =
       List.of(ENSEMBLE, OPTICS, ANCHOR, CENTERED, REFERENCE_INTENSITY, PHASE_STEPS, FRAME);
 
   public static final List<Setting<?>> ALL =
-      setupAnd(ESTIMATOR, DETECTOR_GAIN, READ_NOISE, NOISE_LEVEL, SATURATION, VARIANCE);
+      setupAnd(SELF_CALIBRATE, ESTIMATOR, DETECTOR_GAIN, READ_NOISE, NOISE_LEVEL, SATURATION, VARIANCE);
 
   /** Returns {@link #SETUP}, followed by more settings. */
   public static List<Setting<?>> setupAnd(Setting<?>... more) {
@@ -201,7 +210,7 @@ public record Setting<T>(
           get(READ_NOISE),
           given(NOISE_LEVEL),
           get(SATURATION),
-          get(VARIANCE));
+          get(VARIANCE), get(SELF_CALIBRATE));
     }
   }
 

@@ -1,5 +1,6 @@
 package org.punctum.core.solve;
 
+import org.punctum.core.fringe.FrameFit;
 import java.io.Serializable;
 import java.util.LinkedHashMap;
 import java.util.Locale;
@@ -18,6 +19,7 @@ import org.punctum.core.sdp.SdpEstimator;
  * @param noiseLevel the deviation that {@link Estimator#SDP} allows a value; null to measure it
  * @param saturation values above it are lost; infinite if the detector has no known limit
  * @param variance whether each pixel's variance is wanted
+ * @param selfCalibrate whether the steps, exposures, tilts and gamma are fitted to each signal
  */
 public record SolverSettings(
     Setup setup,
@@ -26,7 +28,8 @@ public record SolverSettings(
     double readNoise,
     @Nullable Double noiseLevel,
     double saturation,
-    boolean variance)
+    boolean variance,
+    boolean selfCalibrate)
     implements Serializable {
   public SolverSettings {
     if (!(detectorGain > 0 && Double.isFinite(detectorGain))) {
@@ -43,6 +46,16 @@ public record SolverSettings(
     if (!(saturation > 0)) {
       throw new UsageException("`saturation` must be a positive number, not " + saturation + ".");
     }
+    if (selfCalibrate && !setup.fringes()) {
+      throw new UsageException(
+          "`self-calibrate` fits fringes, so it needs `optics reference` and `phase-steps`. Other"
+              + " masks are fitted by `calibrate`.");
+    }
+    if (selfCalibrate && setup.masks().count() > FrameFit.MOST_FRAMES) {
+      throw new UsageException(
+          "`self-calibrate` takes at most %s frames, not %s. Leave it out."
+              .formatted(FrameFit.MOST_FRAMES, setup.masks().count()));
+    }
     if (estimator == Estimator.SDP) {
       SdpEstimator.check(setup);
     } else if (noiseLevel != null) {
@@ -55,17 +68,22 @@ public record SolverSettings(
 
   /** An ideal photon counter, and no variance. */
   public static SolverSettings of(Setup setup, Estimator estimator) {
-    return new SolverSettings(setup, estimator, 1, 0, null, Double.POSITIVE_INFINITY, false);
+    return new SolverSettings(setup, estimator, 1, 0, null, Double.POSITIVE_INFINITY, false, false);
   }
 
   public SolverSettings withSaturation(double level) {
     return new SolverSettings(
-        setup, estimator, detectorGain, readNoise, noiseLevel, level, variance);
+        setup, estimator, detectorGain, readNoise, noiseLevel, level, variance, selfCalibrate);
   }
 
   public SolverSettings withVariance(boolean wanted) {
     return new SolverSettings(
-        setup, estimator, detectorGain, readNoise, noiseLevel, saturation, wanted);
+        setup, estimator, detectorGain, readNoise, noiseLevel, saturation, wanted, selfCalibrate);
+  }
+
+  public SolverSettings selfCalibrating() {
+    return new SolverSettings(
+        setup, estimator, detectorGain, readNoise, noiseLevel, saturation, variance, true);
   }
 
   /**
@@ -93,6 +111,8 @@ public record SolverSettings(
     put(settings, Setting.NOISE_LEVEL, noiseLevel);
     put(settings, Setting.SATURATION, Double.isFinite(saturation) ? saturation : null);
     put(settings, Setting.VARIANCE, variance);
+    // Absent unless it is on, so that the records of earlier releases still match.
+    put(settings, Setting.SELF_CALIBRATE, selfCalibrate ? true : null);
     return settings;
   }
 

@@ -1,5 +1,6 @@
 package org.punctum.core.solve;
 
+import org.punctum.core.fringe.PixelSample;
 import java.io.Serializable;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
@@ -32,16 +33,18 @@ public record Tile(long firstBlock, List<Samples> frames) implements Serializabl
   }
 
   /**
-   * What one tile adds to the estimate of its signal's anchor. Its size does not grow with the
+   * What one tile adds to the estimate of its signal's anchor. Its size has a limit, whatever the
    * tile's.
    *
    * @param moments present if the phase steps are unknown
+   * @param pixels present if the frames are images of fringes
    * @param chain present for Φ
    */
   public record TileStatistics(
       long firstBlock,
       BlockStatistics blocks,
       @Nullable FrameMoments moments,
+      @Nullable PixelSample pixels,
       @Nullable ChainSums chain)
       implements Serializable {}
 }

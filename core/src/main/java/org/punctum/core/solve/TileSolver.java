@@ -1,5 +1,7 @@
 package org.punctum.core.solve;
 
+import org.punctum.core.diagnostics.FringeCheck;
+import org.punctum.core.fringe.PixelSample;
 import java.io.Serializable;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
@@ -37,6 +39,9 @@ import org.punctum.core.statistics.SignalStatistics;
  */
 public abstract sealed class TileSolver implements Serializable permits PsiSolver, PhiSolver {
   private static final long serialVersionUID = 1L;
+
+  /** Enough for a fit of fringes in a pupil that is a fiftieth of the image. */
+  private static final int SAMPLED_PIXELS = 8192;
 
   final SolverSettings settings;
   final Geometry geometry;
@@ -85,6 +90,7 @@ public abstract sealed class TileSolver implements Serializable permits PsiSolve
         tile.firstBlock(),
         BlockStatistics.of(sampler, tile.firstBlock(), tile.frames(), settings.saturation()),
         knownMasks == null ? FrameMoments.of(tile.frames(), settings.saturation()) : null,
+        samplePixels(tile),
         sumChain(tile));
   }
 
@@ -95,11 +101,20 @@ public abstract sealed class TileSolver implements Serializable permits PsiSolve
   public final List<PooledEstimate> estimateAnchor(List<TileStatistics> tiles) {
     requireWholeSignal(tiles);
     Lifting masks = knownMasks != null ? knownMasks : estimatePhaseSteps(tiles);
+    FringeCheck check = null;
+    if (settings.setup().fringes()) {
+      PixelSample pixels = PixelSample.join(tiles.stream().map(TileStatistics::pixels).toList());
+      check = new FringeCheck(pixels, masks.masks(), knownMasks == null, settings.selfCalibrate());
+      masks = check.steps().equals(masks.masks()) ? masks : new Lifting(check.steps());
+    }
     SignalStatistics statistics =
         SignalStatistics.pool(sampler, tiles.stream().map(TileStatistics::blocks).toList(), masks);
     BlockModel model =
         PooledAnchor.blockModel(statistics, settings.assumedNoise(statistics.level()));
-    return estimatesFor(tiles, model, Diagnostics.of(statistics, model));
+    if (check != null) {
+      model = check.withLinearReference(model);
+    }
+    return estimatesFor(tiles, model, Diagnostics.of(statistics, model, check));
   }
 
   /** Estimates the anchor of a signal that is a single tile. */
@@ -148,6 +163,15 @@ public abstract sealed class TileSolver implements Serializable permits PsiSolve
 
   private boolean hasExtraEntry() {
     return geometry.blocks() < geometry.shape().pixels();
+  }
+
+  private @Nullable PixelSample samplePixels(Tile tile) {
+    if (!settings.setup().fringes()) {
+      return null;
+    }
+    int size = settings.selfCalibrate() ? 2 * SAMPLED_PIXELS : SAMPLED_PIXELS;
+    return PixelSample.of(
+        geometry.shape(), size, tile.firstBlock(), tile.frames(), settings.saturation());
   }
 
   private static Lifting estimatePhaseSteps(List<TileStatistics> tiles) {

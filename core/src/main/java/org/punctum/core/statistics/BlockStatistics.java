@@ -12,6 +12,7 @@ import org.punctum.core.signal.Samples;
  * @param sums of each mask's values, over the complete blocks
  * @param complete the number of blocks that lost no value
  * @param damaged the number of blocks that lost one or more
+ * @param empty the number of those that lost all
  * @param sampled the blocks that the {@link BlockSampler} chose, in order
  * @param brightest the brightest blocks, the dimmest of them first
  */
@@ -20,6 +21,7 @@ public record BlockStatistics(
     double[] sums,
     long complete,
     long damaged,
+    long empty,
     List<SampledBlock> sampled,
     List<SampledBlock> brightest)
     implements Serializable {
@@ -38,6 +40,7 @@ public record BlockStatistics(
     double[] sums = new double[tiles.get(0).sums.length];
     long complete = 0;
     long damaged = 0;
+    long empty = 0;
     Precision precision = Precision.DOUBLE;
     List<SampledBlock> sampled = new ArrayList<>();
     SampledBlock.Brightest brightest = new SampledBlock.Brightest(sampler.bright());
@@ -47,11 +50,12 @@ public record BlockStatistics(
       }
       complete += tile.complete;
       damaged += tile.damaged;
+      empty += tile.empty;
       precision = tile.precision == Precision.FLOAT ? Precision.FLOAT : precision;
       sampled.addAll(tile.sampled);
       tile.brightest.forEach(brightest::offer);
     }
-    return new BlockStatistics(precision, sums, complete, damaged, sampled, brightest.toList());
+    return new BlockStatistics(precision, sums, complete, damaged, empty, sampled, brightest.toList());
   }
 
   public long count() {

@@ -34,6 +34,16 @@ public record SampledBlock(long block, double[] values, boolean complete, double
     return new SampledBlock(block, values, complete, Math.abs(total));
   }
 
+  /** Whether every value is lost. */
+  public boolean empty() {
+    for (double value : values) {
+      if (!Double.isNaN(value)) {
+        return false;
+      }
+    }
+    return true;
+  }
+
   /**
    * Keeps the brightest blocks that it is offered. Of equally bright ones, it keeps the earliest.
    */

@@ -22,6 +22,7 @@ final class StatisticsPass {
   private final double[] values;
   private final SampledBlock.Brightest brightest;
   private long damaged;
+  private long empty;
 
   private StatisticsPass(
       BlockSampler sampler, long firstBlock, List<Samples> frames, double saturation) {
@@ -58,6 +59,7 @@ final class StatisticsPass {
         pass.sums,
         blocks - pass.damaged,
         pass.damaged,
+        pass.empty,
         sampled,
         pass.brightest.toList());
   }
@@ -136,7 +138,9 @@ final class StatisticsPass {
       }
     } else {
       damaged++;
-      total = SampledBlock.of(block, values).brightness();
+      SampledBlock sample = SampledBlock.of(block, values);
+      empty += sample.empty() ? 1 : 0;
+      total = sample.brightness();
     }
     if (Math.abs(total) > brightest.threshold()) {
       brightest.offer(SampledBlock.of(firstBlock + block, values.clone()));

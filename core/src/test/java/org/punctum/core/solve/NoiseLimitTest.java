@@ -111,7 +111,7 @@ class NoiseLimitTest {
     }
     SolverSettings told =
         new SolverSettings(
-            trial.setup(), Estimator.POISSON, 4, 40, null, Double.POSITIVE_INFINITY, false);
+            trial.setup(), Estimator.POISSON, 4, 40, null, Double.POSITIVE_INFINITY, false, false);
     Forecast forecast =
         new Forecast(
             trial.setup(),
