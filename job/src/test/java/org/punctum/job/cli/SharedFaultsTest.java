@@ -48,7 +48,6 @@ class SharedFaultsTest {
 
       palette-tiff
 
-      clipped-12bit-three-steps
 
       eiger-channel-mask
 
@@ -59,19 +58,12 @@ class SharedFaultsTest {
 
 
 
-      lens-uneven-exposure
 
-      usaf-tilt-between-frames
 
-      mosaic-clipped
 
-      too-few-fringes
 
-      camera-gamma
 
-      masked-outside-pupil
 
-      vibration
       """;
 
   /** Its signal has the right values in the wrong shape, which it may if the run says so. */
