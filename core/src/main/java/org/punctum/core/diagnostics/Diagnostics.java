@@ -108,7 +108,7 @@ public record Diagnostics(
         .or(() -> check == null ? Optional.empty() : check.fault(total.error() / total.energy()))
         .or(
             () ->
-                fit == null
+                check == null || !check.tested()
                     ? new FrameErrorCheck(statistics, model, residuals.all(), outlierNoise).fault()
                     : Optional.empty())
         .or(() -> SaturationCheck.brightOutliers(residuals, outlierNoise, total.error()))

@@ -25,8 +25,8 @@ public final class FringeCheck {
   /** An error must be this many times the fit's own uncertainty to be believed. */
   static final double SIGNIFICANT = 10;
 
-  /** An NMSE below this, which is 2 % rms, is within what real instruments reach. */
-  private static final double TOLERANCE = 4e-4;
+  /** An NMSE below this, which is 3 % rms, is within what real instruments reach. */
+  private static final double TOLERANCE = 1e-3;
 
   /** Past this NMSE of the lit pixels, the noise bends the fit as a fault would. */
   private static final double TOO_NOISY = 0.12;
@@ -118,6 +118,11 @@ public final class FringeCheck {
     return calibrated() || verdict.outcome == Outcome.DIFFERS;
   }
 
+  /** Whether the steps and exposures were tested. If not, only the residuals can show an error. */
+  boolean tested() {
+    return verdict.fit != null && verdict.fit.enoughFringes();
+  }
+
   /** Whether the frames may be in another order than the steps. */
   boolean orderInDoubt() {
     return !estimated && !calibrated();
@@ -172,15 +177,15 @@ public final class FringeCheck {
 
   private Verdict judge(MaskSet steps) {
     FrameFit fit = fit(steps);
-    if (fit == null) {
-      return new Verdict(Outcome.AGREES, steps, null, 0, 0);
-    }
-    if (estimated && !fit.enoughFringes()) {
+    if (fit != null && !fit.enoughFringes() && estimated) {
       return fromResiduals(steps);
+    }
+    if (fit == null || !fit.enoughFringes()) {
+      return new Verdict(Outcome.AGREES, steps, fit, 0, 0);
     }
     Verdict plain = compare(steps, fit);
     MaskSet fitted = stepsOf(fit);
-    if (fitted == null || !fit.enoughFringes() || !(estimated || inOrder(fitted, steps))) {
+    if (fitted == null || !(estimated || inOrder(fitted, steps))) {
       return plain;
     }
     // An uncertain fit that agrees with the steps would only add its own error.
@@ -215,36 +220,27 @@ public final class FringeCheck {
       return null;
     }
     return FrameFit.of(sample, steps.degrees(), selfCalibrate)
-        .filter(fit -> steps.count() == 3 || fit.noiseError() < TOO_NOISY)
+        .filter(fit -> steps.count() == 3 || !fit.enoughFringes() || fit.noiseError() < TOO_NOISY)
         .orElse(null);
   }
 
   private static Verdict compare(MaskSet steps, FrameFit fit) {
     FrameModel given = fit.model().ideal(steps.degrees());
-    double gain = fit.gainOver(given);
-    if (!fit.enoughFringes()) {
-      // The fit is one of many, so the error is taken to be as large as the misfit.
-      double error = gain > 1 ? (gain - 1) * fit.noiseError() : 0;
-      return new Verdict(gain > 1 ? Outcome.DIFFERS : Outcome.AGREES, steps, fit, error, 0);
-    }
     double error = fit.errorOf(given);
     double doubt = fit.scatter() + fit.unresolved();
-    return gain > 1 || error > SIGNIFICANT * fit.scatter() + bias(fit) + NEGLIGIBLE
+    return fit.gainOver(given) > 1 || error > SIGNIFICANT * fit.scatter() + bias(fit) + NEGLIGIBLE
         ? new Verdict(Outcome.DIFFERS, steps, fit, error, doubt)
         : new Verdict(Outcome.AGREES, steps, fit, 0, doubt);
   }
 
   /** Five or more distinct steps show in the residuals, if the instrument is otherwise ideal. */
   private Verdict fromResiduals(MaskSet estimate) {
-    FrameFit ofSteps = FrameFit.ofSteps(sample, estimate.degrees()).orElseThrow();
-    double doubt = ofSteps.scatter() + ofSteps.unresolved();
-    MaskSet steps = stepsOf(ofSteps);
-    FrameFit fit = steps == null ? null : fit(steps);
-    if (steps == null || fit == null || !(doubt < Math.max(TOLERANCE, fit.noiseError()))) {
-      return new Verdict(Outcome.UNDETERMINED, estimate, ofSteps, Math.min(doubt, 2), doubt);
-    }
-    Verdict found = compare(steps, fit);
-    return new Verdict(found.outcome, steps, fit, found.error + doubt, doubt);
+    FrameFit fit = FrameFit.ofSteps(sample, estimate.degrees()).orElseThrow();
+    double doubt = Math.min(fit.scatter() + fit.unresolved(), 2);
+    MaskSet steps = stepsOf(fit);
+    return steps != null && steps.count() >= 5 && doubt < TOLERANCE
+        ? new Verdict(Outcome.AGREES, steps, fit, doubt, doubt)
+        : new Verdict(Outcome.UNDETERMINED, estimate, fit, doubt, doubt);
   }
 
   /** Noise biases a fit by about its own NMSE, which adds the square of that to the error. */

@@ -67,11 +67,6 @@ record FringeFault(FrameFit fit, MaskSet steps, double bearable) {
   private record Share(Cause cause, double error, double scatter) {}
 
   String reason(boolean estimated, boolean selfCalibrate) {
-    if (!fit.enoughFringes()) {
-      return "the frames do not fit the phase steps, and there are too few fringes to tell whether"
-          + " the steps, the exposures or the gamma are at fault; tilt the reference to add"
-          + " fringes, and use `self-calibrate`";
-    }
     List<Cause> causes = causes();
     String names = causes.stream().map(cause -> cause.text).collect(joining(", and "));
     if (selfCalibrate || !fit.converged() || !fit.stepsStayApart()) {

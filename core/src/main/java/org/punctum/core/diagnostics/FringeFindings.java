@@ -12,7 +12,7 @@ import org.punctum.core.fringe.FringeMaps;
  * @param calibration the model to solve by, or null for the steps alone
  */
 public record FringeFindings(
-    double error, @Nullable FrameModel calibration, FringeMaps.@Nullable Summary maps)
+    double error, @Nullable FrameModel calibration, FringeMaps.@Nullable Overview maps)
     implements Serializable {
   static final FringeFindings NONE = new FringeFindings(0, null, null);
 }

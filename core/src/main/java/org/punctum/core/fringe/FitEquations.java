@@ -12,9 +12,6 @@ import org.punctum.core.fringe.FrameModel.Term;
  * that the detail of these does not follow the fringes. Each part is weighed by its own scatter.
  */
 final class FitEquations {
-  /** A pixel's weight falls once its squared misfit is this many times the usual one. */
-  private static final double OUTLYING = 12;
-
   /** The lower triangle of JᵀWJ. */
   final double[][] matrix;
 
@@ -45,7 +42,7 @@ final class FitEquations {
     scores = new double[LitPixels.PATCHES][size];
     slopes = new double[Term.values().length][frames];
     influences = new double[3][frames];
-    misfit = misfit(batch);
+    misfit = batch.meanChiSquared();
     if (misfit >= 0) {
       double floor = batch.model.noise().floor();
       addResiduals(Math.max(misfit, FrameModel.LEAST_NOISE * FrameModel.LEAST_NOISE / floor));
@@ -53,30 +50,6 @@ final class FitEquations {
     if (degree != FringePattern.TOO_FEW) {
       addDetail(degree);
     }
-  }
-
-  /** The mean χ² of a spare value, with outliers counted as if they were just short of one. */
-  static double misfit(PixelBatch batch) {
-    double[] squares = new double[batch.size];
-    int count = 0;
-    for (int i = 0; i < batch.size; i++) {
-      if (batch.solved(i) && batch.freedom(i) > 0) {
-        squares[count++] = batch.chiSquared(i) / batch.freedom(i);
-      }
-    }
-    return count > batch.size / 8 ? robustMean(Arrays.copyOf(squares, count)) : Double.NaN;
-  }
-
-  private static double robustMean(double[] squares) {
-    double mean = Double.POSITIVE_INFINITY;
-    for (int round = 0; round < 5; round++) {
-      double sum = 0;
-      for (double square : squares) {
-        sum += Math.min(square, OUTLYING * mean);
-      }
-      mean = sum / squares.length;
-    }
-    return mean;
   }
 
   /**
@@ -92,7 +65,7 @@ final class FitEquations {
     for (int i = 0; i < size; i++) {
       int freedom = batch.freedom(i);
       if (batch.solved(i) && freedom > 0) {
-        double weight = 1 / Math.max(variance, batch.chiSquared(i) / freedom / OUTLYING);
+        double weight = 1 / Math.max(variance, batch.chiSquared(i) / freedom / Outliers.LIMIT);
         findSlopes(i, batch.mean[i], batch.amplitude(i));
         batch.influences(i, influences);
         double[] score = scores[lit.patch[i]];
@@ -158,7 +131,7 @@ final class FitEquations {
   }
 
   private void addDetail(int degree) {
-    Detail detail = Detail.of(lit, batch, degree, OUTLYING);
+    ImageDetail detail = ImageDetail.of(lit, batch, degree);
     double[][] ofMean = new double[matrix.length][batch.size];
     double[][] ofAmplitude = new double[matrix.length][batch.size];
     for (int i = 0; i < batch.size; i++) {
@@ -185,7 +158,7 @@ final class FitEquations {
   }
 
   /** The slopes are taken at the smooth A and B, or the fit would flatten the object's own detail. */
-  private void findDetailSlopes(int i, Detail detail, double[][] ofMean, double[][] ofAmplitude) {
+  private void findDetailSlopes(int i, ImageDetail detail, double[][] ofMean, double[][] ofAmplitude) {
     double mean = detail.smoothMean()[i];
     double amplitude = detail.smoothAmplitude()[i];
     findSlopes(i, mean, amplitude);
@@ -230,67 +203,4 @@ final class FitEquations {
     return term < Term.OF_A_FRAME ? term * frames + frame : local + term - Term.OF_A_FRAME;
   }
 
-  /**
-   * What is left of ln A and ln B when polynomials are taken away, weighted and whitened. The
-   * logarithm of a Gaussian beam is such a polynomial.
-   */
-  private record Detail(
-      SmoothBasis basis,
-      double[] rootWeights,
-      double[] smoothMean,
-      double[] smoothAmplitude,
-      double[] ofMean,
-      double[] ofAmplitude,
-      double[] whitening) {
-    private static final double LEAST_VARIANCE = 1e-9;
-
-    /** A first pass finds the weights, which are lower for noisy pixels and for outliers. */
-    static Detail of(LitPixels lit, PixelBatch batch, int degree, double outlying) {
-      double[] roots = new double[batch.size];
-      Arrays.setAll(roots, i -> batch.mean[i] > 0 && batch.amplitude(i) > 0 ? 1 : 0);
-      Detail even = weighted(lit, batch, degree, roots);
-      double[] noise = new double[batch.size];
-      double[] squares = new double[batch.size];
-      for (int i = 0; i < batch.size; i++) {
-        double amplitude = even.smoothAmplitude[i];
-        noise[i] = roots[i] > 0 ? batch.variance(i) / (amplitude * amplitude) : 0;
-        squares[i] = even.ofMean[i] * even.ofMean[i] + even.ofAmplitude[i] * even.ofAmplitude[i];
-      }
-      double usualNoise = robustMean(noise);
-      double limit = outlying / 2 * robustMean(squares) + Double.MIN_NORMAL;
-      Arrays.setAll(
-          roots,
-          i -> roots[i] / Math.sqrt(Math.max(1 + noise[i] / usualNoise, 2 * squares[i] / limit)));
-      return weighted(lit, batch, degree, roots);
-    }
-
-    private static Detail weighted(LitPixels lit, PixelBatch batch, int degree, double[] roots) {
-      int size = batch.size;
-      SmoothBasis basis = new SmoothBasis(lit.x, lit.y, roots, degree);
-      double[] a = new double[size];
-      double[] b = new double[size];
-      Arrays.setAll(a, i -> roots[i] > 0 ? roots[i] * Math.log(batch.mean[i]) : 0);
-      Arrays.setAll(b, i -> roots[i] > 0 ? roots[i] * Math.log(batch.amplitude(i)) : 0);
-      int freedom = size - basis.size();
-      double aa = basis.detrend(a) / freedom + LEAST_VARIANCE;
-      double bb = basis.detrend(b) / freedom + LEAST_VARIANCE;
-      double ab = SmoothBasis.dot(a, b) / freedom;
-      double[] mean = new double[size];
-      double[] amplitude = new double[size];
-      Arrays.setAll(mean, i -> batch.mean[i] * Math.exp(-a[i] / roots[i]));
-      Arrays.setAll(amplitude, i -> batch.amplitude(i) * Math.exp(-b[i] / roots[i]));
-      double[] whitening = {1 / Math.sqrt(aa), ab / aa, 1 / Math.sqrt(bb - ab * ab / aa)};
-      Detail detail = new Detail(basis, roots, mean, amplitude, a, b, whitening);
-      detail.whiten(a, b);
-      return detail;
-    }
-
-    /** Takes from the amplitude's detail what the mean's explains, and scales both to variance 1. */
-    void whiten(double[] mean, double[] amplitude) {
-      for (int i = 0; i < mean.length; i++) {
-        amplitude[i] = (amplitude[i] - whitening[1] * mean[i]) * whitening[2];
-        mean[i] *= whitening[0];
-      }
-    }
-  }
 }

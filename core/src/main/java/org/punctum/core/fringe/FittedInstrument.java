@@ -1,11 +1,13 @@
 package org.punctum.core.fringe;
 
+import java.util.stream.Stream;
 import java.io.Serializable;
 import java.util.List;
 import org.punctum.core.signal.Shape;
 
 /**
- * What {@code self-calibrate} found, beside the steps. Each list has a value for each frame.
+ * What {@code self-calibrate} found, beside the steps. Each list has a value for each frame,
+ * but those of the tilts are empty if they were left out.
  *
  * @param exposures relative to the first frame's
  * @param tiltsAcross the degrees by which a step grows from the image's left edge to its right
@@ -20,10 +22,12 @@ public record FittedInstrument(
     double reflection)
     implements Serializable {
   public static FittedInstrument of(FrameModel model, Shape shape) {
+    List<Double> across = model.tiltsAcross(shape);
+    List<Double> down = model.tiltsDown(shape);
+    boolean tilted = Stream.concat(across.stream(), down.stream()).anyMatch(tilt -> tilt != 0);
     return new FittedInstrument(
         model.exposures(),
-        model.tiltsAcross(shape),
-        model.tiltsDown(shape),
+tilted ? across : List.of(), tilted ? down : List.of(),
         model.gamma(),
         model.reflection());
   }

@@ -61,7 +61,8 @@ public final class FrameFit {
     unlitProbes = Probes.of(model, unlit.thinned(UNLIT_PROBES), 0, unlit.size());
     scatterError = scatter(EnumSet.allOf(Term.class));
     showThrough = enoughFringes ? FringePattern.showThrough(lit, solved) : 0;
-    noiseError = measureNoise();
+    double measured = solved.noiseError();
+    noiseError = Double.isNaN(measured) ? 2 * FringePattern.detail(lit, solved) : measured;
   }
 
   /**
@@ -82,6 +83,8 @@ public final class FrameFit {
         .estimatedStart(given)
         .flatMap(start -> FrameFitter.fit(sample, start, all, precise))
         .filter(FrameFit::sound)
+        // Unequal exposures can hide fringes, but evening them out can also make some appear.
+        .filter(second -> first.get().enoughFringes || second.gainOver(given) > 2)
         .or(() -> first);
   }
 
@@ -106,7 +109,7 @@ public final class FrameFit {
     return lit.sample;
   }
 
-  /** Without enough fringes, only the residuals were fitted, and they leave some errors open. */
+  /** Without enough fringes, only {@link #ofSteps} fits anything. */
   public boolean enoughFringes() {
     return enoughFringes;
   }
@@ -139,14 +142,11 @@ public final class FrameFit {
     return unresolved.stream().mapToDouble(one -> errorOf(model.plus(one, 1))).sum();
   }
 
-  /**
-   * By what factor another model leaves more of the values unexplained, or 1 if chance may be the
-   * cause. With few fringes, a fit gains up to half by heeding only the frames with least noise.
-   */
+  /** By what factor another model leaves more unexplained, or 1 if noise may be the cause. */
   public double gainOver(FrameModel other) {
     double chance = (2 * model.size() + 30) / ((double) lit.size() * (model.frames() - 3));
     double gain = residualVariance(other) / (residualVariance(model) + 1e-9);
-    return gain > (enoughFringes ? 1.1 : 2) + chance ? gain : 1;
+    return gain > 1.1 + chance + 4 * noiseError ? gain : 1;
   }
 
   /** The NMSE that the fringes still show in the modulation under the fitted model, or 0. */
@@ -169,30 +169,14 @@ public final class FrameFit {
     return noiseError;
   }
 
-  private double measureNoise() {
-    double misfit = FitEquations.misfit(solved);
-    if (Double.isNaN(misfit)) {
-      return 2 * FringePattern.detail(lit, solved);
-    }
-    double variance = 0;
-    double energy = 0;
-    for (int i = 0; i < solved.size; i++) {
-      if (solved.solved(i)) {
-        variance += misfit * solved.variance(i);
-        energy += solved.amplitude(i) * solved.amplitude(i);
-      }
-    }
-    return variance / energy;
-  }
-
   private boolean sound() {
-    return !enoughFringes || (converged && showThrough() == 0);
+    return enoughFringes && converged && showThrough == 0;
   }
 
   /** In units of the level. Even weights in the camera's units make all models comparable. */
   private double residualVariance(FrameModel of) {
     PixelBatch batch = of == model ? solved : PixelBatch.of(of, lit.sample);
-    return FitEquations.misfit(batch) * of.noise().floor();
+    return batch.meanChiSquared() * of.noise().floor();
   }
 
   /** Exposures from the frames' means, and then steps from their principal components. */

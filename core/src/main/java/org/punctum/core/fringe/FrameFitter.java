@@ -29,6 +29,12 @@ final class FrameFitter {
   /** With one or two fringes, uneven light passes for an error and leaves little scatter. */
   private static final double LOW_DEGREE_MARGIN = 2;
 
+  /** With so many pixels or fewer, the errors are twice what the scatter shows, or more. */
+  private static final double SMALL_SAMPLE = 400;
+
+  /** Photon noise bends the fringes too. It moves ln γ by less than this times its NMSE. */
+  private static final double GAMMA_BIAS = 12;
+
   private static final double LARGEST_LOG_GAMMA = Math.log(4);
   private static final double LARGEST_REFLECTION = 0.35;
 
@@ -59,19 +65,26 @@ final class FrameFitter {
   }
 
   private FrameFit fit(boolean precise) {
+    // Only steps, of an otherwise ideal instrument, can be fitted to the residuals alone.
     boolean response = free.remove(Term.REFLECTION);
+    if (response && degree == FringePattern.TOO_FEW) {
+      return unfitted();
+    }
     Iterate last = converge();
     if (iterations > 1 && degree != FringePattern.TOO_FEW) {
       // A wrong model makes the choice of lit pixels, and the count of fringes, follow the fringes.
       selectAgain(PIXELS);
+      degree = FringePattern.smoothDegree(lit, PixelBatch.of(model, lit.sample));
+      if (response && degree == FringePattern.TOO_FEW) {
+        return unfitted();
+      }
       last = converge();
     }
     List<double[]> alternatives = new ArrayList<>();
-    boolean fringes = degree != FringePattern.TOO_FEW;
-    if (response && fringes) {
+    if (response) {
       last = chooseResponse(last, alternatives);
     }
-    if (precise && fringes) {
+    if (precise) {
       selectAgain(PRECISE_PIXELS);
       last = converge();
     }
@@ -82,41 +95,46 @@ final class FrameFitter {
         model,
         degree != FringePattern.TOO_FEW,
         last.converged() && !atLimit(),
-        last.step.scatter(degree == 2 ? LOW_DEGREE_MARGIN : 1),
+        last.step.scatter((degree == 2 ? LOW_DEGREE_MARGIN : 1) * Math.sqrt(1 + SMALL_SAMPLE / lit.size())),
         alternatives);
   }
 
-  /** Both bend the fringes, and in much the same way. The gamma is preferred, as the more usual. */
+  private FrameFit unfitted() {
+    return new FrameFit(sample, lit, start, false, false, List.of(), List.of());
+  }
+
+  /**
+   * Both bend the fringes, and in much the same way. The gamma is preferred, as the more usual. If
+   * the frames leave the choice open, the change to the other joins the alternatives.
+   */
   private Iterate chooseResponse(Iterate withGamma, List<double[]> alternatives) {
-    if (withGamma.step.significance(Term.GAMMA) < SIGNIFICANT) {
+    double bias = GAMMA_BIAS * withGamma.noiseError;
+    if (withGamma.step.significance(Term.GAMMA) < SIGNIFICANT
+        || Math.abs(model.get(Term.GAMMA, 0)) < bias) {
       return drop(Term.GAMMA, withGamma);
     }
-    Set<Term> both = EnumSet.copyOf(free);
-    both.add(Term.REFLECTION);
-    FitStep joint = new FitStep(withGamma.equations, withGamma.from, start, both);
-    Iterate last = withGamma;
-    if (joint.significance(Term.REFLECTION) > SIGNIFICANT) {
-      FrameModel gammaAlone = model;
-      free.add(Term.REFLECTION);
-      last = converge();
-      if (atLimit() || !last.converged() || last.step.significance(Term.REFLECTION) < SIGNIFICANT) {
-        // The response has some other shape, of which the two together tell no more than one.
-        free.remove(Term.REFLECTION);
-        model = gammaAlone;
-        last = withGamma;
-        double longest = longest(joint.change);
-        alternatives.add(Arrays.stream(joint.change).map(c -> c / Math.max(longest / LONGEST_STEP, 1)).toArray());
+    FrameModel gammaAlone = model;
+    free.add(Term.REFLECTION);
+    FitStep joint = new FitStep(withGamma.equations, withGamma.from, start, free);
+    double evidence = joint.significance(Term.REFLECTION);
+    if (evidence > 2 * SIGNIFICANT) {
+      Iterate both = converge();
+      if (both.converged() && !atLimit()) {
+        return both.step.significance(Term.GAMMA) < SIGNIFICANT ? drop(Term.GAMMA, both) : both;
       }
     }
-    if (last.step.significance(Term.GAMMA) < SIGNIFICANT) {
-      return drop(Term.GAMMA, last);
+    free.remove(Term.REFLECTION);
+    model = gammaAlone;
+    double[] other = joint.change.clone();
+    if (joint.significance(Term.GAMMA) < SIGNIFICANT) {
+      double[] further = joint.without(Term.GAMMA);
+      Arrays.setAll(other, j -> other[j] + further[j]);
+    } else if (evidence < SIGNIFICANT) {
+      return withGamma;
     }
-    if (!free.contains(Term.REFLECTION) && joint.significance(Term.GAMMA) < SIGNIFICANT) {
-      double[] swap = joint.without(Term.GAMMA);
-      Arrays.setAll(swap, j -> swap[j] + joint.change[j]);
-      alternatives.add(swap);
-    }
-    return last;
+    double scale = Math.min(1, LONGEST_STEP / longest(other));
+    alternatives.add(Arrays.stream(other).map(change -> scale * change).toArray());
+    return withGamma;
   }
 
   private Iterate drop(Term term, Iterate last) {
@@ -133,9 +151,6 @@ final class FrameFitter {
     if (selected.size() >= FEWEST_PIXELS) {
       lit = new LitPixels(selected.thinned(pixels), model);
     }
-    if (degree != FringePattern.TOO_FEW) {
-      degree = FringePattern.smoothDegree(lit, PixelBatch.of(model, lit.sample));
-    }
   }
 
   private Iterate converge() {
@@ -143,9 +158,10 @@ final class FrameFitter {
     double damping = 1;
     for (int round = 1; ; round++) {
       iterations++;
-      FitEquations equations = new FitEquations(lit, PixelBatch.of(model, lit.sample), degree);
+      PixelBatch solved = PixelBatch.of(model, lit.sample);
+      FitEquations equations = new FitEquations(lit, solved, degree);
       FitStep step = new FitStep(equations, model, start, free);
-      Iterate iterate = new Iterate(model, equations, step);
+      Iterate iterate = new Iterate(model, equations, step, solved.noiseError());
       if (Double.isNaN(step.gain)) {
         return iterate;
       }
@@ -160,7 +176,7 @@ final class FrameFitter {
       // A first step that chance explains is small enough to be exact.
       double unknowns = step.unknowns();
       double enough = round == 1 ? unknowns + 3 * Math.sqrt(2 * unknowns) : unknowns / 4;
-      if ((step.gain < enough && longest < LONGEST_STEP / 3) || atLimit() || round == (degree == FringePattern.TOO_FEW ? MOST_ITERATIONS / 3 : MOST_ITERATIONS)) {
+      if ((step.gain < enough && longest < LONGEST_STEP / 3) || atLimit() || round == MOST_ITERATIONS) {
         return iterate;
       }
     }
@@ -175,7 +191,7 @@ final class FrameFitter {
     return Arrays.stream(change).map(Math::abs).max().orElseThrow();
   }
 
-  private record Iterate(FrameModel from, FitEquations equations, FitStep step) {
+  private record Iterate(FrameModel from, FitEquations equations, FitStep step, double noiseError) {
     boolean converged() {
       return step.gain < 4 * step.unknowns();
     }

@@ -133,6 +133,32 @@ public final class PixelBatch {
     return sum;
   }
 
+  /** The mean χ² of a spare value, or NaN if there are too few. */
+  double meanChiSquared() {
+    double[] squares = new double[size];
+    int count = 0;
+    for (int i = 0; i < size; i++) {
+      int freedom = freedom(i);
+      if (solved(i) && freedom > 0) {
+        squares[count++] = chiSquared(i) / freedom;
+      }
+    }
+    return count > size / 8 ? Outliers.mean(Arrays.copyOf(squares, count)) : Double.NaN;
+  }
+
+  /** The NMSE of these pixels if their residuals are noise, or NaN if they have none. */
+  double noiseError() {
+    double variance = 0;
+    double energy = 0;
+    for (int i = 0; i < size; i++) {
+      if (solved(i)) {
+        variance += variance(i);
+        energy += inPhase[i] * inPhase[i] + quadrature[i] * quadrature[i];
+      }
+    }
+    return meanChiSquared() * variance / energy;
+  }
+
   /** The number of values less the number of unknowns. */
   int freedom(int i) {
     int freedom = -3;

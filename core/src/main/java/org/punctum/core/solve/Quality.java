@@ -38,7 +38,7 @@ public record Quality(
     @Nullable SdpReport sdp,
     List<Unchecked> unchecked,
     @Nullable FittedInstrument instrument,
-    FringeMaps.@Nullable Summary fringes)
+    FringeMaps.@Nullable Overview fringes)
     implements Serializable {
   public Quality {
     phaseSteps = List.copyOf(phaseSteps);

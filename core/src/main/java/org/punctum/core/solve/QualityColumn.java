@@ -33,9 +33,9 @@ public enum QualityColumn {
   FITTED_TILTS(Kind.TEXT, instrument(QualityColumn::tilts)),
   FITTED_GAMMA(Kind.REAL, instrument(FittedInstrument::gamma)),
   FITTED_REFLECTION(Kind.REAL, instrument(FittedInstrument::reflection)),
-  FRINGE_MODULATION(Kind.REAL, fringes(FringeMaps.Summary::modulation)),
-  FRINGE_RESIDUAL(Kind.REAL, fringes(FringeMaps.Summary::residual)),
-  FRINGE_MAPS(Kind.TEXT, fringes(FringeMaps.Summary::maps));
+  FRINGE_MODULATION(Kind.REAL, fringes(FringeMaps.Overview::modulation)),
+  FRINGE_RESIDUAL(Kind.REAL, fringes(FringeMaps.Overview::residual)),
+  FRINGE_MAPS(Kind.TEXT, fringes(FringeMaps.Overview::maps));
 
   /** A column's values are String, Double, Long or Boolean, in this order. */
   public enum Kind {
@@ -74,12 +74,12 @@ public enum QualityColumn {
   }
 
   private static Function<Quality, @Nullable Object> instrument(
-      Function<FittedInstrument, Object> field) {
+      Function<FittedInstrument, @Nullable Object> field) {
     return quality -> quality.instrument() == null ? null : field.apply(quality.instrument());
   }
 
   private static Function<Quality, @Nullable Object> fringes(
-      Function<FringeMaps.Summary, Object> field) {
+      Function<FringeMaps.Overview, Object> field) {
     return quality -> quality.fringes() == null ? null : field.apply(quality.fringes());
   }
 
@@ -87,8 +87,8 @@ public enum QualityColumn {
     return quality.unchecked().isEmpty() ? null : Unchecked.join(quality.unchecked());
   }
 
-  private static String tilts(FittedInstrument fitted) {
-    return "across %s; down %s"
+  private static @Nullable String tilts(FittedInstrument fitted) {
+    return fitted.tiltsAcross().isEmpty() ? null : "across %s; down %s"
         .formatted(Figures.list(fitted.tiltsAcross(), 1), Figures.list(fitted.tiltsDown(), 1));
   }
 

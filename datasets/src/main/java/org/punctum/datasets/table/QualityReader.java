@@ -1,5 +1,8 @@
 package org.punctum.datasets.table;
 
+import org.punctum.core.diagnostics.Unchecked;
+import org.punctum.core.solve.FittedFigures;
+import java.util.Map;
 import java.util.List;
 import org.apache.hadoop.conf.Configuration;
 import org.jspecify.annotations.Nullable;
@@ -66,6 +69,18 @@ public final class QualityReader implements AutoCloseable {
   /** Returns null for a row that format 1 wrote. */
   public @Nullable String fileKeys() {
     return value(Columns.INPUT_FILE_KEYS) instanceof String keys ? keys : null;
+  }
+
+  /** Returns what could not be checked. Results of format 1 do not say. */
+  public List<String> unchecked() {
+    return value(QualityColumn.UNCHECKED.columnName()) instanceof String checks
+        ? List.of(checks.split(Unchecked.SEPARATOR))
+        : List.of();
+  }
+
+  /** Returns what was estimated or fitted, by name. */
+  public Map<String, String> fittedFigures() {
+    return FittedFigures.of(column -> value(column.columnName()));
   }
 
   public long fingerprint() {

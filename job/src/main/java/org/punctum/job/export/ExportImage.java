@@ -20,8 +20,9 @@ record ExportImage(String title, String note, Plane values, Map<String, Plane> e
     return mapped(Math::hypot);
   }
 
+  /** A pixel of value zero has no phase. */
   Plane phase() {
-    return mapped((re, im) -> Math.atan2(im, re));
+    return mapped((re, im) -> re == 0 && im == 0 ? Double.NaN : Math.atan2(im, re));
   }
 
   private Plane mapped(DoubleBinaryOperator function) {

@@ -18,13 +18,17 @@ final class CategoryCounts implements Serializable {
   private static final int MOST = 50;
   private static final String OTHERS = "others";
 
-  /** So many signals, one of which is named. */
-  record Kind(String text, long signals, String example) implements Serializable {}
+  /** So many signals, one of which is named, with the text in its own words. */
+  record Kind(String text, long signals, String example, String wording) implements Serializable {}
 
   private final Map<String, Kind> kinds = new HashMap<>();
 
   void add(String text, String signalId) {
-    add(new Kind(text, 1, signalId));
+    add(text, signalId, text);
+  }
+
+  void add(String text, String signalId, String wording) {
+    add(new Kind(text, 1, signalId, wording));
   }
 
   CategoryCounts merge(CategoryCounts other) {
@@ -57,16 +61,15 @@ final class CategoryCounts implements Serializable {
                         .formatted(
                             Plural.of(kind.signals(), "signal"),
                             kind.example(),
-                            problem.formatted(kind.text()))));
+                            problem.formatted(kind.wording()))));
   }
 
   private void add(Kind kind) {
     String key = kinds.size() < MOST || kinds.containsKey(kind.text()) ? kind.text() : OTHERS;
-    Kind known = kinds.getOrDefault(key, new Kind(key, 0, kind.example()));
-    String example =
-        NumericOrder.NAMES.compare(known.example(), kind.example()) <= 0
-            ? known.example()
-            : kind.example();
-    kinds.put(key, new Kind(key, known.signals() + kind.signals(), example));
+    Kind known = kinds.get(key);
+    Kind first =
+        known != null && NumericOrder.NAMES.compare(known.example(), kind.example()) <= 0 ? known : kind;
+    long signals = kind.signals() + (known == null ? 0 : known.signals());
+    kinds.put(key, new Kind(key, signals, first.example(), key.equals(OTHERS) ? key : first.wording()));
   }
 }

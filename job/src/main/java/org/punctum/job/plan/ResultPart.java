@@ -28,6 +28,7 @@ final class ResultPart implements AutoCloseable {
   private final List<StagedFile> files = new ArrayList<>();
   private final Map<Status, Long> counts = new EnumMap<>(Status.class);
   private List<Example> examples = List.of();
+  private CheckTally checks = CheckTally.NONE;
   private long pixels;
   private long values;
   private long exported;
@@ -47,6 +48,7 @@ final class ResultPart implements AutoCloseable {
     quality()
         .write(signal.id(), assessed, signal.fingerprint(), signal.fileKeys(), signal.carried());
     counts.merge(assessed.status(), 1L, Long::sum);
+    checks = checks.plus(signal.id(), assessed);
     if (assessed.status() != Status.REJECTED) {
       pixels += signal.shape().pixels();
       values += signal.shape().pixels() * signal.masks();
@@ -102,6 +104,7 @@ final class ResultPart implements AutoCloseable {
         values * schema.precision().bytes(),
         exported,
         examples,
+        checks,
         List.of());
   }
 

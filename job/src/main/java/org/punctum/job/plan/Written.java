@@ -26,10 +26,11 @@ public record Written(
     long bytes,
     long exported,
     List<Example> examples,
+    CheckTally checks,
     List<UnreadableFile> corruptFiles)
     implements Serializable {
   public static final Written NOTHING =
-      new Written(List.of(), 0, 0, 0, 0, 0, 0, List.of(), List.of());
+      new Written(List.of(), 0, 0, 0, 0, 0, 0, List.of(), CheckTally.NONE, List.of());
 
   static final int MOST_EXAMPLES = 5;
 
@@ -37,7 +38,7 @@ public record Written(
   public record Example(String signalId, Status status, String reason) implements Serializable {}
 
   static Written failed(UnreadableFile fault) {
-    return new Written(List.of(), 0, 0, 0, 0, 0, 0, List.of(), List.of(fault));
+    return new Written(List.of(), 0, 0, 0, 0, 0, 0, List.of(), CheckTally.NONE, List.of(fault));
   }
 
   public Written plus(Written other) {
@@ -54,6 +55,7 @@ public record Written(
         parts.stream().mapToLong(Written::bytes).sum(),
         parts.stream().mapToLong(Written::exported).sum(),
         worstFew(parts.stream().flatMap(part -> part.examples.stream())),
+        parts.stream().map(Written::checks).reduce(CheckTally.NONE, CheckTally::plus),
         parts.stream().flatMap(part -> part.corruptFiles.stream()).toList());
   }
 

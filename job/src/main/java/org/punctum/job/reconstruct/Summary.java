@@ -1,5 +1,6 @@
 package org.punctum.job.reconstruct;
 
+import org.punctum.job.plan.CheckTally;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
@@ -23,6 +24,8 @@ import org.punctum.job.plan.Written;
  * @param totals the whole result's signals by status
  * @param keptSignals results that stay, though they could not follow a change of their input
  * @param examples a few of this run's signals that are not ok
+ * @param unchecked the number of this run's signals that lack each check
+ * @param fitted the number of them whose steps were estimated or fitted
  */
 public record Summary(
     int formatVersion,
@@ -45,7 +48,8 @@ public record Summary(
     Map<String, Long> totals,
     List<SkippedFile> skippedFiles,
     List<Tally.KeptSignal> keptSignals,
-    List<Written.Example> examples) {
+    List<Written.Example> examples,
+ Map<String, Long> unchecked, long fitted, List<CheckTally.Fitted> fittedExamples) {
   static final int FORMAT_VERSION = 1;
 
   private static final int MOST_FILES_SHOWN = 20;
@@ -74,6 +78,10 @@ public record Summary(
         lines.add(
             format("  and %,d more in the quality table", degraded + rejected - examples.size()));
       }
+      unchecked.forEach(
+          (check, signals) ->
+              lines.add(format("Not checked in %s: %s.", Plural.of(signals, "signal"), check)));
+      lines.addAll(fittedFigures());
       lines.addAll(shapes.describe());
       lines.add(speed());
     }
@@ -97,6 +105,18 @@ public record Summary(
         + (replaced > 0 ? format("; %,d of them redone", replaced) : "")
         + (unchanged > 0 ? format("; %,d more unchanged", unchanged) : "")
         + ".";
+  }
+
+  private List<String> fittedFigures() {
+    List<String> lines = new ArrayList<>();
+    for (CheckTally.Fitted signal : fittedExamples) {
+      lines.add(format("Fitted to %s:", signal.signalId()));
+      signal.figures().forEach((name, figure) -> lines.add(format("  %-11s%s", name, figure)));
+    }
+    if (fitted > fittedExamples.size()) {
+      lines.add(format("The quality table has the figures of %,d more.", fitted - fittedExamples.size()));
+    }
+    return lines;
   }
 
   private String speed() {

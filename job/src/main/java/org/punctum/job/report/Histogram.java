@@ -53,9 +53,18 @@ final class Histogram {
     return Html.of(
         "<figure class=\"card\"><h3>%s</h3>%s%s%s</figure>",
         title,
-        bins.isEmpty() ? Html.of("<p>No signal has a value above zero.</p>") : bars(title),
+        bins.size() > 1 ? bars(title) : inWords(),
         leftOut(zeros, "at exactly zero"),
         leftOut(unknown, "without a finite value"));
+  }
+
+  /** A histogram of one value would show nothing. */
+  private Html inWords() {
+    if (bins.isEmpty()) {
+      return Html.of("<p>No signal has a value above zero.</p>");
+    }
+    String value = Scale.label(value(bins.firstKey() + 0.5));
+    return Html.of("<p><b>%s</b> for %s.</p>", value, Plural.of(positive, "signal"));
   }
 
   private Html bars(String title) {

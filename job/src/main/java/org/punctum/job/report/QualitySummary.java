@@ -21,12 +21,15 @@ final class QualitySummary {
   private final Histogram noise = new Histogram();
   private final Histogram error = new Histogram();
 
+  private long unchecked;
+
   void add(ReportRow row) {
     counts.merge(row.status(), 1L, Long::sum);
     worst.offer(row);
     if (row.status() != Status.REJECTED) {
       worstSolved.offer(row);
       best.offer(row);
+      unchecked += row.unchecked().isEmpty() ? 0 : 1;
       noise.add(row.noiseLevel());
       error.add(row.predictedNmse());
     }
@@ -38,6 +41,11 @@ final class QualitySummary {
 
   long solved() {
     return count(Status.OK) + count(Status.DEGRADED);
+  }
+
+  /** The number of signals that lack some check. */
+  long unchecked() {
+    return unchecked;
   }
 
   long total() {

@@ -1,5 +1,7 @@
 package org.punctum.job.report;
 
+import org.punctum.core.solve.Setting;
+import java.util.function.BiConsumer;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import java.io.IOException;
@@ -18,7 +20,7 @@ import org.punctum.datasets.table.SignalReader;
 
 /**
  * Sums up a result in one self-contained page. It needs no Spark: it streams the quality table and
- * the signals' ids once, and reads the pixels of only the few signals that it shows.
+ * the signals' ids, and reads the pixels of only the few signals that it shows.
  */
 public final class Report {
   public static final String FILE_NAME = "report.html";
@@ -28,8 +30,10 @@ public final class Report {
   public static void write(Configuration conf, Path result, Path page) throws IOException {
     Snapshot snapshot = Snapshot.ofResult(conf, result);
     QualitySummary statistics = count(conf, snapshot.tableFiles(Table.QUALITY));
+    // A reference beam that is tilted against the object's gives the phase a carrier.
+    boolean hasCarrier = "reference".equals(snapshot.record().settings().get(Setting.OPTICS.name()));
     Collection<SignalPreview> previews =
-        preview(conf, snapshot.tableFiles(Table.SIGNALS), statistics.toPreview());
+        preview(conf, snapshot.tableFiles(Table.SIGNALS), statistics.toPreview(), hasCarrier);
     Html html =
         new ReportPage(
                 result.getName(),
@@ -54,19 +58,30 @@ public final class Report {
   }
 
   private static Collection<SignalPreview> preview(
-      Configuration conf, List<TableFile> files, List<ReportRow> chosen) {
+      Configuration conf, List<TableFile> files, List<ReportRow> chosen, boolean hasCarrier) {
     Map<String, SignalPreview> previews = new LinkedHashMap<>();
     chosen.forEach(row -> previews.put(row.id(), new SignalPreview(row)));
+    if (hasCarrier) {
+      read(conf, files, previews, SignalPreview::measureCarrier);
+    }
+    read(conf, files, previews, SignalPreview::add);
+    return previews.values();
+  }
+
+  private static void read(
+      Configuration conf,
+      List<TableFile> files,
+      Map<String, SignalPreview> previews,
+      BiConsumer<SignalPreview, SignalReader> action) {
     for (TableFile file : files) {
       try (SignalReader reader = SignalReader.open(conf, file)) {
         while (reader.nextRow()) {
           SignalPreview preview = previews.get(reader.signalId());
           if (preview != null) {
-            preview.add(reader);
+            action.accept(preview, reader);
           }
         }
       }
     }
-    return previews.values();
   }
 }

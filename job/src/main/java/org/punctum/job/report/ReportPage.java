@@ -83,6 +83,11 @@ record ReportPage(
           "The input of %s has changed, but the earlier result was kept; see Settings."
               .formatted(Plural.of(run.kept().size(), "signal")));
     }
+    if (statistics.unchecked() > 0) {
+      warnings.add(
+          "The frames of %s could not support every check; see Signals."
+              .formatted(Plural.of(statistics.unchecked(), "signal")));
+    }
     return warnings.stream().map(text -> Html.of("<p class=\"degraded\">%s</p>", text)).toList();
   }
 

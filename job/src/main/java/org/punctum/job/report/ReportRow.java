@@ -1,5 +1,9 @@
 package org.punctum.job.report;
 
+import org.punctum.core.fringe.FringeMaps;
+import org.jspecify.annotations.Nullable;
+import java.util.Map;
+import java.util.List;
 import java.util.Comparator;
 import java.util.Objects;
 import org.punctum.core.solve.QualityColumn;
@@ -14,7 +18,10 @@ record ReportRow(
     double predictedNmse,
     double noiseLevel,
     double anchorAmplitude,
-    double lostPixels) {
+    double lostPixels,
+    List<String> unchecked,
+    Map<String, String> fitted,
+    FringeMaps.@Nullable Overview fringes) {
   /** Rejected, degraded, ok; then by predicted error, of which an unknown one is the worst. */
   static final Comparator<ReportRow> WORST_FIRST =
       Comparator.comparing(ReportRow::status)
@@ -34,7 +41,22 @@ record ReportRow(
         reader.number(QualityColumn.PREDICTED_NMSE),
         reader.number(QualityColumn.NOISE_LEVEL),
         reader.number(QualityColumn.ANCHOR_AMPLITUDE),
-        reader.number(QualityColumn.LOST_PIXELS));
+        reader.number(QualityColumn.LOST_PIXELS),
+        reader.unchecked(),
+        reader.fittedFigures(),
+        reader.value(QualityColumn.FRINGE_MAPS.columnName()) instanceof String maps
+            ? new FringeMaps.Overview(
+                reader.number(QualityColumn.FRINGE_MODULATION),
+                reader.number(QualityColumn.FRINGE_RESIDUAL),
+                maps)
+            : null);
+  }
+
+  /** The reason, and what was not checked. */
+  String remarks() {
+    return unchecked.isEmpty()
+        ? reason
+        : (reason.isEmpty() ? "" : reason + ". ") + "Not checked: " + String.join("; ", unchecked) + ".";
   }
 
   String shownId() {

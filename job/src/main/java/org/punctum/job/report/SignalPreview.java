@@ -1,5 +1,12 @@
 package org.punctum.job.report;
 
+import org.punctum.job.picture.ColourMap;
+import org.punctum.job.picture.Carrier;
+import org.punctum.core.fringe.FringeMaps;
+import java.util.function.Consumer;
+import java.util.Arrays;
+import java.util.ArrayList;
+import java.util.List;
 import java.util.Base64;
 import java.util.Locale;
 import org.jspecify.annotations.Nullable;
@@ -10,7 +17,7 @@ import org.punctum.job.picture.Heatmap;
 import org.punctum.job.picture.Scale;
 import org.punctum.job.picture.Thumbnail;
 
-/** A signal's amplitude and phase as small pictures. */
+/** A signal's amplitude and phase as small pictures, and for fringes their modulation and residual. */
 final class SignalPreview {
   static final int SIDE = 256;
 
@@ -19,24 +26,35 @@ final class SignalPreview {
 
   private final ReportRow row;
   private @Nullable Shape shape;
+  private Carrier.@Nullable Sums carrierSums;
+  private Carrier carrier = Carrier.NONE;
   private @Nullable Thumbnail thumbnail;
 
   SignalPreview(ReportRow row) {
     this.row = row;
   }
 
+  /** Takes the current row of a reader, in a pass that comes before all calls of {@link #add}. */
+  void measureCarrier(SignalReader reader) {
+    if (carrierSums == null && reader.shape().pixels() <= MAX_PIXELS) {
+      carrierSums = new Carrier.Sums(reader.shape());
+    }
+    Carrier.Sums sums = carrierSums;
+    if (sums != null && sums.shape().equals(reader.shape())) {
+      forEachSegment(reader, segment -> sums.add(segment.offset(), segment.values()));
+    }
+  }
+
   /** Adds the current row of a reader. */
   void add(SignalReader reader) {
     if (shape == null) {
       shape = reader.shape();
-      thumbnail = shape.pixels() <= MAX_PIXELS ? new Thumbnail(shape, SIDE) : null;
+      carrier = carrierSums == null ? Carrier.NONE : carrierSums.carrier();
+      thumbnail = shape.pixels() <= MAX_PIXELS ? new Thumbnail(shape, SIDE, carrier) : null;
     }
-    if (thumbnail != null && shape.equals(reader.shape())) {
-      for (SignalSegment segment = reader.nextSegment();
-          segment != null;
-          segment = reader.nextSegment()) {
-        thumbnail.add(segment.offset(), segment.values().re(), segment.values().im());
-      }
+    Thumbnail into = thumbnail;
+    if (into != null && shape.equals(reader.shape())) {
+      forEachSegment(reader, one -> into.add(one.offset(), one.values().re(), one.values().im()));
     }
   }
 
@@ -44,15 +62,42 @@ final class SignalPreview {
     return Html.of(
         """
         <article class="card"><h3><bdi>%s</bdi></h3>
-        <p class="note"><b class="%2$s">%2$s</b>%3$s%4$s</p>%5$s%6$s</article>""",
+        <p class="note"><b class="%2$s">%2$s</b>%3$s%4$s</p>%5$s%6$s%7$s</article>""",
         row.shownId(),
         row.status().label(),
         shape == null ? "" : " · " + shape + " pixels",
-        Double.isNaN(row.predictedNmse())
-            ? ""
-            : " · predicted NMSE " + Scale.label(row.predictedNmse()),
+        figures(),
         pictures(),
-        row.reason().isEmpty() ? Html.NONE : Html.of("<p>%s</p>", row.reason()));
+        row.remarks().isEmpty() ? Html.NONE : Html.of("<p>%s</p>", row.remarks()),
+        fitted());
+  }
+
+  private static void forEachSegment(SignalReader reader, Consumer<SignalSegment> action) {
+    for (SignalSegment segment = reader.nextSegment();
+        segment != null;
+        segment = reader.nextSegment()) {
+      action.accept(segment);
+    }
+  }
+
+  private String figures() {
+    FringeMaps.Overview fringes = row.fringes();
+    return labelled("predicted NMSE", row.predictedNmse())
+        + (fringes == null
+            ? labelled("noise level", row.noiseLevel())
+            : labelled("modulation", fringes.modulation()) + labelled("residual", fringes.residual()));
+  }
+
+  private static String labelled(String name, double value) {
+    return Double.isNaN(value) ? "" : " · " + name + " " + Scale.label(value);
+  }
+
+  private Html fitted() {
+    List<Html> terms = new ArrayList<>();
+    row.fitted()
+        .forEach(
+            (name, figure) -> terms.add(Html.of("<dt>%s</dt><dd>%s</dd>", name, figure.replace(",", ", "))));
+    return terms.isEmpty() ? Html.NONE : Html.of("<dl class=\"settings\">%s</dl>", terms);
   }
 
   private Html pictures() {
@@ -63,10 +108,30 @@ final class SignalPreview {
       return Html.of(
           "<p>Left out: previews end at %,d pixels. Use punctum export.</p>", MAX_PIXELS);
     }
-    return Html.of(
-        "<div class=\"pair\">%s%s</div>",
-        figure("amplitude", thumbnail.amplitude(), shape),
-        figure("phase (rad)", thumbnail.phase(), shape));
+    List<Html> figures = new ArrayList<>();
+    figures.add(figure("amplitude", thumbnail.amplitude(), shape));
+    figures.add(figure("phase (rad)", thumbnail.phase(), shape));
+    FringeMaps maps = row.fringes() == null ? null : FringeMaps.parse(row.fringes().maps()).orElse(null);
+    if (maps != null) {
+      figures.add(figure("modulation", fromZero(maps.width(), maps.modulation(), ColourMap.OCEAN), shape));
+      if (Arrays.stream(maps.residual()).anyMatch(Double::isFinite)) {
+        figures.add(figure("residual", fromZero(maps.width(), maps.residual(), ColourMap.EMBER), shape));
+      }
+    }
+    return Html.of("<div class=\"pair\">%s</div>%s", figures, carrierNote(shape));
+  }
+
+  private static Heatmap fromZero(int width, double[] values, ColourMap colours) {
+    return new Heatmap(width, values, colours, Scale.robust(values).fromZero());
+  }
+
+  private Html carrierNote(Shape whole) {
+    return carrier.equals(Carrier.NONE)
+        ? Html.NONE
+        : Html.of(
+            "<p class=\"note\">The phase is shown without its carrier of %.1f fringes across and %.1f down.</p>",
+            carrier.across() * (double) whole.width() / (2 * Math.PI),
+            carrier.down() * (double) whole.height() / (2 * Math.PI));
   }
 
   private Html figure(String name, Heatmap map, Shape proportions) {

@@ -47,7 +47,7 @@ final class SignalTable {
         figure(row.noiseLevel()),
         figure(row.anchorAmplitude()),
         cell(row.lostPixels(), String.format(Locale.ROOT, "%,.0f", row.lostPixels())),
-        row.reason());
+        row.remarks());
   }
 
   private static Html figure(double value) {
