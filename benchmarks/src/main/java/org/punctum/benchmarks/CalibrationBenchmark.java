@@ -1,5 +1,7 @@
 package org.punctum.benchmarks;
 
+import java.util.EnumMap;
+import java.util.Map;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
@@ -45,7 +47,13 @@ public final class CalibrationBenchmark {
   }
 
   private record Run(
-      Scene scene, Status status, boolean checked, double nmse, double predicted, double known, String reason) {
+      Scene scene,
+      Status status,
+      boolean checked,
+      double nmse,
+      double predicted,
+      double known,
+      String reason) {
     boolean vouchedFor() {
       return status == Status.OK && checked;
     }
@@ -68,15 +76,16 @@ public final class CalibrationBenchmark {
   public static void main(String[] args) {
     int signals = args.length > 0 ? Integer.parseInt(args[0]) : 1000;
     long first = args.length > 1 ? Long.parseLong(args[1]) : 0;
-    List<List<Run>> runs = Arrays.stream(Mode.values()).<List<Run>>map(mode -> new ArrayList<>()).toList();
+    Map<Mode, List<Run>> runs = new EnumMap<>(Mode.class);
     for (long seed = first; seed < first + signals; seed++) {
       Scene scene = scene(seed);
       Recorded made = scene.instrument.record(seed);
       double known = scene.calibratable() ? scene.instrument.nmseWhenKnown(made) : Double.NaN;
       for (Mode mode : Mode.values()) {
         Run run = run(scene, made, known, mode);
-        runs.get(mode.ordinal()).add(run);
-        if (args.length > 2 && (run.underestimated() || run.falseAlarm() || (calibrates(mode) && run.loss() > 1))) {
+        runs.computeIfAbsent(mode, key -> new ArrayList<>()).add(run);
+        if (args.length > 2
+            && (run.underestimated() || run.falseAlarm() || (calibrates(mode) && run.loss() > 1))) {
           list(mode, run);
         }
       }
@@ -85,9 +94,7 @@ public final class CalibrationBenchmark {
         "| run with | `ok` | of those, checked | of those, over 3× the predicted error | faultless"
             + " but not `ok` | within 1 dB of the true parameters | median loss |");
     System.out.println("|---|--:|--:|--:|--:|--:|--:|");
-    for (Mode mode : Mode.values()) {
-      print(mode, runs.get(mode.ordinal()));
-    }
+    runs.forEach(CalibrationBenchmark::print);
   }
 
   /** A third of the signals are faultless. In the others, each fault is drawn by itself. */
@@ -95,7 +102,8 @@ public final class CalibrationBenchmark {
     SplittableRandom random = new SplittableRandom(seed);
     Interferometer it = new Interferometer(SIDE, SIDE, random.nextInt(3, 13));
     double fringes = logUniform(random, 0.3, 50);
-    it.phase = Interferometer.fringes(fringes, random.nextDouble(2 * Math.PI), random.nextDouble(0.7));
+    it.phase =
+        Interferometer.fringes(fringes, random.nextDouble(2 * Math.PI), random.nextDouble(0.7));
     it.pupil = random.nextBoolean() ? 1 : logUniform(random, 0.05, 0.75);
     double falloff = random.nextDouble(3);
     double offset = random.nextDouble(-0.2, 0.2);
@@ -175,13 +183,24 @@ public final class CalibrationBenchmark {
           known,
           result.reason().orElse("") + " " + result.unchecked());
     } catch (PunctumException rejected) {
-      return new Run(scene, Status.REJECTED, false, 1, Double.NaN, known, String.valueOf(rejected.getMessage()));
+      return new Run(
+          scene,
+          Status.REJECTED,
+          false,
+          1,
+          Double.NaN,
+          known,
+          String.valueOf(rejected.getMessage()));
     }
   }
 
   private static void print(Mode mode, List<Run> runs) {
     double[] losses =
-        runs.stream().filter(run -> run.scene.calibratable()).mapToDouble(Run::loss).sorted().toArray();
+        runs.stream()
+            .filter(run -> run.scene.calibratable())
+            .mapToDouble(Run::loss)
+            .sorted()
+            .toArray();
     System.out.printf(
         Locale.ROOT,
         "| %s | %d | %d | %d | %d of %d | %d of %d | %.2f dB |%n",

@@ -1,16 +1,16 @@
 package org.punctum.core;
 
-import org.punctum.core.fringe.FittedInstrument;
-import org.punctum.core.diagnostics.Unchecked;
-import java.util.function.Function;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
+import java.util.function.Function;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 import org.punctum.core.contract.PublicApi;
 import org.punctum.core.contract.PunctumException;
+import org.punctum.core.diagnostics.Unchecked;
+import org.punctum.core.fringe.FittedInstrument;
 import org.punctum.core.optics.Complex;
 import org.punctum.core.optics.Ensemble;
 import org.punctum.core.optics.Mask;
@@ -224,12 +224,16 @@ public final class Punctum {
       return quality.lostPixels();
     }
 
-    /** Returns the phase steps in degrees if they were estimated or fitted, and otherwise nothing. */
+    /**
+     * Returns the phase steps in degrees if they were estimated or fitted, and otherwise nothing.
+     */
     public List<Double> phaseSteps() {
       return quality.phaseSteps();
     }
 
-    /** Returns each frame's exposure over the first one's if it was fitted, and otherwise nothing. */
+    /**
+     * Returns each frame's exposure over the first one's if it was fitted, and otherwise nothing.
+     */
     public List<Double> exposures() {
       return fitted(FittedInstrument::exposures).orElse(List.of());
     }

@@ -6,8 +6,8 @@ import java.util.function.DoubleBinaryOperator;
 
 /**
  * Simulates phase-stepped frames of a flawed instrument, straight from the formula and with none of
- * the product's code. It starts as an ideal one, and its fields may then be changed. Coordinates run
- * from −½ to ½ across the pupil.
+ * the product's code. It starts as an ideal one, and its fields may then be changed. Coordinates
+ * run from −½ to ½ across the pupil.
  */
 public final class Interferometer {
   public final int height;
@@ -76,13 +76,18 @@ public final class Interferometer {
   /** So many fringes across the pupil, of which a share are rings and the others straight. */
   public static DoubleBinaryOperator fringes(double count, double angle, double rings) {
     return (x, y) ->
-        2 * Math.PI * count * ((1 - rings) * (x * Math.cos(angle) + y * Math.sin(angle)) + 2 * rings * (x * x + y * y));
+        2
+            * Math.PI
+            * count
+            * ((1 - rings) * (x * Math.cos(angle) + y * Math.sin(angle))
+                + 2 * rings * (x * x + y * y));
   }
 
   public Recorded record(long seed) {
     SplittableRandom random = new SplittableRandom(seed);
     int pixels = height * width;
-    Recorded made = new Recorded(new double[steps.length][pixels], new double[pixels], new double[pixels]);
+    Recorded made =
+        new Recorded(new double[steps.length][pixels], new double[pixels], new double[pixels]);
     for (int i = 0; i < pixels; i++) {
       double x = x(i);
       double y = y(i);
@@ -105,7 +110,9 @@ public final class Interferometer {
     return made;
   }
 
-  /** The NMSE of a least-squares solution that is given the true steps, exposures, tilts and gamma. */
+  /**
+   * The NMSE of a least-squares solution that is given the true steps, exposures, tilts and gamma.
+   */
   public double nmseWhenKnown(Recorded made) {
     double[] re = new double[height * width];
     double[] im = new double[re.length];
@@ -114,7 +121,8 @@ public final class Interferometer {
       double[] sums = new double[9];
       for (int m = 0; m < frames; m++) {
         double value = made.frames[m][i] / photons;
-        double light = (gamma == 1 ? value : Math.pow(Math.max(value, 0), 1 / gamma)) / exposures[m];
+        double light =
+            (gamma == 1 ? value : Math.pow(Math.max(value, 0), 1 / gamma)) / exposures[m];
         double c = Math.cos(shift(m, i));
         double s = Math.sin(shift(m, i));
         double[] terms = {1, c, s, light, c * c, c * s, s * s, c * light, s * light};

@@ -1,19 +1,17 @@
 package org.punctum.core.diagnostics;
 
-import org.punctum.core.optics.MaskSet;
-import org.punctum.core.signal.Shape;
-import org.punctum.core.fringe.FringeMaps;
-import org.punctum.core.fringe.FrameFit;
-import org.punctum.core.fringe.FrameModel;
+import java.io.Serializable;
 import java.util.ArrayList;
 import java.util.List;
-import java.io.Serializable;
 import java.util.Locale;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 import org.punctum.core.anchor.PooledAnchor;
 import org.punctum.core.block.BlockModel;
 import org.punctum.core.block.NoiseModel;
+import org.punctum.core.fringe.FrameFit;
+import org.punctum.core.fringe.FrameModel;
+import org.punctum.core.signal.Shape;
 import org.punctum.core.statistics.BlockStatistics;
 import org.punctum.core.statistics.SignalStatistics;
 

@@ -1,6 +1,5 @@
 package org.punctum.core.diagnostics;
 
-import org.punctum.core.optics.MaskSet;
 import static java.util.stream.Collectors.joining;
 
 import java.util.Arrays;
@@ -13,6 +12,7 @@ import org.punctum.core.block.Linearisation;
 import org.punctum.core.block.NoiseModel;
 import org.punctum.core.block.NormalEquations;
 import org.punctum.core.diagnostics.Residuals.Residual;
+import org.punctum.core.optics.MaskSet;
 import org.punctum.core.statistics.SignalStatistics;
 
 /**

@@ -1,9 +1,7 @@
 package org.punctum.core.diagnostics;
 
-import java.util.EnumSet;
 import java.util.List;
 import java.util.Optional;
-import java.util.Set;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 import org.punctum.core.block.BlockModel;
@@ -11,7 +9,6 @@ import org.punctum.core.contract.Rejection;
 import org.punctum.core.contract.UsageException;
 import org.punctum.core.fringe.FrameFit;
 import org.punctum.core.fringe.FrameModel;
-import org.punctum.core.fringe.FrameModel.Term;
 import org.punctum.core.fringe.FringeMaps;
 import org.punctum.core.fringe.PixelSample;
 import org.punctum.core.optics.MaskSet;

@@ -6,7 +6,6 @@ import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.EnumSet;
 import java.util.List;
-import java.util.Locale;
 import java.util.Set;
 import java.util.stream.Stream;
 import org.punctum.core.fringe.FrameFit;
@@ -70,7 +69,8 @@ record FringeFault(FrameFit fit, MaskSet steps, double bearable) {
     List<Cause> causes = causes();
     String names = causes.stream().map(cause -> cause.text).collect(joining(", and "));
     if (selfCalibrate || !fit.converged() || !fit.stepsStayApart()) {
-      return names + "; no calibration fits these frames, so take more of them, or steady the instrument";
+      return names
+          + "; no calibration fits these frames, so take more of them, or steady the instrument";
     }
     return names + figures(causes, estimated) + "; use `self-calibrate`";
   }
@@ -90,12 +90,16 @@ record FringeFault(FrameFit fit, MaskSet steps, double bearable) {
             .toList();
     List<Cause> causes =
         shares.stream()
-            .filter(share -> share.error > Math.max(bearable / 2, FringeCheck.SIGNIFICANT * share.scatter))
+            .filter(
+                share ->
+                    share.error > Math.max(bearable / 2, FringeCheck.SIGNIFICANT * share.scatter))
             .map(Share::cause)
             .toList();
     Comparator<Share> bySignificance =
         Comparator.comparingDouble(share -> share.error / (share.scatter + bearable / 10));
-    return causes.isEmpty() ? List.of(shares.stream().max(bySignificance).orElseThrow().cause) : causes;
+    return causes.isEmpty()
+        ? List.of(shares.stream().max(bySignificance).orElseThrow().cause)
+        : causes;
   }
 
   /** Only steps and exposures can be given to a run, so no other cause has figures. */

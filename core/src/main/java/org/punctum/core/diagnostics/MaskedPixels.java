@@ -36,7 +36,9 @@ final class MaskedPixels {
         .forEach(residual -> outline.include(residual.sample().block()));
     List<SampledBlock> empty = statistics.ordinary().stream().filter(SampledBlock::empty).toList();
     long outside = empty.stream().filter(sample -> !outline.contains(sample.block())).count();
-    return outside >= FEWEST_SAMPLED && 2 * outside > empty.size() ? statistics.blocks().empty() : 0;
+    return outside >= FEWEST_SAMPLED && 2 * outside > empty.size()
+        ? statistics.blocks().empty()
+        : 0;
   }
 
   private void include(long pixel) {

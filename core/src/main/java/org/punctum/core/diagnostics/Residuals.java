@@ -1,16 +1,16 @@
 package org.punctum.core.diagnostics;
 
-import org.punctum.core.signal.Shape;
-import org.punctum.core.fringe.PixelSample;
-import org.punctum.core.fringe.PixelBatch;
-import org.punctum.core.fringe.FrameModel;
-import java.util.Arrays;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.List;
 import org.punctum.core.block.BlockModel;
 import org.punctum.core.block.EntryVariance;
 import org.punctum.core.block.Linearisation;
 import org.punctum.core.block.NoiseModel;
+import org.punctum.core.fringe.FrameModel;
+import org.punctum.core.fringe.PixelBatch;
+import org.punctum.core.fringe.PixelSample;
+import org.punctum.core.signal.Shape;
 import org.punctum.core.statistics.SampledBlock;
 import org.punctum.core.statistics.SignalStatistics;
 

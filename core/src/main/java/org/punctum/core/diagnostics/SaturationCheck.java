@@ -1,17 +1,17 @@
 package org.punctum.core.diagnostics;
 
-import org.punctum.core.statistics.SampledBlock;
-import org.punctum.core.statistics.SignalStatistics;
-import org.punctum.core.fringe.FrameFit;
-import org.jspecify.annotations.Nullable;
-import java.util.ArrayList;
 import java.math.BigDecimal;
 import java.math.MathContext;
+import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
+import org.jspecify.annotations.Nullable;
 import org.punctum.core.block.NoiseModel;
 import org.punctum.core.diagnostics.Residuals.Residual;
+import org.punctum.core.fringe.FrameFit;
+import org.punctum.core.statistics.SampledBlock;
+import org.punctum.core.statistics.SignalStatistics;
 
 /**
  * Tests for clipping, which leaves many values equal to the highest one, in blocks that do not fit.
@@ -74,7 +74,8 @@ final class SaturationCheck {
     }
     List<double[]> reaching = blocks.stream().filter(b -> reaches(b, highest.value)).toList();
     long kinds = reaching.stream().map(Arrays::toString).distinct().limit(2 * PILE).count();
-    boolean blank = reaching.stream().anyMatch(b -> Arrays.stream(b).allMatch(v -> v == highest.value));
+    boolean blank =
+        reaching.stream().anyMatch(b -> Arrays.stream(b).allMatch(v -> v == highest.value));
     boolean ceiling = Long.bitCount((long) highest.value + 1) == 1 && highest.value >= 255;
     return kinds >= Math.min(2 * PILE, reaching.size() * 3 / 4 + 1) || (blank && ceiling)
         ? Optional.of(reason(highest.value))

@@ -4,13 +4,16 @@ import static java.util.stream.Collectors.joining;
 
 import java.util.Collection;
 
-/** A check that a signal's frames cannot support. It is no fault, and leaves the status as it is. */
+/**
+ * A check that a signal's frames cannot support. It is no fault, and leaves the status as it is.
+ */
 public enum Unchecked {
   NOISE("the noise, since the frames have no value to spare"),
   FEW_FRINGES("the steps and exposures, since there are too few fringes"),
   FEW_PIXELS("the steps and exposures, since too few pixels show fringes above the noise"),
   MANY_FRAMES("the steps and exposures, since there are more than 64 frames"),
-  SMALL_ERRORS("small errors of the steps, exposures and gamma, since the frames do not determine them closely"),
+  SMALL_ERRORS(
+      "small errors of the steps, exposures and gamma, since the frames do not determine them closely"),
   MASKED("the masked pixels, which are zero and count as unlit");
 
   /** Stands between two checks in a text. */

@@ -15,7 +15,9 @@ final class FitEquations {
   /** The lower triangle of JᵀWJ. */
   final double[][] matrix;
 
-  /** Each patch's share of JᵀWr. Their scatter gives the errors, even if the detail is not white. */
+  /**
+   * Each patch's share of JᵀWr. Their scatter gives the errors, even if the detail is not white.
+   */
   final double[][] scores;
 
   /** The variance of the residuals over that of the model's noise; NaN without spare values. */
@@ -116,7 +118,8 @@ final class FitEquations {
   }
 
   /** How much of a change in frame n's light remains in frame m's residual, weighted. */
-  private void findRemainder(int m, int n, double[][][] influence, double[] weights, double[] into) {
+  private void findRemainder(
+      int m, int n, double[][][] influence, double[] weights, double[] into) {
     System.arraycopy(influence[0][n], 0, into, 0, into.length);
     batch.addProduct(batch.cos[m], influence[1][n], into);
     batch.addProduct(batch.sin[m], influence[2][n], into);
@@ -157,8 +160,11 @@ final class FitEquations {
     }
   }
 
-  /** The slopes are taken at the smooth A and B, or the fit would flatten the object's own detail. */
-  private void findDetailSlopes(int i, ImageDetail detail, double[][] ofMean, double[][] ofAmplitude) {
+  /**
+   * The slopes are taken at the smooth A and B, or the fit would flatten the object's own detail.
+   */
+  private void findDetailSlopes(
+      int i, ImageDetail detail, double[][] ofMean, double[][] ofAmplitude) {
     double mean = detail.smoothMean()[i];
     double amplitude = detail.smoothAmplitude()[i];
     findSlopes(i, mean, amplitude);
@@ -188,13 +194,13 @@ final class FitEquations {
       double light = mean + amplitude * (c * batch.cos[m][i] + s * batch.sin[m][i]);
       double airy = 1 + rho * rho - 2 * rho * cos;
       double positive = Math.max(light, 1e-3);
-      slopes[Term.STEP.ordinal()][m] = byStep;
-      slopes[Term.EXPOSURE.ordinal()][m] = light;
-      slopes[Term.TILT_X.ordinal()][m] = byStep * lit.x[i];
-      slopes[Term.TILT_Y.ordinal()][m] = byStep * lit.y[i];
-      slopes[Term.GAMMA.ordinal()][m] =
+      slopes[Term.STEP.place][m] = byStep;
+      slopes[Term.EXPOSURE.place][m] = light;
+      slopes[Term.TILT_X.place][m] = byStep * lit.x[i];
+      slopes[Term.TILT_Y.place][m] = byStep * lit.y[i];
+      slopes[Term.GAMMA.place][m] =
           positive * (Math.log(positive) + batch.model.get(Term.EXPOSURE, m));
-      slopes[Term.REFLECTION.ordinal()][m] =
+      slopes[Term.REFLECTION.place][m] =
           amplitude * (2 * (cos - rho) * (cos - rho) - airy) / (airy * airy);
     }
   }
@@ -202,5 +208,4 @@ final class FitEquations {
   private int index(int term, int frame) {
     return term < Term.OF_A_FRAME ? term * frames + frame : local + term - Term.OF_A_FRAME;
   }
-
 }

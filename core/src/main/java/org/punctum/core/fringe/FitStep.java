@@ -98,7 +98,9 @@ final class FitStep {
     return Math.abs(model.get(j) + change[j]) / Math.sqrt(Math.max(covariance.get(a, a), scatter));
   }
 
-  /** The further change that sets a shared parameter to 0, and moves the others to make up for it. */
+  /**
+   * The further change that sets a shared parameter to 0, and moves the others to make up for it.
+   */
   double[] without(Term shared) {
     int j = model.index(shared, 0);
     double[] pull = new double[model.size()];

@@ -1,13 +1,13 @@
 package org.punctum.core.fringe;
 
-import java.util.stream.Stream;
 import java.io.Serializable;
 import java.util.List;
+import java.util.stream.Stream;
 import org.punctum.core.signal.Shape;
 
 /**
- * What {@code self-calibrate} found, beside the steps. Each list has a value for each frame,
- * but those of the tilts are empty if they were left out.
+ * What {@code self-calibrate} found, beside the steps. Each list has a value for each frame, but
+ * those of the tilts are empty if they were left out.
  *
  * @param exposures relative to the first frame's
  * @param tiltsAcross the degrees by which a step grows from the image's left edge to its right
@@ -27,7 +27,8 @@ public record FittedInstrument(
     boolean tilted = Stream.concat(across.stream(), down.stream()).anyMatch(tilt -> tilt != 0);
     return new FittedInstrument(
         model.exposures(),
-tilted ? across : List.of(), tilted ? down : List.of(),
+        tilted ? across : List.of(),
+        tilted ? down : List.of(),
         model.gamma(),
         model.reflection());
   }

@@ -57,7 +57,12 @@ public final class FrameFit {
     PixelBatch batch = PixelBatch.of(model, few);
     double least = LitPixels.leastAmplitude(batch);
     PixelSample unlit = few.where(i -> batch.solved(i) && !LitPixels.isLit(batch, i, least));
-    litProbes = Probes.of(model, lit.sample.thinned(LIT_PROBES), 1, Math.max(few.where(i -> LitPixels.isLit(batch, i, least)).size(), 1));
+    litProbes =
+        Probes.of(
+            model,
+            lit.sample.thinned(LIT_PROBES),
+            1,
+            Math.max(few.where(i -> LitPixels.isLit(batch, i, least)).size(), 1));
     unlitProbes = Probes.of(model, unlit.thinned(UNLIT_PROBES), 0, unlit.size());
     scatterError = scatter(EnumSet.allOf(Term.class));
     showThrough = enoughFringes ? FringePattern.showThrough(lit, solved) : 0;
@@ -97,7 +102,8 @@ public final class FrameFit {
 
   /** Fits the steps of an otherwise ideal instrument. */
   public static Optional<FrameFit> ofSteps(PixelSample sample, List<Double> degrees) {
-    return FrameFitter.fit(sample, FrameModel.ideal(degrees, level(sample)), Set.of(Term.STEP), false);
+    return FrameFitter.fit(
+        sample, FrameModel.ideal(degrees, level(sample)), Set.of(Term.STEP), false);
   }
 
   public FrameModel model() {
@@ -134,7 +140,9 @@ public final class FrameFit {
 
   /** The same for some kinds of parameter. */
   public double scatter(Set<Term> terms) {
-    return scatter.stream().mapToDouble(one -> errorOf(model.with(terms, model.plus(one, 1)))).sum();
+    return scatter.stream()
+        .mapToDouble(one -> errorOf(model.with(terms, model.plus(one, 1))))
+        .sum();
   }
 
   /** The NMSE of what the frames leave open. */
@@ -183,7 +191,8 @@ public final class FrameFit {
   private Optional<FrameModel> estimatedStart(FrameModel given) {
     double[][] values = lit.sample.values();
     double[] means = new double[values.length];
-    Arrays.setAll(means, m -> Arrays.stream(values[m]).filter(Double::isFinite).average().orElse(0));
+    Arrays.setAll(
+        means, m -> Arrays.stream(values[m]).filter(Double::isFinite).average().orElse(0));
     if (!Arrays.stream(means).allMatch(mean -> mean > 0)) {
       return Optional.empty();
     }

@@ -6,10 +6,11 @@ import java.util.EnumSet;
 import java.util.List;
 import java.util.Optional;
 import java.util.Set;
-import org.punctum.core.block.NoiseModel;
 import org.punctum.core.fringe.FrameModel.Term;
 
-/** Iterates {@link FitStep}s, and decides which of the gamma and the reflections the frames need. */
+/**
+ * Iterates {@link FitStep}s, and decides which of the gamma and the reflections the frames need.
+ */
 final class FrameFitter {
   /** Fewer lit pixels than this cannot tell the fringes from the object's detail. */
   static final int FEWEST_PIXELS = 96;
@@ -95,7 +96,8 @@ final class FrameFitter {
         model,
         degree != FringePattern.TOO_FEW,
         last.converged() && !atLimit(),
-        last.step.scatter((degree == 2 ? LOW_DEGREE_MARGIN : 1) * Math.sqrt(1 + SMALL_SAMPLE / lit.size())),
+        last.step.scatter(
+            (degree == 2 ? LOW_DEGREE_MARGIN : 1) * Math.sqrt(1 + SMALL_SAMPLE / lit.size())),
         alternatives);
   }
 
@@ -165,7 +167,8 @@ final class FrameFitter {
       if (Double.isNaN(step.gain)) {
         return iterate;
       }
-      boolean reversed = SmoothBasis.dot(before, step.change) < -0.5 * SmoothBasis.dot(before, before);
+      boolean reversed =
+          SmoothBasis.dot(before, step.change) < -0.5 * SmoothBasis.dot(before, before);
       damping = reversed ? damping / 2 : Math.min(1, damping * 1.5);
       before = step.change;
       double longest = longest(step.change);
@@ -176,7 +179,9 @@ final class FrameFitter {
       // A first step that chance explains is small enough to be exact.
       double unknowns = step.unknowns();
       double enough = round == 1 ? unknowns + 3 * Math.sqrt(2 * unknowns) : unknowns / 4;
-      if ((step.gain < enough && longest < LONGEST_STEP / 3) || atLimit() || round == MOST_ITERATIONS) {
+      if ((step.gain < enough && longest < LONGEST_STEP / 3)
+          || atLimit()
+          || round == MOST_ITERATIONS) {
         return iterate;
       }
     }

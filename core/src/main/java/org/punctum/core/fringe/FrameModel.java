@@ -9,7 +9,8 @@ import org.punctum.core.block.NoiseModel;
 import org.punctum.core.signal.Shape;
 
 /**
- * How an instrument turns a pixel's mean A and field z = ½·B·e^{iφ} into its values. Frame m records
+ * How an instrument turns a pixel's mean A and field z = ½·B·e^{iφ} into its values. Frame m
+ * records
  *
  * <pre>y = (g·(A + B·f(φ − θ)))^γ,  θ = δ + tiltX·x + tiltY·y,  f(ψ) = Σ ρ^(k−1)·cos kψ</pre>
  *
@@ -28,23 +29,30 @@ public final class FrameModel implements Serializable {
   /** A kind of parameter. All are 0 for an ideal instrument, but for the steps. */
   public enum Term {
     /** δ, in radians. */
-    STEP,
+    STEP(0),
     /** ln g. */
-    EXPOSURE,
+    EXPOSURE(1),
     /** In radians across the lit columns. */
-    TILT_X,
+    TILT_X(2),
     /** In radians across the lit rows. */
-    TILT_Y,
+    TILT_Y(3),
     /** ln γ. */
-    GAMMA,
+    GAMMA(4),
     /** ρ. */
-    REFLECTION;
+    REFLECTION(5);
 
     /** The number of kinds that each frame has for itself. They come first. */
     static final int OF_A_FRAME = 4;
 
+    /** Its place among the kinds, in the vector of parameters. */
+    final int place;
+
+    Term(int place) {
+      this.place = place;
+    }
+
     boolean shared() {
-      return ordinal() >= OF_A_FRAME;
+      return place >= OF_A_FRAME;
     }
   }
 
@@ -57,7 +65,12 @@ public final class FrameModel implements Serializable {
   private final double knee;
 
   private FrameModel(
-      double[] parameters, Extent rows, Extent columns, double level, NoiseModel noise, double knee) {
+      double[] parameters,
+      Extent rows,
+      Extent columns,
+      double level,
+      NoiseModel noise,
+      double knee) {
     frames = parameters.length / Term.OF_A_FRAME;
     this.parameters = parameters;
     this.rows = rows;
@@ -89,7 +102,8 @@ public final class FrameModel implements Serializable {
         Extent.of(lit.size(), lit::row),
         Extent.of(lit.size(), lit::column),
         level,
-        noise, knee);
+        noise,
+        knee);
   }
 
   /**
@@ -108,7 +122,12 @@ public final class FrameModel implements Serializable {
   private FrameModel withNoise(NoiseModel relative, double kneeInDeviations) {
     double floor = Math.max(relative.floor(), LEAST_NOISE * LEAST_NOISE);
     return new FrameModel(
-        parameters, rows, columns, level, new NoiseModel(floor, relative.slope()), kneeInDeviations * Math.sqrt(floor));
+        parameters,
+        rows,
+        columns,
+        level,
+        new NoiseModel(floor, relative.slope()),
+        kneeInDeviations * Math.sqrt(floor));
   }
 
   FrameModel with(double[] others) {
@@ -199,8 +218,8 @@ public final class FrameModel implements Serializable {
 
   int index(Term term, int frame) {
     return term.shared()
-        ? Term.OF_A_FRAME * (frames - 1) + term.ordinal()
-        : term.ordinal() * frames + frame;
+        ? Term.OF_A_FRAME * (frames - 1) + term.place
+        : term.place * frames + frame;
   }
 
   Term termOf(int index) {

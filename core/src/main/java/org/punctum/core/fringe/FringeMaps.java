@@ -56,7 +56,9 @@ public record FringeMaps(int width, double[] modulation, double[] residual)
     FringeMaps maps =
         new FringeMaps(
             width,
-            Arrays.stream(sums).mapToDouble(s -> s.amplitude / Math.max(s.mean, dark * s.count)).toArray(),
+            Arrays.stream(sums)
+                .mapToDouble(s -> s.amplitude / Math.max(s.mean, dark * s.count))
+                .toArray(),
             Arrays.stream(sums).mapToDouble(s -> s.residual() / amplitude).toArray());
     return new Overview(lit.amplitude / lit.mean, lit.residual() / amplitude, maps.text());
   }
@@ -74,7 +76,8 @@ public record FringeMaps(int width, double[] modulation, double[] residual)
     }
     double[] values = new double[bytes.length];
     Arrays.setAll(
-        values, k -> bytes[k] == 0 ? Double.NaN : LEAST * Math.exp(((bytes[k] & 0xFF) - 1) * RATIO));
+        values,
+        k -> bytes[k] == 0 ? Double.NaN : LEAST * Math.exp(((bytes[k] & 0xFF) - 1) * RATIO));
     int cells = values.length / 2;
     return Optional.of(
         new FringeMaps(

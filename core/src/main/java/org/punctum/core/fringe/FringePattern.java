@@ -1,8 +1,8 @@
 package org.punctum.core.fringe;
 
-import java.util.Optional;
-import java.util.List;
 import java.util.Arrays;
+import java.util.List;
+import java.util.Optional;
 import java.util.function.IntPredicate;
 import java.util.function.IntToDoubleFunction;
 import java.util.stream.IntStream;
@@ -88,7 +88,9 @@ final class FringePattern {
     return Math.max(error, meeting ? (double) crowded / patches.size() / 2 : 0);
   }
 
-  /** The squares of an image's detail, and how much more of them than chance the fringes explain. */
+  /**
+   * The squares of an image's detail, and how much more of them than chance the fringes explain.
+   */
   private record Detail(double squares, double explained) {
     Detail plus(Detail other) {
       return new Detail(squares + other.squares, explained + other.explained);

@@ -59,7 +59,9 @@ final class LitPixels {
     return amplitude > leastAmplitude && solved.mean[i] > amplitude / 4;
   }
 
-  /** The strongest 1 % stand for the fringes, so that neither hot pixels nor a small pupil matter. */
+  /**
+   * The strongest 1 % stand for the fringes, so that neither hot pixels nor a small pupil matter.
+   */
   static double leastAmplitude(PixelBatch solved) {
     int stride = solved.size / 2048 + 1;
     double[] amplitudes = new double[solved.size / stride + 1];

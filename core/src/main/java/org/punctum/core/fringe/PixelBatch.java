@@ -244,7 +244,9 @@ public final class PixelBatch {
     for (int i = 0; i < sample.size(); i++) {
       double shift =
           model.shift(
-              m, model.columns().coordinate(sample.column(i)), model.rows().coordinate(sample.row(i)));
+              m,
+              model.columns().coordinate(sample.column(i)),
+              model.rows().coordinate(sample.row(i)));
       shiftCos[m][i] = Math.cos(shift);
       shiftSin[m][i] = Math.sin(shift);
     }
@@ -299,7 +301,9 @@ public final class PixelBatch {
 
   private void fit(double[][] byC, double[][] byS) {
     for (double[] sums :
-        new double[][] {weights, meanCos, meanSin, cosCos, cosSin, sinSin, mean, inPhase, quadrature}) {
+        new double[][] {
+          weights, meanCos, meanSin, cosCos, cosSin, sinSin, mean, inPhase, quadrature
+        }) {
       Arrays.fill(sums, 0);
     }
     for (int m = 0; m < frames; m++) {

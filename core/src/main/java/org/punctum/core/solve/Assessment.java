@@ -1,8 +1,5 @@
 package org.punctum.core.solve;
 
-import org.punctum.core.fringe.FrameModel;
-import org.punctum.core.fringe.FittedInstrument;
-import org.punctum.core.diagnostics.FringeFindings;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
@@ -11,6 +8,9 @@ import org.punctum.core.block.BlockModel;
 import org.punctum.core.block.BlockModel.Unknowns;
 import org.punctum.core.diagnostics.Diagnostics;
 import org.punctum.core.diagnostics.ErrorBudget.Share;
+import org.punctum.core.diagnostics.FringeFindings;
+import org.punctum.core.fringe.FittedInstrument;
+import org.punctum.core.fringe.FrameModel;
 import org.punctum.core.optics.Geometry;
 import org.punctum.core.optics.MaskSet;
 import org.punctum.core.optics.Optics;

@@ -1,6 +1,5 @@
 package org.punctum.core.solve;
 
-import java.io.Serializable;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -12,7 +11,9 @@ import org.punctum.core.text.Figures;
 public final class FittedFigures {
   private FittedFigures() {}
 
-  /** Returns each figure by its name, from a signal's columns. It is empty if nothing was fitted. */
+  /**
+   * Returns each figure by its name, from a signal's columns. It is empty if nothing was fitted.
+   */
   public static Map<String, String> of(Function<QualityColumn, @Nullable Object> columns) {
     Map<String, String> figures = new LinkedHashMap<>();
     if (columns.apply(QualityColumn.PHASE_STEPS) instanceof String steps) {

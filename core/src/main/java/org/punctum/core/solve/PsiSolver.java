@@ -1,7 +1,5 @@
 package org.punctum.core.solve;
 
-import org.punctum.core.fringe.CalibratedSolver;
-import org.punctum.core.fringe.FrameModel;
 import java.util.Collections;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
@@ -12,6 +10,8 @@ import org.punctum.core.block.Lifting;
 import org.punctum.core.block.Linearisation;
 import org.punctum.core.block.NoiseModel;
 import org.punctum.core.diagnostics.Diagnostics;
+import org.punctum.core.fringe.CalibratedSolver;
+import org.punctum.core.fringe.FrameModel;
 import org.punctum.core.optics.Geometry;
 import org.punctum.core.signal.ComplexSamples;
 import org.punctum.core.signal.Samples;
@@ -97,7 +97,8 @@ final class PsiSolver extends TileSolver {
     CalibratedSolver.Variances variances =
         variance == null
             ? null
-            : new CalibratedSolver.Variances(variance, diagnostics.noise(), unsolvedVariance(estimate));
+            : new CalibratedSolver.Variances(
+                variance, diagnostics.noise(), unsolvedVariance(estimate));
     return new CalibratedSolver(calibration, geometry.shape().width(), estimate.model().anchor())
         .solve(tile.firstBlock(), tile.frames(), settings.saturation(), entries, variances);
   }

@@ -1,11 +1,11 @@
 package org.punctum.core.solve;
 
-import org.punctum.core.fringe.FringeMaps;
-import org.punctum.core.fringe.FittedInstrument;
-import org.punctum.core.diagnostics.Unchecked;
 import java.io.Serializable;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
+import org.punctum.core.diagnostics.Unchecked;
+import org.punctum.core.fringe.FittedInstrument;
+import org.punctum.core.fringe.FringeMaps;
 import org.punctum.core.sdp.SdpReport;
 
 /**
@@ -57,7 +57,20 @@ public record Quality(
       long repairedPixels,
       List<Double> phaseSteps,
       @Nullable SdpReport sdp) {
-    this(status, reason, anchorAmplitude, noiseLevel, predictedNmse, pixelVariance, lostPixels, repairedPixels, phaseSteps, sdp, List.of(), null, null);
+    this(
+        status,
+        reason,
+        anchorAmplitude,
+        noiseLevel,
+        predictedNmse,
+        pixelVariance,
+        lostPixels,
+        repairedPixels,
+        phaseSteps,
+        sdp,
+        List.of(),
+        null,
+        null);
   }
 
   public static Quality rejected(String reason) {

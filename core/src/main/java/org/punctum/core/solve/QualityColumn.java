@@ -1,15 +1,13 @@
 package org.punctum.core.solve;
 
-import org.punctum.core.text.Figures;
-import org.punctum.core.fringe.FringeMaps;
-import org.punctum.core.fringe.FittedInstrument;
-import org.punctum.core.diagnostics.Unchecked;
-import static java.util.stream.Collectors.joining;
-
 import java.util.Locale;
 import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
+import org.punctum.core.diagnostics.Unchecked;
+import org.punctum.core.fringe.FittedInstrument;
+import org.punctum.core.fringe.FringeMaps;
 import org.punctum.core.sdp.SdpReport;
+import org.punctum.core.text.Figures;
 
 /** The columns in which a {@link Quality} is stored, in order. */
 public enum QualityColumn {
@@ -88,8 +86,10 @@ public enum QualityColumn {
   }
 
   private static @Nullable String tilts(FittedInstrument fitted) {
-    return fitted.tiltsAcross().isEmpty() ? null : "across %s; down %s"
-        .formatted(Figures.list(fitted.tiltsAcross(), 1), Figures.list(fitted.tiltsDown(), 1));
+    return fitted.tiltsAcross().isEmpty()
+        ? null
+        : "across %s; down %s"
+            .formatted(Figures.list(fitted.tiltsAcross(), 1), Figures.list(fitted.tiltsDown(), 1));
   }
 
   private static @Nullable String reason(Quality quality) {

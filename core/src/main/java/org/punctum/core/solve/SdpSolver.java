@@ -47,7 +47,10 @@ record SdpSolver(SolverSettings settings, Geometry geometry) {
         likely.lostPixels(),
         likely.repairedPixels(),
         likely.phaseSteps(),
-        estimate.report(), likely.unchecked(), null, null);
+        estimate.report(),
+        likely.unchecked(),
+        null,
+        null);
   }
 
   private static List<String> reasons(Quality likely, SdpReport report) {

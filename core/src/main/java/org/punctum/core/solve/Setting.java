@@ -143,7 +143,8 @@ public record Setting<T>(
       List.of(ENSEMBLE, OPTICS, ANCHOR, CENTERED, REFERENCE_INTENSITY, PHASE_STEPS, FRAME);
 
   public static final List<Setting<?>> ALL =
-      setupAnd(SELF_CALIBRATE, ESTIMATOR, DETECTOR_GAIN, READ_NOISE, NOISE_LEVEL, SATURATION, VARIANCE);
+      setupAnd(
+          SELF_CALIBRATE, ESTIMATOR, DETECTOR_GAIN, READ_NOISE, NOISE_LEVEL, SATURATION, VARIANCE);
 
   /** Returns {@link #SETUP}, followed by more settings. */
   public static List<Setting<?>> setupAnd(Setting<?>... more) {
@@ -210,7 +211,8 @@ public record Setting<T>(
           get(READ_NOISE),
           given(NOISE_LEVEL),
           get(SATURATION),
-          get(VARIANCE), get(SELF_CALIBRATE));
+          get(VARIANCE),
+          get(SELF_CALIBRATE));
     }
   }
 

@@ -1,6 +1,5 @@
 package org.punctum.core.solve;
 
-import org.punctum.core.fringe.FrameFit;
 import java.io.Serializable;
 import java.util.LinkedHashMap;
 import java.util.Locale;
@@ -8,6 +7,7 @@ import java.util.Map;
 import org.jspecify.annotations.Nullable;
 import org.punctum.core.block.NoiseModel;
 import org.punctum.core.contract.UsageException;
+import org.punctum.core.fringe.FrameFit;
 import org.punctum.core.optics.Setup;
 import org.punctum.core.sdp.SdpEstimator;
 

@@ -1,10 +1,10 @@
 package org.punctum.core.solve;
 
-import org.punctum.core.fringe.PixelSample;
 import java.io.Serializable;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 import org.punctum.core.calibrate.FrameMoments;
+import org.punctum.core.fringe.PixelSample;
 import org.punctum.core.signal.Precision;
 import org.punctum.core.signal.Samples;
 import org.punctum.core.statistics.BlockStatistics;

@@ -1,7 +1,5 @@
 package org.punctum.core.solve;
 
-import org.punctum.core.diagnostics.FringeCheck;
-import org.punctum.core.fringe.PixelSample;
 import java.io.Serializable;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
@@ -13,6 +11,8 @@ import org.punctum.core.calibrate.PhaseSteps;
 import org.punctum.core.contract.Rejection;
 import org.punctum.core.contract.UsageException;
 import org.punctum.core.diagnostics.Diagnostics;
+import org.punctum.core.diagnostics.FringeCheck;
+import org.punctum.core.fringe.PixelSample;
 import org.punctum.core.optics.Geometry;
 import org.punctum.core.optics.MaskSet;
 import org.punctum.core.signal.ComplexSamples;

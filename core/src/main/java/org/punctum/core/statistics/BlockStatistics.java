@@ -55,7 +55,8 @@ public record BlockStatistics(
       sampled.addAll(tile.sampled);
       tile.brightest.forEach(brightest::offer);
     }
-    return new BlockStatistics(precision, sums, complete, damaged, empty, sampled, brightest.toList());
+    return new BlockStatistics(
+        precision, sums, complete, damaged, empty, sampled, brightest.toList());
   }
 
   public long count() {

@@ -29,7 +29,8 @@ class SemidefiniteTest {
   @Test
   void noisyFramesThatMustBeFittedExactlyDoNotConvergeAndSaySo() {
     SolverSettings exact =
-        new SolverSettings(SDP.setup(), Estimator.SDP, 1, 0, 0.0, Double.POSITIVE_INFINITY, false, false);
+        new SolverSettings(
+            SDP.setup(), Estimator.SDP, 1, 0, 0.0, Double.POSITIVE_INFINITY, false, false);
     Quality quality = Trial.of(SDP.setup(), LINE, new Noise.Gaussian(30), 1).solve(exact).quality();
     assertThat(quality.status()).isEqualTo(Status.DEGRADED);
     assertThat(quality.reason()).contains("did not converge");

@@ -1,11 +1,11 @@
 package org.punctum.datasets.table;
 
-import org.punctum.core.diagnostics.Unchecked;
-import org.punctum.core.solve.FittedFigures;
-import java.util.Map;
 import java.util.List;
+import java.util.Map;
 import org.apache.hadoop.conf.Configuration;
 import org.jspecify.annotations.Nullable;
+import org.punctum.core.diagnostics.Unchecked;
+import org.punctum.core.solve.FittedFigures;
 import org.punctum.core.solve.QualityColumn;
 import org.punctum.core.solve.Status;
 import org.punctum.datasets.parquet.Column;

@@ -68,8 +68,11 @@ final class CategoryCounts implements Serializable {
     String key = kinds.size() < MOST || kinds.containsKey(kind.text()) ? kind.text() : OTHERS;
     Kind known = kinds.get(key);
     Kind first =
-        known != null && NumericOrder.NAMES.compare(known.example(), kind.example()) <= 0 ? known : kind;
+        known != null && NumericOrder.NAMES.compare(known.example(), kind.example()) <= 0
+            ? known
+            : kind;
     long signals = kind.signals() + (known == null ? 0 : known.signals());
-    kinds.put(key, new Kind(key, signals, first.example(), key.equals(OTHERS) ? key : first.wording()));
+    kinds.put(
+        key, new Kind(key, signals, first.example(), key.equals(OTHERS) ? key : first.wording()));
   }
 }

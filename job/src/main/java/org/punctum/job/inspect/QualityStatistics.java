@@ -1,9 +1,8 @@
 package org.punctum.job.inspect;
 
-import org.punctum.datasets.text.NumericOrder;
+import java.io.Serializable;
 import java.util.LinkedHashMap;
 import java.util.Map;
-import java.io.Serializable;
 import java.util.Objects;
 import java.util.regex.Pattern;
 import org.apache.hadoop.conf.Configuration;
@@ -11,11 +10,13 @@ import org.punctum.core.solve.QualityColumn;
 import org.punctum.core.solve.Status;
 import org.punctum.datasets.parquet.TableFile;
 import org.punctum.datasets.table.QualityReader;
+import org.punctum.datasets.text.NumericOrder;
 
 /** The counts of statuses and reasons in a result's quality table. */
 final class QualityStatistics implements Serializable {
   private static final long serialVersionUID = 1L;
-  private static final Pattern NUMBER = Pattern.compile("(?<!mask )[-+]?\\b\\d[\\d.,]*(e[-+]?\\d+)?");
+  private static final Pattern NUMBER =
+      Pattern.compile("(?<!mask )[-+]?\\b\\d[\\d.,]*(e[-+]?\\d+)?");
 
   private final CategoryCounts statuses = new CategoryCounts();
   private final CategoryCounts reasons = new CategoryCounts();
@@ -76,7 +77,8 @@ final class QualityStatistics implements Serializable {
   }
 
   private void offerFitted(String signalId, Map<String, String> figures) {
-    if (!figures.isEmpty() && (fitted.isEmpty() || NumericOrder.NAMES.compare(signalId, fittedSignal) < 0)) {
+    if (!figures.isEmpty()
+        && (fitted.isEmpty() || NumericOrder.NAMES.compare(signalId, fittedSignal) < 0)) {
       fitted = figures;
       fittedSignal = signalId;
     }

@@ -43,7 +43,8 @@ public record Carrier(double across, double down) {
 
     public Carrier carrier() {
       Carrier found = new Carrier(across.angle(), down.angle());
-      double radians = Math.hypot(found.across * (double) shape.width(), found.down * (double) shape.height());
+      double radians =
+          Math.hypot(found.across * (double) shape.width(), found.down * (double) shape.height());
       return radians >= 2 * Math.PI * FEWEST_FRINGES ? found : NONE;
     }
 

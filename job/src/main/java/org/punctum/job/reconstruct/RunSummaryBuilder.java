@@ -125,6 +125,9 @@ final class RunSummaryBuilder {
         totals,
         skipped.stream().map(f -> new Summary.SkippedFile(f.file().path(), f.reason())).toList(),
         kept,
-        written.examples(), written.checks().unchecked(), written.checks().fitted(), written.checks().examples());
+        written.examples(),
+        written.checks().unchecked(),
+        written.checks().fitted(),
+        written.checks().examples());
   }
 }

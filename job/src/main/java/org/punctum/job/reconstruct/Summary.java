@@ -1,6 +1,5 @@
 package org.punctum.job.reconstruct;
 
-import org.punctum.job.plan.CheckTally;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
@@ -11,6 +10,7 @@ import org.punctum.datasets.store.Tally;
 import org.punctum.datasets.text.Plural;
 import org.punctum.datasets.text.Printable;
 import org.punctum.job.catalog.SignalShapes;
+import org.punctum.job.plan.CheckTally;
 import org.punctum.job.plan.Written;
 
 /**
@@ -49,7 +49,9 @@ public record Summary(
     List<SkippedFile> skippedFiles,
     List<Tally.KeptSignal> keptSignals,
     List<Written.Example> examples,
- Map<String, Long> unchecked, long fitted, List<CheckTally.Fitted> fittedExamples) {
+    Map<String, Long> unchecked,
+    long fitted,
+    List<CheckTally.Fitted> fittedExamples) {
   static final int FORMAT_VERSION = 1;
 
   private static final int MOST_FILES_SHOWN = 20;
@@ -114,7 +116,8 @@ public record Summary(
       signal.figures().forEach((name, figure) -> lines.add(format("  %-11s%s", name, figure)));
     }
     if (fitted > fittedExamples.size()) {
-      lines.add(format("The quality table has the figures of %,d more.", fitted - fittedExamples.size()));
+      lines.add(
+          format("The quality table has the figures of %,d more.", fitted - fittedExamples.size()));
     }
     return lines;
   }

@@ -1,7 +1,5 @@
 package org.punctum.job.report;
 
-import org.punctum.core.solve.Setting;
-import java.util.function.BiConsumer;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import java.io.IOException;
@@ -9,8 +7,10 @@ import java.util.Collection;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.function.BiConsumer;
 import org.apache.hadoop.conf.Configuration;
 import org.apache.hadoop.fs.Path;
+import org.punctum.core.solve.Setting;
 import org.punctum.datasets.parquet.TableFile;
 import org.punctum.datasets.store.Snapshot;
 import org.punctum.datasets.store.Table;
@@ -31,7 +31,8 @@ public final class Report {
     Snapshot snapshot = Snapshot.ofResult(conf, result);
     QualitySummary statistics = count(conf, snapshot.tableFiles(Table.QUALITY));
     // A reference beam that is tilted against the object's gives the phase a carrier.
-    boolean hasCarrier = "reference".equals(snapshot.record().settings().get(Setting.OPTICS.name()));
+    boolean hasCarrier =
+        "reference".equals(snapshot.record().settings().get(Setting.OPTICS.name()));
     Collection<SignalPreview> previews =
         preview(conf, snapshot.tableFiles(Table.SIGNALS), statistics.toPreview(), hasCarrier);
     Html html =

@@ -1,11 +1,11 @@
 package org.punctum.job.report;
 
-import org.punctum.core.fringe.FringeMaps;
-import org.jspecify.annotations.Nullable;
-import java.util.Map;
-import java.util.List;
 import java.util.Comparator;
+import java.util.List;
+import java.util.Map;
 import java.util.Objects;
+import org.jspecify.annotations.Nullable;
+import org.punctum.core.fringe.FringeMaps;
 import org.punctum.core.solve.QualityColumn;
 import org.punctum.core.solve.Status;
 import org.punctum.datasets.table.QualityReader;
@@ -56,7 +56,10 @@ record ReportRow(
   String remarks() {
     return unchecked.isEmpty()
         ? reason
-        : (reason.isEmpty() ? "" : reason + ". ") + "Not checked: " + String.join("; ", unchecked) + ".";
+        : (reason.isEmpty() ? "" : reason + ". ")
+            + "Not checked: "
+            + String.join("; ", unchecked)
+            + ".";
   }
 
   String shownId() {

@@ -1,23 +1,25 @@
 package org.punctum.job.report;
 
-import org.punctum.job.picture.ColourMap;
-import org.punctum.job.picture.Carrier;
-import org.punctum.core.fringe.FringeMaps;
-import java.util.function.Consumer;
-import java.util.Arrays;
 import java.util.ArrayList;
-import java.util.List;
+import java.util.Arrays;
 import java.util.Base64;
+import java.util.List;
 import java.util.Locale;
+import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
+import org.punctum.core.fringe.FringeMaps;
 import org.punctum.core.signal.Shape;
 import org.punctum.datasets.table.SignalReader;
 import org.punctum.datasets.table.SignalSegment;
+import org.punctum.job.picture.Carrier;
+import org.punctum.job.picture.ColourMap;
 import org.punctum.job.picture.Heatmap;
 import org.punctum.job.picture.Scale;
 import org.punctum.job.picture.Thumbnail;
 
-/** A signal's amplitude and phase as small pictures, and for fringes their modulation and residual. */
+/**
+ * A signal's amplitude and phase as small pictures, and for fringes their modulation and residual.
+ */
 final class SignalPreview {
   static final int SIDE = 256;
 
@@ -85,7 +87,8 @@ final class SignalPreview {
     return labelled("predicted NMSE", row.predictedNmse())
         + (fringes == null
             ? labelled("noise level", row.noiseLevel())
-            : labelled("modulation", fringes.modulation()) + labelled("residual", fringes.residual()));
+            : labelled("modulation", fringes.modulation())
+                + labelled("residual", fringes.residual()));
   }
 
   private static String labelled(String name, double value) {
@@ -96,7 +99,8 @@ final class SignalPreview {
     List<Html> terms = new ArrayList<>();
     row.fitted()
         .forEach(
-            (name, figure) -> terms.add(Html.of("<dt>%s</dt><dd>%s</dd>", name, figure.replace(",", ", "))));
+            (name, figure) ->
+                terms.add(Html.of("<dt>%s</dt><dd>%s</dd>", name, figure.replace(",", ", "))));
     return terms.isEmpty() ? Html.NONE : Html.of("<dl class=\"settings\">%s</dl>", terms);
   }
 
@@ -111,11 +115,14 @@ final class SignalPreview {
     List<Html> figures = new ArrayList<>();
     figures.add(figure("amplitude", thumbnail.amplitude(), shape));
     figures.add(figure("phase (rad)", thumbnail.phase(), shape));
-    FringeMaps maps = row.fringes() == null ? null : FringeMaps.parse(row.fringes().maps()).orElse(null);
+    FringeMaps maps =
+        row.fringes() == null ? null : FringeMaps.parse(row.fringes().maps()).orElse(null);
     if (maps != null) {
-      figures.add(figure("modulation", fromZero(maps.width(), maps.modulation(), ColourMap.OCEAN), shape));
+      figures.add(
+          figure("modulation", fromZero(maps.width(), maps.modulation(), ColourMap.OCEAN), shape));
       if (Arrays.stream(maps.residual()).anyMatch(Double::isFinite)) {
-        figures.add(figure("residual", fromZero(maps.width(), maps.residual(), ColourMap.EMBER), shape));
+        figures.add(
+            figure("residual", fromZero(maps.width(), maps.residual(), ColourMap.EMBER), shape));
       }
     }
     return Html.of("<div class=\"pair\">%s</div>%s", figures, carrierNote(shape));
