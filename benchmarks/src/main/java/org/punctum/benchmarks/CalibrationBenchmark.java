@@ -1,11 +1,10 @@
 package org.punctum.benchmarks;
 
-import java.util.EnumMap;
-import java.util.Map;
 import java.util.ArrayList;
-import java.util.Arrays;
+import java.util.EnumMap;
 import java.util.List;
 import java.util.Locale;
+import java.util.Map;
 import java.util.SplittableRandom;
 import java.util.function.Predicate;
 import org.punctum.core.Punctum;

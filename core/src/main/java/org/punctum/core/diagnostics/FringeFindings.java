@@ -3,7 +3,7 @@ package org.punctum.core.diagnostics;
 import java.io.Serializable;
 import org.jspecify.annotations.Nullable;
 import org.punctum.core.fringe.FrameModel;
-import org.punctum.core.fringe.FringeMaps;
+import org.punctum.core.fringe.FringeQuality;
 
 /**
  * What a {@link FringeCheck} leaves for the tiles and for the signal's quality.
@@ -12,7 +12,7 @@ import org.punctum.core.fringe.FringeMaps;
  * @param calibration the model to solve by, or null for the steps alone
  */
 public record FringeFindings(
-    double error, @Nullable FrameModel calibration, FringeMaps.@Nullable Overview maps)
+    double error, @Nullable FrameModel calibration, @Nullable FringeQuality maps)
     implements Serializable {
   static final FringeFindings NONE = new FringeFindings(0, null, null);
 }

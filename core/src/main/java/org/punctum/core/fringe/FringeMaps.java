@@ -26,11 +26,8 @@ public record FringeMaps(int width, double[] modulation, double[] residual)
   private static final double RATIO = Math.log(4 / LEAST) / 254;
   private static final Pattern TEXT = Pattern.compile("([1-9]\\d{0,3}):([A-Za-z0-9+/]*)");
 
-  /** The maps, and their figures over the lit pixels. */
-  public record Overview(double modulation, double residual, String maps) implements Serializable {}
-
   /** Solves the sample by a model. Without spare values the residuals are NaN. */
-  public static Overview summarize(FrameModel model, PixelSample sample) {
+  public static FringeQuality summarize(FrameModel model, PixelSample sample) {
     Shape shape = sample.shape();
     int cells = Math.max(1, Math.min(MOST_CELLS, sample.size() / PIXELS_IN_CELL));
     long side = Math.round(Math.sqrt(cells * (double) shape.height() / (double) shape.width()));
@@ -60,7 +57,7 @@ public record FringeMaps(int width, double[] modulation, double[] residual)
                 .mapToDouble(s -> s.amplitude / Math.max(s.mean, dark * s.count))
                 .toArray(),
             Arrays.stream(sums).mapToDouble(s -> s.residual() / amplitude).toArray());
-    return new Overview(lit.amplitude / lit.mean, lit.residual() / amplitude, maps.text());
+    return new FringeQuality(lit.amplitude / lit.mean, lit.residual() / amplitude, maps.text());
   }
 
   /** Reads {@link #text}, or returns nothing if it is not such a text. */

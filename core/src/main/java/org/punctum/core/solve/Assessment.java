@@ -124,7 +124,7 @@ final class Assessment {
               + (unsolved() == 1 ? " pixel" : " pixels")
               + " lost too many values to be solved, and "
               + (unsolved() == 1 ? "was" : "were")
-              + " set to zero");
+              + " set to zero; values are lost where they are saturated, masked or missing");
     }
     return reasons;
   }

@@ -5,7 +5,7 @@ import java.util.List;
 import org.jspecify.annotations.Nullable;
 import org.punctum.core.diagnostics.Unchecked;
 import org.punctum.core.fringe.FittedInstrument;
-import org.punctum.core.fringe.FringeMaps;
+import org.punctum.core.fringe.FringeQuality;
 import org.punctum.core.sdp.SdpReport;
 
 /**
@@ -38,7 +38,7 @@ public record Quality(
     @Nullable SdpReport sdp,
     List<Unchecked> unchecked,
     @Nullable FittedInstrument instrument,
-    FringeMaps.@Nullable Overview fringes)
+    @Nullable FringeQuality fringes)
     implements Serializable {
   public Quality {
     phaseSteps = List.copyOf(phaseSteps);

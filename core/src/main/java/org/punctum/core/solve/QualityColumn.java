@@ -5,7 +5,7 @@ import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 import org.punctum.core.diagnostics.Unchecked;
 import org.punctum.core.fringe.FittedInstrument;
-import org.punctum.core.fringe.FringeMaps;
+import org.punctum.core.fringe.FringeQuality;
 import org.punctum.core.sdp.SdpReport;
 import org.punctum.core.text.Figures;
 
@@ -31,9 +31,9 @@ public enum QualityColumn {
   FITTED_TILTS(Kind.TEXT, instrument(QualityColumn::tilts)),
   FITTED_GAMMA(Kind.REAL, instrument(FittedInstrument::gamma)),
   FITTED_REFLECTION(Kind.REAL, instrument(FittedInstrument::reflection)),
-  FRINGE_MODULATION(Kind.REAL, fringes(FringeMaps.Overview::modulation)),
-  FRINGE_RESIDUAL(Kind.REAL, fringes(FringeMaps.Overview::residual)),
-  FRINGE_MAPS(Kind.TEXT, fringes(FringeMaps.Overview::maps));
+  FRINGE_MODULATION(Kind.REAL, fringes(FringeQuality::modulation)),
+  FRINGE_RESIDUAL(Kind.REAL, fringes(FringeQuality::residual)),
+  FRINGE_MAPS(Kind.TEXT, fringes(FringeQuality::maps));
 
   /** A column's values are String, Double, Long or Boolean, in this order. */
   public enum Kind {
@@ -77,7 +77,7 @@ public enum QualityColumn {
   }
 
   private static Function<Quality, @Nullable Object> fringes(
-      Function<FringeMaps.Overview, Object> field) {
+      Function<FringeQuality, Object> field) {
     return quality -> quality.fringes() == null ? null : field.apply(quality.fringes());
   }
 

@@ -5,7 +5,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import org.jspecify.annotations.Nullable;
-import org.punctum.core.fringe.FringeMaps;
+import org.punctum.core.fringe.FringeQuality;
 import org.punctum.core.solve.QualityColumn;
 import org.punctum.core.solve.Status;
 import org.punctum.datasets.table.QualityReader;
@@ -21,7 +21,7 @@ record ReportRow(
     double lostPixels,
     List<String> unchecked,
     Map<String, String> fitted,
-    FringeMaps.@Nullable Overview fringes) {
+    @Nullable FringeQuality fringes) {
   /** Rejected, degraded, ok; then by predicted error, of which an unknown one is the worst. */
   static final Comparator<ReportRow> WORST_FIRST =
       Comparator.comparing(ReportRow::status)
@@ -45,7 +45,7 @@ record ReportRow(
         reader.unchecked(),
         reader.fittedFigures(),
         reader.value(QualityColumn.FRINGE_MAPS.columnName()) instanceof String maps
-            ? new FringeMaps.Overview(
+            ? new FringeQuality(
                 reader.number(QualityColumn.FRINGE_MODULATION),
                 reader.number(QualityColumn.FRINGE_RESIDUAL),
                 maps)

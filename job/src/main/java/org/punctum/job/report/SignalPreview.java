@@ -8,6 +8,7 @@ import java.util.Locale;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 import org.punctum.core.fringe.FringeMaps;
+import org.punctum.core.fringe.FringeQuality;
 import org.punctum.core.signal.Shape;
 import org.punctum.datasets.table.SignalReader;
 import org.punctum.datasets.table.SignalSegment;
@@ -83,7 +84,7 @@ final class SignalPreview {
   }
 
   private String figures() {
-    FringeMaps.Overview fringes = row.fringes();
+    FringeQuality fringes = row.fringes();
     return labelled("predicted NMSE", row.predictedNmse())
         + (fringes == null
             ? labelled("noise level", row.noiseLevel())
