@@ -26,6 +26,11 @@ public interface DetectorMetadata {
     return List.of();
   }
 
+  /** Returns where each frame belongs, if the array's own axes do not say it. */
+  default List<PlaneTable> planeTables() {
+    return List.of();
+  }
+
   /** Returns the detector's running number of each frame, or of each index of the first axis. */
   default Optional<Recording> frameCounter() {
     return Optional.empty();

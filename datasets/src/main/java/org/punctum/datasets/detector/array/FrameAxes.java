@@ -43,6 +43,13 @@ public record FrameAxes(List<Axis> axes, long[] sizes) implements Serializable {
     return IntStream.range(0, rank()).filter(axis -> sizes[axis] > 1).toArray();
   }
 
+  /** Returns the axes that vary. Places stay as they are. */
+  public FrameAxes squeezed() {
+    return new FrameAxes(
+        Arrays.stream(varying()).mapToObj(axes::get).toList(),
+        Arrays.stream(varying()).mapToLong(axis -> sizes[axis]).toArray());
+  }
+
   public FrameAxes withSize(int axis, long size) {
     long[] changed = sizes.clone();
     changed[axis] = size;

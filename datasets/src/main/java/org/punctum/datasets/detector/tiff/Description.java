@@ -1,5 +1,11 @@
 package org.punctum.datasets.detector.tiff;
 
+import org.punctum.datasets.detector.array.Axis;
+import org.punctum.datasets.detector.array.FrameAxes;
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+import java.util.stream.Stream;
 import java.util.Arrays;
 import java.util.Optional;
 import java.util.OptionalDouble;
@@ -9,16 +15,30 @@ import java.util.stream.IntStream;
 import org.punctum.core.text.TypedNumber;
 import org.punctum.datasets.detector.array.Box;
 
-/** What ImageJ, OME, tifffile and Pilatus detectors write in a page's description. */
+/** What ImageJ, tifffile and Pilatus detectors write in a page's description. */
 record Description(String text) {
   private static final Pattern SHAPE =
       Pattern.compile("^(?:\\{.*?\"shape\": ?\\[|shape=\\()([\\d, ]{1,400})");
-  private static final Pattern PIXELS = Pattern.compile("<(?:\\w+:)?Pixels\\s[^>]*>");
-  private static final Pattern TIFF_DATA = Pattern.compile("<(?:\\w+:)?TiffData\\s[^>]*>");
-  private static final Pattern DIMENSION_ORDER = Pattern.compile("DimensionOrder=.XY([ZCT]{3})");
+  private static final Pattern AXES = Pattern.compile("\"axes\": ?\"([A-Za-z]{1,32})\"");
+
+  /** The names of tifffile's letters. Any other letter is its own name. */
+  private static final Map<Character, String> LETTERS =
+      Map.of('P', "phase", 'R', "tile", 'M', "tile", 'E', "wavelength", 'I', "frame", 'Q', "");
+
+  static Description of(Directory page) {
+    return new Description(page.text(Directory.DESCRIPTION));
+  }
 
   String dialect() {
-    return isImageJ() ? "ImageJ TIFF" : omePixels().isPresent() ? "OME-TIFF" : "TIFF";
+    return isImageJ() ? "ImageJ TIFF" : isOme() ? "OME-TIFF" : "TIFF";
+  }
+
+  boolean isImageJ() {
+    return text.startsWith("ImageJ=");
+  }
+
+  boolean isOme() {
+    return !isImageJ() && !isArray() && OmeXml.matches(text);
   }
 
   /** Returns whether the pages were written from one NumPy array. */
@@ -26,62 +46,42 @@ record Description(String text) {
     return SHAPE.matcher(text).find();
   }
 
-  /** Returns whether all the stated pages belong in this file. OME spreads them over several. */
-  boolean isWholeStack() {
-    return isImageJ() || isArray();
-  }
-
   /** Returns whether more planes may follow the first page's pixels without directories. */
   boolean mayOmitDirectories() {
     return isImageJ() || text.contains("\"truncated\": true");
   }
 
-  /** Returns the axes along which the pages are said to lie, slowest first. */
-  Optional<long[]> pageAxes(PageFormat format) {
+  /** Returns the axes along which ImageJ or tifffile says that the pages lie. */
+  Optional<FrameAxes> pageAxes(PageFormat format) {
     if (isImageJ()) {
-      long[] axes = squeezed(imageJ("frames"), imageJ("slices"), imageJ("channels"));
-      return Optional.of(Box.volume(axes) == imageJ("images") ? axes : squeezed(imageJ("images")));
+      FrameAxes axes =
+          new FrameAxes(
+              Stream.of("t", "z", "c").map(Axis::named).toList(),
+              new long[] {imageJ("frames"), imageJ("slices"), imageJ("channels")});
+      long images = text.contains("\nimages=") ? imageJ("images") : axes.places();
+      FrameAxes plain = new FrameAxes(List.of(Axis.UNNAMED), new long[] {images});
+      return Optional.of((axes.places() == images ? axes : plain).squeezed());
     }
-    Matcher shape = SHAPE.matcher(text);
-    if (shape.find()) {
-      long[] sides =
-          Arrays.stream(shape.group(1).split("[, ]+", -1))
-              .filter(side -> !side.isEmpty())
-              .mapToLong(Long::parseLong)
-              .toArray();
-      int outer = sides.length - format.shape().length;
-      boolean fits =
-          outer >= 0
-              && Arrays.equals(Arrays.copyOfRange(sides, outer, sides.length), format.shape());
-      return fits ? Optional.of(Arrays.copyOf(sides, outer)) : Optional.empty();
-    }
-    return omePixels()
-        .map(
-            pixels ->
-                squeezed(omeAxes().mapToLong(axis -> omeSize(pixels, axis, format)).toArray()));
+    long[] sides = arrayShape();
+    int outer = sides.length - format.shape().length;
+    boolean fits =
+        outer >= 0 && Arrays.equals(Arrays.copyOfRange(sides, outer, sides.length), format.shape());
+    return fits
+        ? Optional.of(new FrameAxes(arrayAxes().subList(0, outer), Arrays.copyOf(sides, outer)))
+        : Optional.empty();
   }
 
-  /**
-   * Returns the page of each plane: OME's map where it lists them all, or else the file's order.
-   */
-  int[] pageOrder(PageFormat format, int pages) {
-    int[] natural = IntStream.range(0, pages).toArray();
-    int[] order = new int[pages];
-    Arrays.fill(order, -1);
-    String pixels = omePixels().orElse("");
-    for (Matcher data = TIFF_DATA.matcher(text); data.find(); ) {
-      long plane = 0;
-      for (int axis : omeAxes().toArray()) {
-        long first = attribute(data.group(), "First" + (char) axis, 0);
-        plane = plane * omeSize(pixels, axis, format) + first;
-      }
-      long page = attribute(data.group(), "IFD", 0);
-      long count = attribute(data.group(), "PlaneCount", 1);
-      for (long i = 0; i < count && plane + i < pages; i++) {
-        order[(int) (plane + i)] = Math.toIntExact(page + i);
-      }
-    }
-    return Arrays.equals(Arrays.stream(order).sorted().toArray(), natural) ? order : natural;
+  /** Returns every axis of the NumPy array that the pages were written from. */
+  List<Axis> arrayAxes() {
+    int rank = arrayShape().length;
+    Matcher axes = AXES.matcher(text);
+    String letters = axes.find() && axes.group(1).length() == rank ? axes.group(1) : "Q".repeat(rank);
+    return letters
+        .toUpperCase(Locale.ROOT)
+        .chars()
+        .mapToObj(c -> LETTERS.getOrDefault((char) c, Character.toString(c).toLowerCase(Locale.ROOT)))
+        .map(Axis::named)
+        .toList();
   }
 
   /** Returns a number from the header of a Pilatus, such as its {@code Count_cutoff}. */
@@ -90,37 +90,16 @@ record Description(String text) {
     return line.find() ? TypedNumber.parse(line.group(1)) : OptionalDouble.empty();
   }
 
-  private boolean isImageJ() {
-    return text.startsWith("ImageJ=");
+  private long[] arrayShape() {
+    Matcher shape = SHAPE.matcher(text);
+    return Arrays.stream((shape.find() ? shape.group(1) : "").split("[, ]+", -1))
+        .filter(side -> !side.isEmpty())
+        .mapToLong(Long::parseLong)
+        .toArray();
   }
 
   private long imageJ(String key) {
     Matcher line = Pattern.compile("\n" + key + "=(\\d{1,12})").matcher(text);
     return line.find() ? Long.parseLong(line.group(1)) : 1;
-  }
-
-  private Optional<String> omePixels() {
-    Matcher pixels = PIXELS.matcher(text);
-    return pixels.find() ? Optional.of(pixels.group()) : Optional.empty();
-  }
-
-  /** Returns the letters Z, C and T, slowest first. */
-  private IntStream omeAxes() {
-    Matcher order = DIMENSION_ORDER.matcher(text);
-    return new StringBuilder(order.find() ? order.group(1) : "ZCT").reverse().chars();
-  }
-
-  private static long omeSize(String pixels, int axis, PageFormat format) {
-    long size = attribute(pixels, "Size" + (char) axis, 1);
-    return axis == 'C' ? Math.max(1, size / format.samples()) : size;
-  }
-
-  private static long attribute(String element, String name, long absent) {
-    Matcher value = Pattern.compile("\\s" + name + "=.(\\d{1,9})").matcher(element);
-    return value.find() ? Long.parseLong(value.group(1)) : absent;
-  }
-
-  private static long[] squeezed(long... sides) {
-    return Arrays.stream(sides).filter(side -> side != 1).toArray();
   }
 }

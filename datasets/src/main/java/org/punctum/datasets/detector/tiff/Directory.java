@@ -26,11 +26,13 @@ final class Directory {
   static final int STRIP_BYTES = 279;
   static final int PLANAR = 284;
   static final int PREDICTOR = 317;
+  static final int COLOUR_MAP = 320;
   static final int TILE_WIDTH = 322;
   static final int TILE_HEIGHT = 323;
   static final int TILE_OFFSETS = 324;
   static final int TILE_BYTES = 325;
   static final int SAMPLE_FORMAT = 339;
+  static final int MICRO_MANAGER = 51123;
 
   /** The size of a value of each field type. */
   private static final int[] TYPE_BYTES = {0, 1, 1, 2, 4, 8, 1, 1, 2, 4, 8, 4, 8, 4, 0, 0, 8, 8, 8};

@@ -17,7 +17,9 @@ record PageFormat(
     int sampleFormat,
     int photometric,
     boolean bigEndian) {
+  private static final int WHITE_IS_ZERO = 0;
   private static final int RGB = 2;
+  private static final int INDEXED = 3;
   private static final int YCBCR = 6;
 
   /** Separated inks and the CIE spaces. */
@@ -59,6 +61,14 @@ record PageFormat(
 
   boolean isColour() {
     return samples >= 3 && (photometric == RGB || photometric == YCBCR);
+  }
+
+  boolean isWhiteZero() {
+    return samples == 1 && photometric == WHITE_IS_ZERO;
+  }
+
+  boolean isIndexed() {
+    return samples == 1 && photometric == INDEXED;
   }
 
   boolean isYCbCr() {

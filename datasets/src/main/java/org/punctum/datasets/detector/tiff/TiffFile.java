@@ -1,5 +1,14 @@
 package org.punctum.datasets.detector.tiff;
 
+import org.punctum.datasets.detector.array.Axis;
+import java.util.Collections;
+import org.punctum.datasets.detector.array.FrameAxes;
+import java.util.NavigableMap;
+import java.util.Optional;
+import org.punctum.datasets.detector.array.PlaneTable;
+import org.punctum.datasets.detector.array.ArrayFile.Role;
+import java.util.stream.Stream;
+import java.util.TreeMap;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.HashSet;
@@ -91,13 +100,21 @@ public final class TiffFile implements ArrayFile {
     PageFormat format = series.get(number).format();
     List<Place> pages = series.get(number).pages();
     Description description = description(pages.get(0));
-    StoredArray array = stack(format, pages, description);
     // tifffile saves an array of three or four frames as the planes of one colour image.
     boolean colour =
         format.planar()
             ? format.isColour() && !description.isArray()
             : format.isColour() || format.samples() == 2;
+    PageLayout layout = layout(format, pages, description);
+    if (format.samples() > 1 && !colour) {
+      layout = layout.with(List::of);
+    }
+    StoredArray array = stack(format, pages, layout);
     int rank = array.shape().length;
+    List<Axis> declared = new ArrayList<>(layout.axes().axes());
+    declared.addAll(Collections.nCopies(format.shape().length, Axis.UNNAMED));
+    // Where tifffile's axes are not in the usual order, its pages are not the frames.
+    List<Axis> names = description.arrayAxes().size() == rank ? description.arrayAxes() : declared;
     int[] axes = IntStream.range(0, rank).toArray();
     if (format.samples() > 1 && colour == format.planar()) {
       int turn = colour ? 1 : 2;
@@ -109,64 +126,93 @@ public final class TiffFile implements ArrayFile {
         array,
         colour ? Axes.COLOUR : Axes.GREY,
         page(pages.get(0)).encoding(),
-        metadata(pages));
+        new TiffMetadata(
+            file,
+            Arrays.stream(layout.order()).mapToLong(page -> pages.get(page).position()).toArray(),
+            layout,
+            Arrays.stream(axes).mapToObj(names::get).toList()));
   }
 
-  private StoredArray stack(PageFormat format, List<Place> pages, Description description) {
-    long[] plain = pages.size() == 1 ? new long[0] : new long[] {pages.size()};
-    long[] stated = description.pageAxes(format).orElse(plain);
-    OptionalLong start = page(pages.get(0)).plainStart();
-    if (pages.size() == 1 && description.mayOmitDirectories() && start.isPresent()) {
-      long planeBytes = Box.volume(format.shape()) * format.type().bytes();
-      // A single slice may carry the description of the stack that it was taken from.
-      if (file.size() - start.getAsLong() >= 2 * planeBytes) {
-        long[] shape = StackedArray.join(stated, format.shape());
-        return ChunkedArray.contiguous(
-            file, start.getAsLong(), shape, format.type(), ChunkedArray.PLAIN_CHUNK_BYTES);
+  /** Asks OME's tables first, then Micro-Manager's tags, and then ImageJ or tifffile. */
+  private PageLayout layout(PageFormat format, List<Place> pages, Description description) {
+    int count = pages.size();
+    PageLayout plain = PageLayout.plain(count);
+    Description first = description(series.get(0).pages().get(0));
+    if (first.isOme()) {
+      OmeXml ome = OmeXml.read(file, first.text());
+      NavigableMap<Long, Long> frames = new TreeMap<>();
+      pages.forEach(page -> frames.put((long) page.index(), (long) frames.size()));
+      List<PlaneTable> tables = ome.tables(frames, format.samples());
+      if (!tables.isEmpty()) {
+        return PageLayout.of(tables, count);
+      }
+      if (ome.missingFile().isPresent()) {
+        plain = plain.noting("has its axes in " + ome.missingFile().get() + ", which is missing.");
       }
     }
-    if (pages.size() > 1 && description.isWholeStack() && Box.volume(stated) > pages.size()) {
-      throw FileFault.truncated(
-          "it has " + pages.size() + " of its " + Box.volume(stated) + " pages");
+    if (count > 1 && tags(pages.get(0)).has(Directory.MICRO_MANAGER)) {
+      IntFunction<String> json = page -> tags(pages.get(page)).text(Directory.MICRO_MANAGER);
+      return plain.with(
+          () -> MicroManagerTags.table(file.path().getName(), count, json).stream().toList());
     }
-    boolean fits = Box.volume(stated) == pages.size();
-    int[] order =
-        fits
-            ? description.pageOrder(format, pages.size())
-            : IntStream.range(0, pages.size()).toArray();
+    Optional<FrameAxes> described = description.pageAxes(format);
+    if (described.isEmpty()) {
+      return plain;
+    }
+    FrameAxes stated = described.get();
+    if (stated.places() == count || (count == 1 && holdsAllPlanes(format, pages.get(0)))) {
+      return PageLayout.along(stated, count);
+    }
+    if (count > 1 && stated.places() > count) {
+      throw FileFault.truncated("it has " + count + " of its " + stated.places() + " pages");
+    }
+    return stated.varying().length > 1 && count % stated.places() == 0
+        ? PageLayout.along(repeated(stated, count / stated.places()), count)
+        : plain;
+  }
+
+  /** Arrays of one shape that were appended to a file are further images, like OME's. */
+  private static FrameAxes repeated(FrameAxes axes, long times) {
+    return new FrameAxes(
+        Stream.concat(Stream.of(new Axis("series", Axis.Kind.OTHER)), axes.axes().stream()).toList(),
+        StackedArray.join(new long[] {times}, axes.sizes()));
+  }
+
+  /** A single slice may carry the description of the stack that it was taken from. */
+  private boolean holdsAllPlanes(PageFormat format, Place only) {
+    OptionalLong start = page(only).plainStart();
+    long planeBytes = Box.volume(format.shape()) * format.type().bytes();
+    return description(only).mayOmitDirectories()
+        && start.isPresent()
+        && file.size() - start.getAsLong() >= 2 * planeBytes;
+  }
+
+  private StoredArray stack(PageFormat format, List<Place> pages, PageLayout layout) {
+    long[] shape = StackedArray.join(layout.axes().sizes(), format.shape());
+    if (layout.axes().places() != pages.size()) {
+      long start = page(pages.get(0)).plainStart().orElseThrow();
+      return ChunkedArray.contiguous(
+          file, start, shape, format.type(), ChunkedArray.PLAIN_CHUNK_BYTES);
+    }
+    int[] order = layout.order();
     IntFunction<StoredArray> arrays =
         number ->
             file.guard(
                 () -> page(pages.get(order[number])).array(pages.get(order[number]).index()));
     // A cut file shows in its last page, and should be refused before any work is done.
-    ByteSource.requirePlausible(
-        StackedArray.join(plain, format.shape()),
-        arrays.apply(pages.size() - 1).type(),
-        file.size());
-    return new StackedArray(fits ? stated : plain, arrays);
+    ByteSource.requirePlausible(shape, arrays.apply(pages.size() - 1).type(), file.size());
+    return new StackedArray(layout.axes().sizes(), arrays);
   }
 
-  private DetectorMetadata metadata(List<Place> pages) {
-    return new DetectorMetadata() {
-      @Override
-      public OptionalDouble saturation() {
-        return file.guard(() -> description(pages.get(0)).pilatus("Count_cutoff"));
-      }
-
-      @Override
-      public OptionalDouble exposure(long frame) {
-        return frame < pages.size()
-            ? file.guard(() -> description(pages.get((int) frame)).pilatus("Exposure_time"))
-            : OptionalDouble.empty();
-      }
-    };
+  private Directory tags(Place place) {
+    return new Directory(file, place.position());
   }
 
   private TiffPage page(Place place) {
-    return new TiffPage(file, new Directory(file, place.position()));
+    return new TiffPage(file, tags(place));
   }
 
   private Description description(Place place) {
-    return new Description(new Directory(file, place.position()).text(Directory.DESCRIPTION));
+    return Description.of(tags(place));
   }
 }
