@@ -263,14 +263,17 @@ public final class FrameStack implements AutoCloseable {
    */
   public void forEachStrip(long from, long to, StripVisitor visitor) {
     for (long first = from; first < to; first += FRAMES_PER_SWEEP) {
-      long[] frames = LongStream.range(first, Math.min(to, first + FRAMES_PER_SWEEP)).toArray();
-      sweep(frames, Region.of(frameShape))
-          .forEachRemaining(
-              band ->
-                  band.region()
-                      .cut(STRIP)
-                      .forEach(strip -> visitor.visit(frames[band.index()], strip)));
+      forEachStrip(
+          LongStream.range(first, Math.min(to, first + FRAMES_PER_SWEEP)).toArray(), visitor);
     }
+  }
+
+  /** Visits some frames in the same way. */
+  public void forEachStrip(long[] frames, StripVisitor visitor) {
+    sweep(frames, Region.of(frameShape))
+        .forEachRemaining(
+            band ->
+                band.region().cut(STRIP).forEach(strip -> visitor.visit(frames[band.index()], strip)));
   }
 
   /**

@@ -69,7 +69,8 @@ final class IngestCommand implements Callable<Integer> {
     }
     WriteMode mode = WriteMode.of(overwrite, incremental);
     List<Path> paths = inputs.stream().map(cli::path).toList();
-    IngestSettings settings = options.settings(cli, paths, 0, saturation, incremental);
+    int masks = options.masks == null ? IngestSettings.USUAL_MASKS : options.masks;
+    IngestSettings settings = options.settings(cli, paths, masks, saturation, incremental);
     Path table = cli.path(output);
     if (dryRun) {
       cli.out().println(IngestJob.dryRun(cli.engine(), settings, table, mode));

@@ -59,6 +59,12 @@ final class IngestOptions {
   @Nullable FrameOrder order;
 
   @Option(
+      names = "--mask-axis",
+      paramLabel = "NAME|none",
+      description = "The axis of the masks, where several could be; none ignores axes and counters.")
+  @Nullable String maskAxis;
+
+  @Option(
       names = "--pattern",
       paramLabel = "PATTERN",
       description = "Group files by name, as in '{signal}_{mask}.tif'.")
@@ -79,13 +85,13 @@ final class IngestOptions {
   @Option(
       names = "--dark",
       paramLabel = "FILE[::DATASET]",
-      description = "Subtract the mean of these frames.")
+      description = "Subtract the mean of these frames; none ignores the file's own darks.")
   @Nullable String dark;
 
   @Option(
       names = "--flat",
       paramLabel = "FILE[::DATASET]",
-      description = "Divide by the mean of these frames less the dark, scaled to a mean of 1.")
+      description = "Divide by the mean of these frames less the dark; none ignores the file's own flats.")
   @Nullable String flat;
 
   @Option(
@@ -163,13 +169,13 @@ final class IngestOptions {
     }
     IngestSettings settings = settings(cli, inputs, setupMasks, saturation, incremental);
     return new DetectorSource(
-        inputs.get(0), settings, setupMasks == 0 && masks == null, cli.err()::println);
+        inputs.get(0), settings, cli.err()::println);
   }
 
   private boolean isGiven() {
     return ignoreGamma
         || Stream.of(
-                dataset, layout, masks, order, pattern, manifest, frames, dark, flat, pixelMask,
+                dataset, layout, masks, order, maskAxis, pattern, manifest, frames, dark, flat, pixelMask,
                 gapValues, exposure, monitor, roi)
             .anyMatch(Objects::nonNull);
   }
@@ -187,10 +193,10 @@ final class IngestOptions {
       @Nullable Double saturation,
       boolean incremental) {
     Map<Role, ArrayName> calibration = new EnumMap<>(Role.class);
-    addCalibration(calibration, Role.DARK, dark, cli);
-    addCalibration(calibration, Role.FLAT, flat, cli);
-    boolean ownMask = !NONE.equalsIgnoreCase(pixelMask);
-    addCalibration(calibration, Role.PIXEL_MASK, ownMask ? pixelMask : null, cli);
+    Set<Role> ignored = EnumSet.noneOf(Role.class);
+    addCalibration(calibration, ignored, Role.DARK, dark, cli);
+    addCalibration(calibration, ignored, Role.FLAT, flat, cli);
+    addCalibration(calibration, ignored, Role.PIXEL_MASK, pixelMask, cli);
     if (saturation != null && saturation.isNaN()) {
       throw new UsageException("--saturation must be a number.");
     }
@@ -199,12 +205,13 @@ final class IngestOptions {
             layout == null ? FrameLayout.IMAGES : layout,
             roi == null ? Crop.NONE : Crop.parse(roi),
             new ValidValues.Overrides(saturation, gaps(), ignoreGamma),
-            ownMask,
+            ignored,
             exposure());
     return new IngestSettings(
         inputs,
         dataset,
         masks(setupMasks),
+        setupMasks == 0 && masks == null && corrections.exposure().perMask().isEmpty(),
         grouping(cli),
         corrections,
         calibration,
@@ -226,6 +233,9 @@ final class IngestOptions {
       throw new UsageException(
           "--order, --pattern and --manifest each group the frames: give only one of them.");
     }
+    if (maskAxis != null && (pattern != null || manifest != null)) {
+      throw new UsageException("--pattern and --manifest name the masks, so leave --mask-axis out.");
+    }
     if (manifest != null) {
       if (frames != null) {
         throw new UsageException("--manifest lists the frames to use, so leave --frames out.");
@@ -242,7 +252,7 @@ final class IngestOptions {
                             + " is not a range. Give START:STOP as in NumPy, such as 0:12."));
     return pattern != null
         ? Grouping.byPattern(pattern, selection)
-        : Grouping.byOrder(order == null ? FrameOrder.MASK_FASTEST : order, selection);
+        : Grouping.byOrder(order == null ? FrameOrder.MASK_FASTEST : order, maskAxis, selection);
   }
 
   private @Nullable List<Double> gaps() {
@@ -279,8 +289,10 @@ final class IngestOptions {
   }
 
   private static void addCalibration(
-      Map<Role, ArrayName> into, Role role, @Nullable String typed, Cli cli) {
-    if (typed != null) {
+      Map<Role, ArrayName> into, Set<Role> ignored, Role role, @Nullable String typed, Cli cli) {
+    if (NONE.equalsIgnoreCase(typed)) {
+      ignored.add(role);
+    } else if (typed != null) {
       String[] parts = typed.split("::", 2);
       into.put(
           role, new ArrayName(cli.path(parts[0]).toString(), parts.length > 1 ? parts[1] : null));

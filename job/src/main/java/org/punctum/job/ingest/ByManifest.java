@@ -42,6 +42,13 @@ final class ByManifest extends Grouping {
   }
 
   @Override
+  OptionalInt declaredMasks(InputFiles input) {
+    TypedText text = TypedText.read(input.engine.hadoop(), manifest);
+    return MaskLabels.count(
+        Manifest.parse(text.readings().get(0), text.source()).stream().map(Entry::mask));
+  }
+
+  @Override
   Assignment assign(InputFiles input) {
     Assignment assignment = new Assignment();
     List<Located> rows = read(input, assignment);
@@ -94,9 +101,24 @@ final class ByManifest extends Grouping {
                   new FrameMapping.Listed(
                       entries.stream().map(entry -> frame(entry, stack, labels)).toList())));
         });
+    if (!stacks.isEmpty()) {
+      assignment.report.grouped("as " + source + " lists them");
+    }
+    noteUnlisted(input, rows, assignment.report);
     assignment.digest = digest(rows, labels, path -> !input.retried.contains(path));
     assignment.earlierDigest = digest(rows, labels, input.earlier::contains);
     return assignment;
+  }
+
+  private void noteUnlisted(InputFiles input, List<Located> rows, GroupingReport report) {
+    Set<String> listed = rows.stream().flatMap(row -> row.path().stream()).collect(Collectors.toSet());
+    listed.add(manifest.toString());
+    for (Path given : input.settings.inputs()) {
+      DetectorInputs.visible(input.engine.hadoop(), given, report::leftOut).stream()
+          .map(TableFile::path)
+          .filter(path -> !listed.contains(path) && !input.seen().containsKey(path))
+          .forEach(path -> report.leftOut("that the manifest does not list", path));
+    }
   }
 
   /** Of the code pages that a manifest may be in, the right one names files that exist. */

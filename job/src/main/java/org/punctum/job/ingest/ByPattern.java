@@ -34,15 +34,22 @@ final class ByPattern extends Grouping {
   }
 
   @Override
+  OptionalInt declaredMasks(InputFiles input) {
+    return MaskLabels.count(
+        input.list(input.settings.inputs()).stream()
+            .filter(path -> !input.isCalibration(path))
+            .flatMap(path -> pattern.match(path).stream())
+            .map(Match::mask));
+  }
+
+  @Override
   Assignment assign(InputFiles input) {
     Assignment assignment = new Assignment();
     List<String> paths = matching(input, assignment);
     List<StackHeader> stacks = input.newStacks(paths);
-    Set<String> calibration =
-        input.calibration.arrays().stream().map(ArrayName::path).collect(Collectors.toSet());
     Map<String, Match> matches = new LinkedHashMap<>();
     Stream.concat(
-            input.earlier.stream().filter(path -> !calibration.contains(path)),
+            input.earlier.stream().filter(path -> !input.isCalibration(path)),
             Stream.concat(stacks.stream().map(StackHeader::path), input.corrupt.keySet().stream()))
         .forEach(path -> pattern.match(path).ifPresent(match -> matches.put(path, match)));
     MaskLabels labels =
@@ -71,7 +78,9 @@ final class ByPattern extends Grouping {
       String name = names.of(match.signal());
       StackHeader first = firsts.computeIfAbsent(name, key -> stack);
       Assignment.requireSameShape(first, stack);
-      assignment.stacks.add(mapped(stack, name, labels.number(match.mask())));
+      requireSameAxes(first, stack);
+      assignment.stacks.add(mapped(stack, name, labels.number(match.mask()), assignment.report));
+      assignment.report.grouped("by the names that " + source + " fits");
     }
     return assignment;
   }
@@ -93,23 +102,57 @@ final class ByPattern extends Grouping {
     return arrays.isEmpty() ? List.of() : input.accept(input.headers(arrays)).values();
   }
 
-  private MappedStack mapped(StackHeader stack, String name, int mask) {
+  /** Frames are paired by their numbers, so those must mean the same in every mask's file. */
+  private static void requireSameAxes(StackHeader first, StackHeader other) {
+    FrameAxes these = first.axes().squeezed();
+    FrameAxes those = other.axes().squeezed();
+    boolean same =
+        these.axes().equals(those.axes())
+            && IntStream.range(1, these.rank()).allMatch(i -> these.sizes()[i] == those.sizes()[i]);
+    if (Math.max(these.rank(), those.rank()) > 1 && !same) {
+      throw new PunctumException(
+          "%s has the axes %s and %s has %s, but they would be masks of the same signals. Pair their frames with --manifest."
+              .formatted(first.name(), first.axes(), other.name(), other.axes()));
+    }
+  }
+
+  private MappedStack mapped(StackHeader stack, String name, int mask, GroupingReport report) {
     long count = selected(frames, stack.frames(), stack.name().toString());
-    return stack.frames() == 1
-        ? MappedStack.single(stack, name, mask)
-        : new MappedStack(stack, new FrameMapping.OneMask(name, mask, count, frames));
+    FrameSequence sequence = stack.sequence();
+    if (sequence == null || stack.frames() == 1) {
+      return stack.frames() == 1
+          ? MappedStack.single(stack, name, mask)
+          : new MappedStack(stack, new FrameMapping.OneMask(name, mask, count, frames));
+    }
+    FrameSequence.Placement placement = sequence.place(stack.axes(), 1);
+    PlaneTable table = placement.table();
+    if (!placement.dropped().isEmpty()) {
+      report.dropped(stack.name() + " has dropped frames: " + placement.dropped());
+    }
+    // --frames counts the frames as they are stored, and would count dropped ones if they were.
+    long[] rank = new long[table.frames().length];
+    Arrays.setAll(
+        rank,
+        i -> frames.equals(Slice.ALL) ? table.places()[i] : frames.rankOf(table.frames()[i] + table.places()[i] - i));
+    List<FrameMapping.Frame> rows =
+        IntStream.range(0, rank.length)
+            .filter(i -> rank[i] >= 0)
+            .mapToObj(i -> new FrameMapping.Frame(name + "/" + rank[i], mask, table.frames()[i], 1))
+            .toList();
+    if (rows.isEmpty()) {
+      throw new PunctumException(stack.name() + " has no frames of the sample to use. Leave it out.");
+    }
+    return new MappedStack(stack, new FrameMapping.Listed(rows));
   }
 
   private List<String> matching(InputFiles input, Assignment assignment) {
     Map<Boolean, List<String>> byMatch =
-        input.list(input.settings.inputs()).stream()
+        input.listFrames(assignment.report).stream()
             .collect(Collectors.partitioningBy(path -> pattern.match(path).isPresent()));
     List<String> matching = byMatch.getOrDefault(true, List.of());
-    Set<String> calibration =
-        input.calibration.arrays().stream().map(ArrayName::path).collect(Collectors.toSet());
     List<String> others =
         byMatch.getOrDefault(false, List.of()).stream()
-            .filter(path -> !calibration.contains(path))
+            .filter(path -> !input.isCalibration(path))
             .toList();
     if (!others.isEmpty()) {
       String example = PathNames.show(new Path(others.get(0)));
@@ -117,9 +160,7 @@ final class ByPattern extends Grouping {
         throw new PunctumException(
             "--pattern %s fits none of the files, such as %s.".formatted(pattern, example));
       }
-      assignment.notes.add(
-          "Left out %s that --pattern does not fit, such as %s."
-              .formatted(Plural.of(others.size(), "file"), example));
+      others.forEach(path -> assignment.report.leftOut("that --pattern does not fit", path));
       assignment.waiting.addAll(others);
     }
     return matching;

@@ -35,7 +35,7 @@ final class DetectorReader implements FrameReader {
   private final Map<Precision, Corrector> correctors = new EnumMap<>(Precision.class);
   private @Nullable OpenStack open;
 
-  private record OpenStack(int group, DetectorFile file, CorrectedFrames frames) {}
+  private record OpenStack(int group, DetectorFile file, CorrectedFrames frames, Optional<Corrector> ownCorrector) {}
 
   DetectorReader(Configuration hadoop, DetectorIndex index) {
     this.hadoop = hadoop;
@@ -64,7 +64,8 @@ final class DetectorReader implements FrameReader {
             mapped.stack().precision(),
             precision -> index.calibration().corrector(hadoop, precision));
     try {
-      return new FrameSegments(mapped, span, frames(span.group()), corrector);
+      OpenStack stack = open(span.group());
+      return new FrameSegments(mapped, span, stack.frames(), stack.ownCorrector().orElse(corrector));
     } catch (PunctumException e) {
       throw blame(mapped.stack(), e);
     }
@@ -78,9 +79,9 @@ final class DetectorReader implements FrameReader {
     }
   }
 
-  private CorrectedFrames frames(int group) {
+  private OpenStack open(int group) {
     if (open != null && open.group() == group) {
-      return open.frames();
+      return open;
     }
     close();
     StackHeader header = index.stacks().get(group).stack();
@@ -94,8 +95,12 @@ final class DetectorReader implements FrameReader {
           || stack.frameCount() < header.frames()) {
         throw new PunctumException(header.name() + " changed while it was being read. Run again.");
       }
-      open = new OpenStack(group, file, frames);
-      return frames;
+      Optional<Corrector> own =
+          header.hasImageKeys()
+              ? index.calibration().ownCorrector(hadoop, header.name(), stack)
+              : Optional.empty();
+      open = new OpenStack(group, file, frames, own);
+      return open;
     } catch (RuntimeException e) {
       file.close();
       throw e;

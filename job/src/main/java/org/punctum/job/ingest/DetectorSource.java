@@ -26,11 +26,10 @@ import org.punctum.job.source.TableSource;
  * Detector files as the input of a reconstruction. Tasks read their frames directly, and no copy is
  * made.
  *
- * @param masksAssumed whether nothing said how many frames make a signal
  * @param notes takes the lines that the user should see
  */
 public record DetectorSource(
-    Path path, IngestSettings ingest, boolean masksAssumed, Consumer<String> notes)
+    Path path, IngestSettings ingest, Consumer<String> notes)
     implements Source {
   /** Tells these settings from the solver's in a result's record. */
   private static final String PREFIX = "ingest ";
@@ -57,7 +56,7 @@ public record DetectorSource(
     IngestPlan plan =
         IngestPlan.of(engine, ingest, IngestPlan.Purpose.RECONSTRUCT, target.result(), base);
     IngestSummary.FrameCounts counts = IngestSummary.FrameCounts.of(plan.stacks());
-    report(plan.assignment().notes, counts, "Reading " + counts + ".");
+    report(plan.notes(), counts, "Reading " + counts + ".");
     return new RawFiles(plan);
   }
 
@@ -81,10 +80,6 @@ public record DetectorSource(
     planNotes.forEach(notes);
     if (counts.frames() > 0) {
       notes.accept(sentence);
-      if (masksAssumed) {
-        notes.accept(
-            "Note: taking every four frames as one signal. Use --masks for another number.");
-      }
     }
   }
 

@@ -29,26 +29,32 @@ sealed interface FrameMapping extends Serializable {
     return 1;
   }
 
-  /** All the masks of the signals {@code name/0}, {@code name/1} and so on. */
-  record WholeSignals(String name, long signals, int masks, FrameOrder order, Slice frames)
+  /**
+   * All the masks of the signals {@code name/0}, {@code name/1} and so on, which lie along one axis.
+   *
+   * @param frames the indices along that axis that are used
+   */
+  record WholeSignals(
+      String name, FrameAxes axes, int axis, int masks, FrameOrder order, Slice frames)
       implements FrameMapping {
     @Override
     public long size() {
-      return signals * masks;
+      return axes.places() / axes.sizes()[axis] * frames.count(axes.sizes()[axis]);
     }
 
     @Override
     public Map<String, Long> signalCounts() {
-      return Map.of(name, signals);
+      return Map.of(name, size() / masks);
     }
 
     @Override
     public Frame get(long index) {
-      return new Frame(
-          name + "/" + index / masks,
-          (int) (index % masks) + 1,
-          frames.index(order.position(index, masks, signals)),
-          1);
+      long signal = index / masks;
+      long groups = frames.count(axes.sizes()[axis]) / masks;
+      long[] indices = axes.withSize(axis, groups).indices(signal);
+      indices[axis] =
+          frames.index(order.position(indices[axis] * masks + index % masks, masks, groups));
+      return new Frame(name + "/" + signal, (int) (index % masks) + 1, axes.place(indices), 1);
     }
 
     @Override

@@ -19,4 +19,9 @@ public enum FrameOrder {
   long position(long index, int masks, long signals) {
     return this == MASK_FASTEST ? index : index % masks * signals + index / masks;
   }
+
+  /** Undoes {@link #position}. */
+  long index(long position, int masks, long signals) {
+    return this == MASK_FASTEST ? position : position % signals * masks + position / signals;
+  }
 }

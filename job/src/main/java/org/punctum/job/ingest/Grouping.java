@@ -14,9 +14,9 @@ import org.punctum.datasets.text.Plural;
 
 /** How frames are grouped into signals. */
 public abstract sealed class Grouping permits ByOrder, ByPattern, ByManifest {
-  /** Groups the frames of each stack, and of each series of single images, as they come. */
-  public static Grouping byOrder(FrameOrder order, Slice frames) {
-    return new ByOrder(order, frames);
+  /** Groups the frames of each stack, and of each series of single images, along an axis. */
+  public static Grouping byOrder(FrameOrder order, @Nullable String maskAxis, Slice frames) {
+    return new ByOrder(new MaskAxis(maskAxis, order), frames);
   }
 
   /** Reads each file's signal and mask from its path. */
@@ -30,6 +30,9 @@ public abstract sealed class Grouping permits ByOrder, ByPattern, ByManifest {
   }
 
   abstract Map<String, String> describe();
+
+  /** Returns how many masks the input says that a signal has, if it does. */
+  abstract OptionalInt declaredMasks(InputFiles input);
 
   abstract Assignment assign(InputFiles input);
 
@@ -58,6 +61,8 @@ public abstract sealed class Grouping permits ByOrder, ByPattern, ByManifest {
 
     final List<String> notes = new ArrayList<>();
 
+    final GroupingReport report = new GroupingReport();
+
     /** Why the frames of earlier runs must be grouped afresh, if they must. */
     @Nullable String regroupReason;
 
@@ -77,6 +82,17 @@ public abstract sealed class Grouping permits ByOrder, ByPattern, ByManifest {
       }
       waiting.addAll(files);
       notes.add(problem + ", and so must wait for a later run.");
+    }
+
+    void postponeUndivided(
+        IngestSettings settings, Collection<String> files, String source, long frames) {
+      postpone(
+          settings,
+          files,
+          "%s has %s, which cannot be divided among %s"
+              .formatted(source, Plural.of(frames, "frame"), Plural.of(settings.masks(), "mask")),
+          "Check --masks, choose frames with --frames, --pattern or --manifest, and give any dark or"
+              + " flat among them as --dark or --flat.");
     }
 
     static void requireSameShape(StackHeader first, StackHeader other) {

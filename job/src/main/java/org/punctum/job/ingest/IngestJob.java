@@ -90,7 +90,7 @@ public final class IngestJob {
     return new IngestSummary(
         IngestSummary.FrameCounts.of(plan.stacks()),
         lostValues,
-        plan.assignment().notes,
+        plan.notes(),
         plan.skipped());
   }
 

@@ -51,7 +51,7 @@ record IngestPlan(
 
   static IngestPlan of(
       Engine engine,
-      IngestSettings settings,
+      IngestSettings given,
       Purpose purpose,
       Path output,
       Optional<Provenance> base) {
@@ -59,6 +59,14 @@ record IngestPlan(
     GivenNames names =
         new GivenNames(engine.hadoop(), output, base.map(Provenance::names).orElse(Map.of()));
     Set<String> earlier = history.recorded().stream().map(Input::path).collect(Collectors.toSet());
+    IngestSettings settings = withRecordedMasks(given, base);
+    boolean assumed = false;
+    if (settings.masksAssumed()) {
+      InputFiles all = new InputFiles(engine, settings, purpose, history, names, Set.of(), Set.of());
+      OptionalInt declared = settings.grouping().declaredMasks(all);
+      assumed = declared.isEmpty();
+      settings = settings.withMasks(declared.orElse(settings.masks()));
+    }
     InputFiles input = new InputFiles(engine, settings, purpose, history, names, earlier, Set.of());
     IngestPlan plan = new IngestPlan(input, settings.grouping().assign(input), base, false);
     if (base.isPresent()) {
@@ -68,13 +76,51 @@ record IngestPlan(
       throw new PunctumException(plan.skipped().get(0).reason());
     }
     plan.requireFrames();
+    if (assumed && !plan.stacks().isEmpty()) {
+      plan.assignment.notes.add(
+          "Note: taking every four frames as one signal. Use --masks for another number.");
+    }
     return plan;
   }
 
   /** Returns the settings that an output must have been made with, for this run to add to it. */
   static Map<String, String> settingsToContinue(
       IngestSettings settings, Optional<Provenance> base) {
-    return describe(settings, base.map(IngestPlan::digest).orElse(""));
+    Map<String, String> described =
+        describe(withRecordedMasks(settings, base), base.map(IngestPlan::digest).orElse(""));
+    // A file that needs the option may come late. The earlier ones were grouped without it.
+    if (base.isPresent() && !base.get().settings().containsKey(MaskAxis.OPTION)) {
+      described.remove(MaskAxis.OPTION);
+    }
+    return described;
+  }
+
+  private static IngestSettings withRecordedMasks(IngestSettings settings, Optional<Provenance> base) {
+    return base.filter(earlier -> settings.masksAssumed())
+        .map(earlier -> earlier.settings().get("masks"))
+        .map(masks -> settings.withMasks(Integer.parseInt(masks)))
+        .orElse(settings);
+  }
+
+  /** Returns what the user should know: how frames were grouped and read, and what was left out. */
+  List<String> notes() {
+    List<String> notes =
+        new ArrayList<>(assignment.report.lines(input.settings.masks(), input.purpose.previews()));
+    Map<String, List<StackHeader>> noted = new LinkedHashMap<>();
+    for (MappedStack mapped : assignment.stacks) {
+      StackHeader stack = mapped.stack();
+      stack.notes().forEach(note -> noted.computeIfAbsent(note, key -> new ArrayList<>()).add(stack));
+    }
+    noted.forEach(
+        (note, stacks) ->
+            notes.add(
+                "%s%s %s"
+                    .formatted(
+                        stacks.get(0).name(),
+                        stacks.size() > 1 ? ", like " + Plural.of(stacks.size() - 1, "other file") + "," : "",
+                        note)));
+    notes.addAll(assignment.notes);
+    return notes;
   }
 
   /** Returns what earlier runs have read, if the new frames are added to that. */
@@ -103,9 +149,9 @@ record IngestPlan(
       throw new PunctumException("No signal can be read. " + skipped().get(0).reason());
     }
     throw new PunctumException(
-        assignment.notes.isEmpty()
+        notes().isEmpty()
             ? "The input holds no frames but those of the dark, the flat or the pixel mask."
-            : "There is no whole signal to ingest yet. " + String.join(" ", assignment.notes));
+            : "There is no whole signal to ingest yet. " + String.join(" ", notes()));
   }
 
   /** Returns the corrupt files: those of earlier runs that are still there, and new ones. */

@@ -26,7 +26,7 @@ final class IngestPreview {
 
   static String of(IngestPlan plan) {
     List<MappedStack> stacks = plan.stacks();
-    List<String> lines = new ArrayList<>(plan.assignment().notes);
+    List<String> lines = new ArrayList<>(plan.notes());
     if (stacks.isEmpty()) {
       lines.add("Nothing new to ingest.");
     } else {

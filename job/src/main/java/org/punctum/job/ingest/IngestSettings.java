@@ -20,6 +20,7 @@ import org.punctum.datasets.text.Plural;
  * What to ingest, and how.
  *
  * @param inputs files, folders and globs
+ * @param masksAssumed whether the input may say how many masks there are, in place of {@code masks}
  * @param calibration the files, folders or globs of the dark, the flat and the pixel mask
  * @param mayWait whether frames that do not yet make a whole signal may wait for a later run
  * @param skipCorrupt whether to go on without the files that are damaged or incomplete
@@ -28,6 +29,7 @@ public record IngestSettings(
     List<Path> inputs,
     @Nullable String dataset,
     int masks,
+    boolean masksAssumed,
     Grouping grouping,
     Corrections corrections,
     Map<Role, ArrayName> calibration,
@@ -48,6 +50,11 @@ public record IngestSettings(
     }
   }
 
+  IngestSettings withMasks(int count) {
+    return new IngestSettings(
+        inputs, dataset, count, false, grouping, corrections, calibration, mayWait, skipCorrupt);
+  }
+
   /** Returns whatever decides the table's values, by option name. Defaults are left out. */
   public Map<String, String> describe() {
     Map<String, String> settings = new TreeMap<>(grouping.describe());
@@ -60,7 +67,7 @@ public record IngestSettings(
     putUnless(null, settings, "saturation", corrections.validity().saturation());
     putUnless(null, settings, "gap-values", corrections.validity().gapValues());
     putUnless(false, settings, "ignore-gamma", corrections.validity().ignoreGamma());
-    putUnless(true, settings, "own-pixel-mask", corrections.ownMask());
+    corrections.ignored().forEach(role -> settings.put("own-" + role, "false"));
     putUnless(List.of(), settings, "exposure", exposure.fromHeader() ? "auto" : exposure.perMask());
     putUnless(List.of(), settings, "divided-by", exposure.datasets());
     return settings;

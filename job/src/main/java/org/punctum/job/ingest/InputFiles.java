@@ -51,6 +51,7 @@ final class InputFiles {
   /** The skipped files that the next run opens again, and those that only they link to. */
   final Set<String> retried = new HashSet<>();
 
+  private final Set<String> calibrationFiles;
   private final Set<String> linked = new HashSet<>();
   private final Map<String, TableFile> seen = new LinkedHashMap<>();
 
@@ -80,6 +81,7 @@ final class InputFiles {
                         .map(path -> new ArrayName(path, name.dataset()))
                         .toList()));
     calibration = new CalibrationFrames(engine.hadoop(), files, settings.corrections());
+    calibrationFiles = calibration.arrays().stream().map(ArrayName::path).collect(Collectors.toSet());
   }
 
   /** Returns every file that this run has seen, as it was then, by its path. */
@@ -91,9 +93,28 @@ final class InputFiles {
     seen.put(file.path(), file);
   }
 
+  boolean isCalibration(String path) {
+    return calibrationFiles.contains(path);
+  }
+
+  /** Lists the detector files of the input, and reports the other files there. */
+  List<String> listFrames(GroupingReport report) {
+    return list(
+        settings.inputs(),
+        (reason, path) -> {
+          if (!isCalibration(path)) {
+            report.leftOut(reason, path);
+          }
+        });
+  }
+
   /** Lists detector files in numeric order. */
   List<String> list(List<Path> places) {
-    List<TableFile> files = history.recognise(DetectorInputs.list(engine.hadoop(), places));
+    return list(places, (reason, path) -> {});
+  }
+
+  private List<String> list(List<Path> places, BiConsumer<String, String> leftOut) {
+    List<TableFile> files = history.recognise(DetectorInputs.list(engine.hadoop(), places, leftOut));
     files.forEach(this::add);
     return files.stream().map(TableFile::path).toList();
   }
@@ -119,8 +140,6 @@ final class InputFiles {
                 .filter(target -> !links.getOrDefault(target, List.of()).contains(from))
                 .forEach(subordinate::add));
     Set<ArrayName> calibrating = new HashSet<>(calibration.arrays());
-    Set<String> calibrationFiles =
-        calibrating.stream().map(ArrayName::path).collect(Collectors.toSet());
     return accept(
             headers.stream()
                 .filter(header -> !subordinate.contains(header.wanted().path()))
@@ -129,7 +148,7 @@ final class InputFiles {
                         header.stack() == null
                             ? paths.size() == 1
                                 || !calibrationFiles.contains(header.wanted().path())
-                            : !calibrating.contains(header.require().name()))
+                            : !calibrating.contains(header.require().name()) || header.require().hasImageKeys())
                 .toList())
         .values()
         .stream()

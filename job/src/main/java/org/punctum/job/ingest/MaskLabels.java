@@ -34,6 +34,14 @@ final class MaskLabels {
     }
   }
 
+  /** Returns how many masks some labels name, if they are enough to find phase steps from. */
+  static OptionalInt count(Stream<String> labels) {
+    int count = new MaskLabels(labels, 0).numbers.size();
+    return count >= MaskAxis.FEWEST_STEPS && count <= MaskSet.MAX_COUNT
+        ? OptionalInt.of(count)
+        : OptionalInt.empty();
+  }
+
   /** Returns whether every label's number is certain, and refuses more labels than masks. */
   boolean areComplete(String source) {
     if (numbers.size() > masks) {

@@ -67,6 +67,11 @@ final class Regrouping {
   private Optional<String> reason(List<String> changed, Set<String> unreadable) {
     Grouping.Assignment assignment = ofNewFiles.assignment();
     return Optional.ofNullable(assignment.regroupReason)
+        .or(
+            () ->
+                Optional.of("--" + MaskAxis.OPTION + " is new")
+                    .filter(why -> ofNewFiles.settings().containsKey(MaskAxis.OPTION))
+                    .filter(why -> !base.settings().containsKey(MaskAxis.OPTION)))
         .or(() -> changed.stream().findFirst().map(path -> show(path) + " has changed"))
         .or(
             () ->

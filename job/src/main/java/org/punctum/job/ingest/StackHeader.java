@@ -25,6 +25,9 @@ import org.punctum.job.engine.Splitter;
  * What the header of a detector file says about its frames.
  *
  * @param kept the shape of the region of interest
+ * @param tables where the frames belong, if the axes do not say it
+ * @param sequence the running numbers and image keys, if they matter
+ * @param notes what the user should know of how the file is read
  * @param linkedFiles the other files that it refers to, as a master does to its data files
  */
 record StackHeader(
@@ -32,18 +35,27 @@ record StackHeader(
     Shape shape,
     Precision precision,
     Shape kept,
-    long frames,
+    FrameAxes axes,
+    List<PlaneTable> tables,
+    @Nullable FrameSequence sequence,
     long framesPerChunk,
+    List<String> notes,
     List<String> linkedFiles)
     implements Serializable {
-  /** Stands for an image that cannot be read, so that the images after it keep their masks. */
-  static StackHeader placeholder(String path) {
-    return new StackHeader(
-        new ArrayName(path, null), Shape.line(1), Precision.FLOAT, Shape.line(1), 1, 0, List.of());
+  long frames() {
+    return axes.places();
   }
 
-  boolean isPlaceholder() {
-    return framesPerChunk == 0;
+  /** Returns the axes of the sample's frames or, if there are several images, of the first. */
+  FrameAxes declaredAxes() {
+    if (sequence != null) {
+      return sequence.place(axes, 1).table().axes();
+    }
+    return tables.isEmpty() ? axes : tables.get(0).axes();
+  }
+
+  boolean hasImageKeys() {
+    return sequence != null && Arrays.stream(sequence.keys()).anyMatch(key -> key != ImageKey.SAMPLE);
   }
 
   String path() {
@@ -89,8 +101,11 @@ record StackHeader(
                 stack.frameShape(),
                 stack.type().precision(),
                 frames.region().shape(),
-                stack.frameCount(),
+                stack.axes(),
+                corrections.layout() == FrameLayout.IMAGES ? stack.recording().metadata().planeTables() : List.of(),
+                FrameSequence.of(stack).orElse(null),
                 stack.framesPerChunk(),
+                frames.notes(),
                 List.copyOf(linked));
         return new HeaderResult(wanted, found, "", false, linked);
       } catch (PunctumException e) {

@@ -17,7 +17,7 @@ public record Axis(String name, Kind kind) implements Serializable {
     /** Frames that were recorded one after another. */
     TIME("t|time(_?points?)?|frames?|(frame|image)_?(id|index|number)"),
     /** The masks themselves. */
-    MASK("masks?|phases?|phase_?(steps?|shifts?)|steps?"),
+    MASK("masks?|phases?|phase_?(steps?|shifts?)"),
     /** Colours, wavelengths or other settings of the optics. */
     CHANNEL("c|ch|channels?|wavelengths?"),
     /** The energies above which a detector counts photons. */

@@ -11,6 +11,11 @@ import java.util.stream.IntStream;
  * them in row-major order.
  */
 public record FrameAxes(List<Axis> axes, long[] sizes) implements Serializable {
+  /** Returns one axis, of which nothing is known. */
+  public static FrameAxes plain(long frames) {
+    return new FrameAxes(List.of(Axis.UNNAMED), new long[] {frames});
+  }
+
   public int rank() {
     return sizes.length;
   }
@@ -24,9 +29,9 @@ public record FrameAxes(List<Axis> axes, long[] sizes) implements Serializable {
     return Box.volume(Arrays.copyOfRange(sizes, axis + 1, sizes.length));
   }
 
-  /** Returns a place's index along an axis. */
-  public long index(long place, int axis) {
-    return place / stride(axis) % sizes[axis];
+  /** Returns a place's index along each axis. */
+  public long[] indices(long place) {
+    return Box.unravel(place, sizes, sizes.length);
   }
 
   /** Returns the place that has these indices. */

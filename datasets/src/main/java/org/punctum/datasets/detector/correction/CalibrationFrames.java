@@ -18,7 +18,7 @@ import org.punctum.datasets.detector.Region;
 import org.punctum.datasets.detector.array.ArrayFile.Role;
 
 /**
- * The dark frames, flat frames and pixel masks that the user gave. Only their names are serialised;
+ * The dark frames, flat frames and pixel masks that the user gave, or that a stack holds. Only their names are serialised;
  * each JVM reads the pixels once, and its tasks share them.
  */
 public final class CalibrationFrames implements Serializable {
@@ -27,11 +27,19 @@ public final class CalibrationFrames implements Serializable {
   /** The dark and the gain are worked out in doubles, and may take a third of the heap. */
   private static final int HEAP_PER_PIXEL = 3 * 2 * Double.BYTES;
 
+  private static final Map<Role, ImageKey> KEYS =
+      Map.of(Role.DARK, ImageKey.DARK, Role.FLAT, ImageKey.FLAT);
+
   private record Part(Role role, ArrayName name, Shape shape) implements Serializable {}
+
+  private record OwnResponse(ArrayName name, PixelResponse response) {}
 
   private final List<Part> parts = new ArrayList<>();
   private final Corrections corrections;
   private transient @Nullable Map<Precision, PixelResponse> responses;
+
+  /** The tasks of a large stack follow one another, and need not each average its darks. */
+  private transient volatile @Nullable OwnResponse lastOwn;
 
   /** Reads the files' headers. */
   public CalibrationFrames(
@@ -73,16 +81,38 @@ public final class CalibrationFrames implements Serializable {
     return new Corrector(response(conf, precision));
   }
 
+  /** Returns what corrects a stack, if it holds darks or flats that the user gave no others for. */
+  public Optional<Corrector> ownCorrector(Configuration conf, ArrayName name, FrameStack stack) {
+    List<ImageKey> keys = ImageKey.of(stack).map(List::of).orElse(List.of());
+    List<Part> all = new ArrayList<>(parts);
+    KEYS.forEach(
+        (role, key) -> {
+          if (keys.contains(key) && of(parts, role).isEmpty() && !corrections.ignored().contains(role)) {
+            all.add(new Part(role, name, stack.frameShape()));
+          }
+        });
+    if (all.size() == parts.size()) {
+      return Optional.empty();
+    }
+    OwnResponse last = lastOwn;
+    if (last == null || !last.name().equals(name)) {
+      last = new OwnResponse(name, load(conf, all).in(stack.type().precision()));
+      lastOwn = last;
+    }
+    return Optional.of(new Corrector(last.response()));
+  }
+
   private synchronized PixelResponse response(Configuration conf, Precision precision) {
     if (responses == null) {
       responses = new EnumMap<>(Precision.class);
     }
     return responses.computeIfAbsent(
         precision,
-        key -> (parts.isEmpty() ? PixelResponse.ideal() : load(conf, parts.get(0))).in(precision));
+        key -> (parts.isEmpty() ? PixelResponse.ideal() : load(conf, parts)).in(precision));
   }
 
-  private PixelResponse load(Configuration conf, Part first) {
+  private PixelResponse load(Configuration conf, List<Part> used) {
+    Part first = used.get(0);
     Region whole = Region.of(first.shape());
 
     long limit = Math.min(Integer.MAX_VALUE - 8, Runtime.getRuntime().maxMemory() / HEAP_PER_PIXEL);
@@ -91,15 +121,16 @@ public final class CalibrationFrames implements Serializable {
           "Correcting frames of %s needs over %s MiB of heap. Raise PUNCTUM_MEMORY or the executors' memory."
               .formatted(first.shape(), (whole.pixels() * HEAP_PER_PIXEL) >> 20));
     }
-    double[] dark = mean(conf, Role.DARK, whole);
-    double[] factor = mean(conf, Role.FLAT, whole);
-    if (of(Role.FLAT).isEmpty()) {
+    List<Part> flats = of(used, Role.FLAT);
+    double[] dark = mean(conf, of(used, Role.DARK), whole);
+    double[] factor = mean(conf, flats, whole);
+    if (flats.isEmpty()) {
       Arrays.fill(factor, 1);
     } else {
-      toFactor(factor, dark);
+      toFactor(factor, dark, flats.get(0).name());
     }
     BadPixels bad = new BadPixels(whole);
-    for (Part part : of(Role.PIXEL_MASK)) {
+    for (Part part : of(used, Role.PIXEL_MASK)) {
       try (DetectorFile file = DetectorFile.open(conf, part.name().hadoopPath())) {
         FrameStack mask = open(file, part);
         for (long frame = 0; frame < mask.frameCount(); frame++) {
@@ -115,7 +146,7 @@ public final class CalibrationFrames implements Serializable {
    * Inverts the gain: flat − dark, scaled to a mean of 1 over the whole frame, so that a crop
    * changes no value.
    */
-  private void toFactor(double[] flat, double[] dark) {
+  private static void toFactor(double[] flat, double[] dark, ArrayName name) {
     double sum = 0;
     long known = 0;
     for (int i = 0; i < flat.length; i++) {
@@ -126,25 +157,25 @@ public final class CalibrationFrames implements Serializable {
     double mean = sum / (double) Math.max(1, known);
     if (mean <= 0) {
       throw new PunctumException(
-          "The flat %s is no brighter than the dark. Give raw frames of even light as --flat."
-              .formatted(of(Role.FLAT).get(0).name()));
+          "The flat %s is no brighter than the dark. Give raw frames of even light as --flat, or none."
+              .formatted(name));
     }
     Arrays.setAll(flat, i -> flat[i] > 0 ? mean / flat[i] : Double.NaN);
   }
 
   /** A pixel that is invalid in any frame is NaN in the mean. No frames give zeros. */
-  private double[] mean(Configuration conf, Role role, Region whole) {
+  private double[] mean(Configuration conf, List<Part> used, Region whole) {
     double[] sum = new double[(int) whole.pixels()];
     double[] values = new double[FrameStack.STRIP];
     long frames = 0;
-    for (Part part : of(role)) {
+    for (Part part : used) {
       try (DetectorFile file = DetectorFile.open(conf, part.name().hadoopPath())) {
         FrameStack stack = open(file, part);
         LinearFrames linear = new LinearFrames(file, stack, corrections);
-        frames += stack.frameCount();
+        LongPredicate wanted = framesFor(part.role(), stack);
+        frames += LongStream.range(0, stack.frameCount()).filter(wanted).count();
         stack.forEachStrip(
-            0,
-            stack.frameCount(),
+            LongStream.range(0, stack.frameCount()).filter(wanted).toArray(),
             (frame, strip) -> {
               int offset = (int) whole.offsetOf(strip);
               int count = (int) strip.pixels();
@@ -165,7 +196,16 @@ public final class CalibrationFrames implements Serializable {
     return file.frames(file.recording(part.name().dataset(), part.role()), corrections.layout());
   }
 
-  private List<Part> of(Role role) {
-    return parts.stream().filter(part -> part.role() == role).toList();
+  /** Of a stack that labels its darks and flats, only those count. */
+  private static LongPredicate framesFor(Role role, FrameStack stack) {
+    ImageKey key = KEYS.get(role);
+    return ImageKey.of(stack)
+        .filter(keys -> Arrays.asList(keys).contains(key))
+        .<LongPredicate>map(keys -> frame -> keys[(int) frame] == key)
+        .orElse(frame -> true);
+  }
+
+  private static List<Part> of(List<Part> all, Role role) {
+    return all.stream().filter(part -> part.role() == role).toList();
   }
 }

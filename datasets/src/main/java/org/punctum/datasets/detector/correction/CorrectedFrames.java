@@ -26,7 +26,7 @@ public final class CorrectedFrames {
     region = corrections.crop().in(stack.frameShape(), stack.name());
     linear = new LinearFrames(file, stack, corrections);
     ownMasks =
-        corrections.ownMask()
+        !corrections.ignored().contains(Role.PIXEL_MASK)
             ? Optional.of(new EmbeddedMasks(file, stack, corrections.layout(), region))
             : Optional.empty();
     divisor = corrections.exposure().in(file, stack);
@@ -35,6 +35,16 @@ public final class CorrectedFrames {
 
   public FrameStack stack() {
     return stack;
+  }
+
+  /** Returns what the user should know of how the file is read. */
+  public List<String> notes() {
+    List<String> notes = new ArrayList<>(stack.recording().metadata().notes());
+    if (ImageKey.of(stack).isPresent()) {
+      notes.add(
+          "has an image_key, so only the sample's frames are masks. Its darks and flats correct them, unless --dark or --flat is given.");
+    }
+    return notes;
   }
 
   /** Returns the part of each frame that is kept. */

@@ -6,12 +6,12 @@ import org.punctum.datasets.detector.FrameLayout;
 /**
  * How raw frames become intensities: (raw − mean dark) / (gain × exposure), within a region.
  *
- * @param ownMask whether to apply the pixel masks in the frames' own files
+ * @param ignored which of the darks, flats and pixel masks in the frames' own files are not applied
  */
 public record Corrections(
     FrameLayout layout,
     Crop crop,
     ValidValues.Overrides validity,
-    boolean ownMask,
+    Set<Role> ignored,
     ExposureCorrection exposure)
     implements Serializable {}

@@ -44,6 +44,12 @@ public record Slice(long start, @Nullable Long stop, long step) implements Seria
     return start + n * step;
   }
 
+  /** Returns n if this is the slice's n-th index, and -1 if the slice does not take it. */
+  public long rankOf(long index) {
+    boolean inside = index >= start && (stop == null || index < stop);
+    return inside && (index - start) % step == 0 ? (index - start) / step : -1;
+  }
+
   @Override
   public String toString() {
     return start + ":" + (stop == null ? "" : stop) + (step == 1 ? "" : ":" + step);

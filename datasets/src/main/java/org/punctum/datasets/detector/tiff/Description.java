@@ -59,8 +59,7 @@ record Description(String text) {
               Stream.of("t", "z", "c").map(Axis::named).toList(),
               new long[] {imageJ("frames"), imageJ("slices"), imageJ("channels")});
       long images = text.contains("\nimages=") ? imageJ("images") : axes.places();
-      FrameAxes plain = new FrameAxes(List.of(Axis.UNNAMED), new long[] {images});
-      return Optional.of((axes.places() == images ? axes : plain).squeezed());
+      return Optional.of((axes.places() == images ? axes : FrameAxes.plain(images)).squeezed());
     }
     long[] sides = arrayShape();
     int outer = sides.length - format.shape().length;

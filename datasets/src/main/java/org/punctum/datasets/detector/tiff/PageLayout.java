@@ -17,11 +17,7 @@ import java.util.List;
 record PageLayout(
     FrameAxes axes, int[] order, ByteSource.Reading<List<PlaneTable>> tables, List<String> notes) {
   static PageLayout plain(int pages) {
-    return along(
-        pages == 1
-            ? new FrameAxes(List.of(), new long[0])
-            : new FrameAxes(List.of(Axis.UNNAMED), new long[] {pages}),
-        pages);
+    return along(FrameAxes.plain(pages).squeezed(), pages);
   }
 
   static PageLayout along(FrameAxes axes, int pages) {
