@@ -273,7 +273,9 @@ public final class FrameStack implements AutoCloseable {
     sweep(frames, Region.of(frameShape))
         .forEachRemaining(
             band ->
-                band.region().cut(STRIP).forEach(strip -> visitor.visit(frames[band.index()], strip)));
+                band.region()
+                    .cut(STRIP)
+                    .forEach(strip -> visitor.visit(frames[band.index()], strip)));
   }
 
   /**

@@ -1,9 +1,11 @@
 package org.punctum.datasets.parquet;
 
+import java.io.File;
 import java.io.FileNotFoundException;
 import java.io.IOException;
 import java.net.URLDecoder;
 import java.nio.charset.StandardCharsets;
+import java.nio.file.Files;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Comparator;
@@ -13,6 +15,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
+import java.util.function.BiConsumer;
 import java.util.function.Predicate;
 import java.util.regex.Pattern;
 import org.apache.commons.codec.digest.MurmurHash3;
@@ -23,6 +26,7 @@ import org.apache.hadoop.fs.GlobFilter;
 import org.apache.hadoop.fs.LocalFileSystem;
 import org.apache.hadoop.fs.Path;
 import org.apache.hadoop.fs.PathFilter;
+import org.apache.hadoop.fs.RawLocalFileSystem;
 import org.jspecify.annotations.Nullable;
 import org.punctum.core.contract.PunctumException;
 import org.punctum.datasets.text.PathNames;
@@ -33,7 +37,18 @@ public final class TableFiles {
   private static final Pattern WILDCARD = Pattern.compile("[*?\\[{]");
   private static final String NULL_PARTITION = "__HIVE_DEFAULT_PARTITION__";
 
+  /** Hadoop's shell gives a file this ending until it has been copied. */
+  private static final String UPLOADING = "._COPYING_";
+
+  /** What a listing passes over, although a user can see it. */
+  public enum Omission {
+    DANGLING_LINK,
+    UPLOAD,
+    UNDERSCORE_FOLDER
+  }
+
   private final Configuration conf;
+  private final BiConsumer<Omission, Path> omitted;
   private final Predicate<TableFile> wanted;
   private final Set<String> markers;
   private final FileSystem fileSystem;
@@ -46,8 +61,10 @@ public final class TableFiles {
       Path path,
       Predicate<TableFile> wanted,
       Set<String> markers,
-      boolean isTable)
+      boolean isTable,
+      BiConsumer<Omission, Path> omitted)
       throws IOException {
+    this.omitted = omitted;
     this.conf = conf;
     this.markers = markers;
     this.wanted = wanted;
@@ -63,10 +80,13 @@ public final class TableFiles {
    * listed, and other formats that keep deleted rows are refused.
    */
   public static List<TableFile> list(Configuration conf, Path path) {
-    return list(conf, path, file -> isParquet(conf, file), Set.of(), true);
+    return list(conf, path, file -> isParquet(conf, file), Set.of(), true, (why, file) -> {});
   }
 
-  /** Lists the wanted files of a folder or a glob in the same way, but knows no table formats. */
+  /**
+   * Lists the wanted files of a folder or a glob in the same way, but knows no table formats, and
+   * takes files that begin with {@code _}, as a camera's do.
+   */
   public static List<TableFile> list(Configuration conf, Path path, Predicate<TableFile> wanted) {
     return list(conf, path, wanted, Set.of());
   }
@@ -74,7 +94,17 @@ public final class TableFiles {
   /** Lists in the same way, but a folder that holds a marker, as a Zarr store does, is one file. */
   public static List<TableFile> list(
       Configuration conf, Path path, Predicate<TableFile> wanted, Set<String> markers) {
-    return list(conf, path, wanted, markers, false);
+    return list(conf, path, wanted, markers, (why, file) -> {});
+  }
+
+  /** Lists in the same way, and tells what it passes over. */
+  public static List<TableFile> list(
+      Configuration conf,
+      Path path,
+      Predicate<TableFile> wanted,
+      Set<String> markers,
+      BiConsumer<Omission, Path> omitted) {
+    return list(conf, path, wanted, markers, false, omitted);
   }
 
   private static List<TableFile> list(
@@ -82,9 +112,10 @@ public final class TableFiles {
       Path path,
       Predicate<TableFile> wanted,
       Set<String> markers,
-      boolean isTable) {
+      boolean isTable,
+      BiConsumer<Omission, Path> omitted) {
     try {
-      return new TableFiles(conf, path, wanted, markers, isTable).collect(path);
+      return new TableFiles(conf, path, wanted, markers, isTable, omitted).collect(path);
     } catch (IOException e) {
       throw new PunctumException("cannot list " + PathNames.show(path) + ": " + e.getMessage(), e);
     }
@@ -134,7 +165,9 @@ public final class TableFiles {
       if (parent.isDirectory() && pattern.getName().equals("**")) {
         addFolders(parent, matches);
       } else if (parent.isDirectory()) {
-        for (FileStatus child : fileSystem.listStatus(parent.getPath())) {
+        FileStatus[] children = fileSystem.listStatus(parent.getPath());
+        reportDangling(parent.getPath(), children, filter);
+        for (FileStatus child : children) {
           boolean named = child.getPath().getName().equals(pattern.getName());
           if (named || (filter.accept(child.getPath()) && !isHidden(child))) {
             matches.add(child);
@@ -181,6 +214,7 @@ public final class TableFiles {
         return;
       }
       if (Arrays.stream(children).noneMatch(child -> markers.contains(child.getPath().getName()))) {
+        reportDangling(status.getPath(), children, child -> true);
         for (FileStatus child : children) {
           if (!isHidden(child)) {
             visit(child, rootDepth, false);
@@ -256,9 +290,36 @@ public final class TableFiles {
     }
   }
 
-  private static boolean isHidden(FileStatus status) {
+  private boolean isHidden(FileStatus status) {
     String name = status.getPath().getName();
-    return name.startsWith(".") || (name.startsWith("_") && !name.contains("="));
+    if (name.startsWith(".")) {
+      return true;
+    }
+    if (name.endsWith(UPLOADING)) {
+      omitted.accept(Omission.UPLOAD, status.getPath());
+      return true;
+    }
+    boolean underscore = name.startsWith("_") && !name.contains("=");
+    if (underscore && status.isDirectory()) {
+      omitted.accept(Omission.UNDERSCORE_FOLDER, status.getPath());
+    }
+    return underscore && (formats != null || status.isDirectory());
+  }
+
+  /** Hadoop's listing of a local folder leaves out the links that lead nowhere. */
+  private void reportDangling(Path folder, FileStatus[] children, PathFilter wantedName) {
+    String[] names =
+        fileSystem instanceof RawLocalFileSystem local ? local.pathToFile(folder).list() : null;
+    for (int i = 0; names != null && names.length > children.length && i < names.length; i++) {
+      Path child = PathNames.resolve(folder, names[i]);
+      java.nio.file.Path link = new File(child.toUri().getPath()).toPath();
+      if (!names[i].startsWith(".")
+          && wantedName.accept(child)
+          && Files.isSymbolicLink(link)
+          && !Files.exists(link)) {
+        omitted.accept(Omission.DANGLING_LINK, child);
+      }
+    }
   }
 
   private static TableFile describe(FileStatus status, int rootDepth) {

@@ -1,5 +1,6 @@
 package org.punctum.datasets.text;
 
+import java.math.BigDecimal;
 import java.util.Comparator;
 
 /**
@@ -33,7 +34,9 @@ public final class NumericOrder {
     return Integer.compare(left.length() - i, right.length() - j);
   }
 
-  /** Paths are mostly the same. Returns how much of that can be skipped without cutting a number. */
+  /**
+   * Paths are mostly the same. Returns how much of that can be skipped without cutting a number.
+   */
   private static int commonStart(String left, String right) {
     int end = 0;
     while (end < Math.min(left.length(), right.length()) && left.charAt(end) == right.charAt(end)) {

@@ -1,12 +1,15 @@
 package org.punctum.job.cli;
 
+import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.EnumMap;
+import java.util.EnumSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
 import java.util.OptionalDouble;
+import java.util.Set;
 import java.util.stream.Stream;
 import org.apache.hadoop.fs.Path;
 import org.jspecify.annotations.Nullable;
@@ -21,6 +24,8 @@ import org.punctum.datasets.detector.correction.ExposureCorrection;
 import org.punctum.datasets.detector.correction.Slice;
 import org.punctum.datasets.detector.correction.ValidValues;
 import org.punctum.datasets.parquet.TableFiles;
+import org.punctum.datasets.text.PathNames;
+import org.punctum.datasets.text.Printable;
 import org.punctum.job.ingest.DetectorInputs;
 import org.punctum.job.ingest.DetectorSource;
 import org.punctum.job.ingest.FrameOrder;
@@ -61,7 +66,8 @@ final class IngestOptions {
   @Option(
       names = "--mask-axis",
       paramLabel = "NAME|none",
-      description = "The axis of the masks, where several could be; none ignores axes and counters.")
+      description =
+          "The axis of the masks, where several could be; none ignores axes and counters.")
   @Nullable String maskAxis;
 
   @Option(
@@ -91,7 +97,8 @@ final class IngestOptions {
   @Option(
       names = "--flat",
       paramLabel = "FILE[::DATASET]",
-      description = "Divide by the mean of these frames less the dark; none ignores the file's own flats.")
+      description =
+          "Divide by the mean of these frames less the dark; none ignores the file's own flats.")
   @Nullable String flat;
 
   @Option(
@@ -148,10 +155,11 @@ final class IngestOptions {
       @Nullable Double saturation,
       boolean incremental) {
     List<Path> inputs = typed.stream().map(cli::path).toList();
+    List<Path> dangling = new ArrayList<>();
     DetectorInputs.Content content =
         manifest != null
             ? DetectorInputs.Content.DETECTOR_FILES
-            : DetectorInputs.contentOf(cli.hadoop(), inputs.get(0));
+            : DetectorInputs.contentOf(cli.hadoop(), inputs.get(0), dangling::add);
     boolean noTable =
         isGiven()
             && content == DetectorInputs.Content.OTHER
@@ -165,18 +173,24 @@ final class IngestOptions {
                     .formatted(typed.get(0))
                 : "--input takes one table. Name several files of it by their folder, or by a glob in quotes.");
       }
+      dangling.forEach(
+          link ->
+              cli.err()
+                  .println(
+                      "Left out "
+                          + Printable.line(PathNames.show(link))
+                          + ", whose symbolic link leads nowhere."));
       return new TableSource(inputs.get(0));
     }
     IngestSettings settings = settings(cli, inputs, setupMasks, saturation, incremental);
-    return new DetectorSource(
-        inputs.get(0), settings, cli.err()::println);
+    return new DetectorSource(inputs.get(0), settings, cli.err()::println);
   }
 
   private boolean isGiven() {
     return ignoreGamma
         || Stream.of(
-                dataset, layout, masks, order, maskAxis, pattern, manifest, frames, dark, flat, pixelMask,
-                gapValues, exposure, monitor, roi)
+                dataset, layout, masks, order, maskAxis, pattern, manifest, frames, dark, flat,
+                pixelMask, gapValues, exposure, monitor, roi)
             .anyMatch(Objects::nonNull);
   }
 
@@ -234,7 +248,8 @@ final class IngestOptions {
           "--order, --pattern and --manifest each group the frames: give only one of them.");
     }
     if (maskAxis != null && (pattern != null || manifest != null)) {
-      throw new UsageException("--pattern and --manifest name the masks, so leave --mask-axis out.");
+      throw new UsageException(
+          "--pattern and --manifest name the masks, so leave --mask-axis out.");
     }
     if (manifest != null) {
       if (frames != null) {

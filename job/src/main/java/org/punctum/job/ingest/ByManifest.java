@@ -11,6 +11,7 @@ import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.OptionalInt;
 import java.util.Set;
 import java.util.function.Predicate;
 import java.util.stream.Collectors;
@@ -18,6 +19,7 @@ import java.util.stream.Stream;
 import java.util.zip.CRC32;
 import org.apache.hadoop.fs.Path;
 import org.punctum.datasets.detector.correction.ArrayName;
+import org.punctum.datasets.parquet.TableFile;
 import org.punctum.datasets.text.PathNames;
 import org.punctum.datasets.text.Plural;
 import org.punctum.datasets.text.TypedText;
@@ -111,7 +113,8 @@ final class ByManifest extends Grouping {
   }
 
   private void noteUnlisted(InputFiles input, List<Located> rows, GroupingReport report) {
-    Set<String> listed = rows.stream().flatMap(row -> row.path().stream()).collect(Collectors.toSet());
+    Set<String> listed =
+        rows.stream().flatMap(row -> row.path().stream()).collect(Collectors.toSet());
     listed.add(manifest.toString());
     for (Path given : input.settings.inputs()) {
       DetectorInputs.visible(input.engine.hadoop(), given, report::leftOut).stream()

@@ -1,5 +1,14 @@
 package org.punctum.job.ingest;
 
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.Optional;
+import java.util.OptionalInt;
+import org.punctum.datasets.detector.correction.ArrayName;
+import org.punctum.datasets.detector.correction.Slice;
+
 /** Groups frames by the axes that their files declare, and else by their order. */
 final class ByOrder extends Grouping {
   private final MaskAxis maskAxis;
@@ -30,7 +39,9 @@ final class ByOrder extends Grouping {
         paths.stream()
             .filter(path -> !input.isCalibration(path))
             .limit(2)
-            .flatMap(path -> input.headers(List.of(new ArrayName(path, input.settings.dataset()))).stream())
+            .flatMap(
+                path ->
+                    input.headers(List.of(new ArrayName(path, input.settings.dataset()))).stream())
             .map(StackHeader.HeaderResult::stack)
             .filter(Objects::nonNull)
             .findFirst();

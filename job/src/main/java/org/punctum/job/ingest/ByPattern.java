@@ -1,20 +1,24 @@
 package org.punctum.job.ingest;
 
+import java.util.Arrays;
 import java.util.Collection;
 import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
+import java.util.OptionalInt;
 import java.util.Set;
 import java.util.stream.Collectors;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.apache.hadoop.fs.Path;
 import org.punctum.core.contract.PunctumException;
+import org.punctum.datasets.detector.array.FrameAxes;
+import org.punctum.datasets.detector.array.PlaneTable;
 import org.punctum.datasets.detector.correction.ArrayName;
 import org.punctum.datasets.detector.correction.Slice;
 import org.punctum.datasets.text.PathNames;
-import org.punctum.datasets.text.Plural;
 import org.punctum.job.ingest.Grouping.Assignment;
 import org.punctum.job.ingest.NamePattern.Match;
 
@@ -133,14 +137,18 @@ final class ByPattern extends Grouping {
     long[] rank = new long[table.frames().length];
     Arrays.setAll(
         rank,
-        i -> frames.equals(Slice.ALL) ? table.places()[i] : frames.rankOf(table.frames()[i] + table.places()[i] - i));
+        i ->
+            frames.equals(Slice.ALL)
+                ? table.places()[i]
+                : frames.rankOf(table.frames()[i] + table.places()[i] - i));
     List<FrameMapping.Frame> rows =
         IntStream.range(0, rank.length)
             .filter(i -> rank[i] >= 0)
             .mapToObj(i -> new FrameMapping.Frame(name + "/" + rank[i], mask, table.frames()[i], 1))
             .toList();
     if (rows.isEmpty()) {
-      throw new PunctumException(stack.name() + " has no frames of the sample to use. Leave it out.");
+      throw new PunctumException(
+          stack.name() + " has no frames of the sample to use. Leave it out.");
     }
     return new MappedStack(stack, new FrameMapping.Listed(rows));
   }

@@ -7,6 +7,7 @@ import java.util.HashMap;
 import java.util.Iterator;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.stream.LongStream;
 import org.apache.hadoop.conf.Configuration;
 import org.jspecify.annotations.Nullable;
@@ -35,7 +36,8 @@ final class DetectorReader implements FrameReader {
   private final Map<Precision, Corrector> correctors = new EnumMap<>(Precision.class);
   private @Nullable OpenStack open;
 
-  private record OpenStack(int group, DetectorFile file, CorrectedFrames frames, Optional<Corrector> ownCorrector) {}
+  private record OpenStack(
+      int group, DetectorFile file, CorrectedFrames frames, Optional<Corrector> ownCorrector) {}
 
   DetectorReader(Configuration hadoop, DetectorIndex index) {
     this.hadoop = hadoop;
@@ -65,7 +67,8 @@ final class DetectorReader implements FrameReader {
             precision -> index.calibration().corrector(hadoop, precision));
     try {
       OpenStack stack = open(span.group());
-      return new FrameSegments(mapped, span, stack.frames(), stack.ownCorrector().orElse(corrector));
+      return new FrameSegments(
+          mapped, span, stack.frames(), stack.ownCorrector().orElse(corrector));
     } catch (PunctumException e) {
       throw blame(mapped.stack(), e);
     }

@@ -28,8 +28,7 @@ import org.punctum.job.source.TableSource;
  *
  * @param notes takes the lines that the user should see
  */
-public record DetectorSource(
-    Path path, IngestSettings ingest, Consumer<String> notes)
+public record DetectorSource(Path path, IngestSettings ingest, Consumer<String> notes)
     implements Source {
   /** Tells these settings from the solver's in a result's record. */
   private static final String PREFIX = "ingest ";

@@ -1,5 +1,10 @@
 package org.punctum.job.ingest;
 
+import java.util.Arrays;
+import java.util.function.IntPredicate;
+import java.util.stream.IntStream;
+import java.util.stream.LongStream;
+
 /**
  * The positions of consecutive frames in their recording, according to their running numbers. A
  * number that is skipped is a dropped frame, whose position stays empty.
@@ -19,7 +24,9 @@ record FrameCounter(long[] positions) {
   static FrameCounter of(long[] numbers, int masks, long longestDrop, IntPredicate pausedBefore) {
     long step = step(numbers, masks);
     int[] jumps =
-        IntStream.range(1, numbers.length).filter(i -> numbers[i] - numbers[i - 1] > step).toArray();
+        IntStream.range(1, numbers.length)
+            .filter(i -> numbers[i] - numbers[i - 1] > step)
+            .toArray();
     boolean onlyBetweenSignals =
         masks > 1 && jumps.length > 1 && Arrays.stream(jumps).allMatch(i -> i % masks == 0);
     if (step == 0 || onlyBetweenSignals) {

@@ -4,6 +4,7 @@ import java.io.Serializable;
 import java.util.List;
 import java.util.Map;
 import java.util.stream.Collectors;
+import org.punctum.datasets.detector.array.FrameAxes;
 import org.punctum.datasets.detector.correction.Slice;
 
 /**
@@ -30,7 +31,8 @@ sealed interface FrameMapping extends Serializable {
   }
 
   /**
-   * All the masks of the signals {@code name/0}, {@code name/1} and so on, which lie along one axis.
+   * All the masks of the signals {@code name/0}, {@code name/1} and so on, which lie along one
+   * axis.
    *
    * @param frames the indices along that axis that are used
    */

@@ -1,6 +1,19 @@
 package org.punctum.job.ingest;
 
 import java.io.Serializable;
+import java.util.Arrays;
+import java.util.Comparator;
+import java.util.Optional;
+import java.util.OptionalLong;
+import java.util.function.IntPredicate;
+import java.util.stream.IntStream;
+import java.util.stream.LongStream;
+import org.punctum.datasets.detector.FrameStack;
+import org.punctum.datasets.detector.array.Box;
+import org.punctum.datasets.detector.array.FrameAxes;
+import org.punctum.datasets.detector.array.PlaneTable;
+import org.punctum.datasets.detector.array.Recording;
+import org.punctum.datasets.detector.correction.ImageKey;
 
 /**
  * A stack's running numbers and image keys, where they show that it is not one unbroken run of the
@@ -36,12 +49,15 @@ record FrameSequence(String counter, long[] numbers, ImageKey[] keys, long frame
     long[] numbers = new long[Math.toIntExact(stack.frameCount() / perEntry)];
     Arrays.setAll(numbers, i -> usable.map(ids -> (long) ids.array().valueAt(i)).orElse((long) i));
     ImageKey[] entryKeys = new ImageKey[numbers.length];
-    Arrays.setAll(entryKeys, i -> keys.map(all -> all[(int) (i * perEntry)]).orElse(ImageKey.SAMPLE));
+    Arrays.setAll(
+        entryKeys, i -> keys.map(all -> all[(int) (i * perEntry)]).orElse(ImageKey.SAMPLE));
     boolean unbroken =
         IntStream.range(0, numbers.length)
             .allMatch(i -> numbers[i] == numbers[0] + i && entryKeys[i] == ImageKey.SAMPLE);
     String name = usable.map(ids -> ids.dataset().replaceFirst(".*/", "")).orElse("");
-    return unbroken ? Optional.empty() : Optional.of(new FrameSequence(name, numbers, entryKeys, perEntry));
+    return unbroken
+        ? Optional.empty()
+        : Optional.of(new FrameSequence(name, numbers, entryKeys, perEntry));
   }
 
   /** Returns the same frames without their running numbers. */
@@ -61,7 +77,8 @@ record FrameSequence(String counter, long[] numbers, ImageKey[] keys, long frame
     // An invalid frame keeps its place, unless it was taken again.
     long samples = Arrays.stream(keys).filter(key -> key == ImageKey.SAMPLE).count();
     boolean retaken = perSignal > 1 && samples % perSignal == 0;
-    IntPredicate placed = i -> keys[i] == ImageKey.SAMPLE || (keys[i] == ImageKey.INVALID && !retaken);
+    IntPredicate placed =
+        i -> keys[i] == ImageKey.SAMPLE || (keys[i] == ImageKey.INVALID && !retaken);
     int[] entries = inRecordedOrder();
     int[] kept = IntStream.range(0, entries.length).filter(i -> placed.test(entries[i])).toArray();
     long[] counted = new long[kept.length];
@@ -84,14 +101,16 @@ record FrameSequence(String counter, long[] numbers, ImageKey[] keys, long frame
     }
     // If nothing shows that the first frame is there, a last signal that is cut short is refused.
     boolean begun = kept.length % perSignal == 0 || numbers[entries[0]] == 1;
-    long span = run.dropsAny() && begun ? Box.ceilDiv(run.span(), perSignal) * perSignal : run.span();
+    long span =
+        run.dropsAny() && begun ? Box.ceilDiv(run.span(), perSignal) * perSignal : run.span();
     FrameAxes axes = stored.withSize(slowest, Box.ceilDiv(span, perIndex));
     String dropped =
         run.afterDrops()
             .mapToObj(
                 i ->
                     "its %s jumps from %s to %s"
-                        .formatted(counter, numbers[entries[kept[i - 1]]], numbers[entries[kept[i]]]))
+                        .formatted(
+                            counter, numbers[entries[kept[i - 1]]], numbers[entries[kept[i]]]))
             .findFirst()
             .orElse(kept.length > samples ? "its image_key marks some as invalid" : "");
     return new Placement(
@@ -103,6 +122,10 @@ record FrameSequence(String counter, long[] numbers, ImageKey[] keys, long frame
     IntStream entries = IntStream.range(0, numbers.length);
     return Arrays.stream(numbers).distinct().count() < numbers.length
         ? entries.toArray()
-        : entries.boxed().sorted(Comparator.comparingLong(i -> numbers[i])).mapToInt(i -> i).toArray();
+        : entries
+            .boxed()
+            .sorted(Comparator.comparingLong(i -> numbers[i]))
+            .mapToInt(i -> i)
+            .toArray();
   }
 }

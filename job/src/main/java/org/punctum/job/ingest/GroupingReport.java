@@ -1,5 +1,21 @@
 package org.punctum.job.ingest;
 
+import java.util.ArrayList;
+import java.util.Collection;
+import java.util.LinkedHashMap;
+import java.util.LinkedHashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.TreeSet;
+import java.util.stream.Collectors;
+import org.apache.hadoop.fs.Path;
+import org.punctum.datasets.detector.array.FrameAxes;
+import org.punctum.datasets.text.NumericOrder;
+import org.punctum.datasets.text.PathNames;
+import org.punctum.datasets.text.Plural;
+import org.punctum.datasets.text.Printable;
+
 /** What a run tells the user of how it grouped the frames, and of the files that it left out. */
 final class GroupingReport {
   private static final int MOST_WAYS = 3;
@@ -59,7 +75,8 @@ final class GroupingReport {
     if (!incomplete.isEmpty()) {
       lines.add(
           "A frame was dropped or is missing from %s, which reconstruct rejects: %s."
-              .formatted(Plural.of(incomplete.size(), "signal"), some(incomplete, MOST_SIGNALS, ", ")));
+              .formatted(
+                  Plural.of(incomplete.size(), "signal"), some(incomplete, MOST_SIGNALS, ", ")));
     }
     leftOut.forEach(
         (reason, paths) ->
@@ -79,7 +96,8 @@ final class GroupingReport {
     Path folder = null;
     for (String name : paths) {
       Path path = new Path(name);
-      shown.add(Printable.line(path.getParent().equals(folder) ? path.getName() : PathNames.show(path)));
+      shown.add(
+          Printable.line(path.getParent().equals(folder) ? path.getName() : PathNames.show(path)));
       folder = path.getParent();
     }
     return shown;

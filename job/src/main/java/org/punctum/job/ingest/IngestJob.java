@@ -88,10 +88,7 @@ public final class IngestJob {
     }
     long lostValues = done.stream().mapToLong(IngestTask.Output::lostValues).sum();
     return new IngestSummary(
-        IngestSummary.FrameCounts.of(plan.stacks()),
-        lostValues,
-        plan.notes(),
-        plan.skipped());
+        IngestSummary.FrameCounts.of(plan.stacks()), lostValues, plan.notes(), plan.skipped());
   }
 
   private void copyFrames(List<IngestTask.Output> done) {

@@ -5,6 +5,7 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.OptionalInt;
 import java.util.Set;
 import java.util.stream.Collectors;
 import org.apache.hadoop.fs.Path;
@@ -14,6 +15,7 @@ import org.punctum.datasets.parquet.TableFile;
 import org.punctum.datasets.store.Provenance;
 import org.punctum.datasets.store.Provenance.Input;
 import org.punctum.datasets.store.Provenance.Skipped;
+import org.punctum.datasets.text.Plural;
 import org.punctum.job.engine.Engine;
 import org.punctum.job.source.InputHistory;
 
@@ -62,7 +64,8 @@ record IngestPlan(
     IngestSettings settings = withRecordedMasks(given, base);
     boolean assumed = false;
     if (settings.masksAssumed()) {
-      InputFiles all = new InputFiles(engine, settings, purpose, history, names, Set.of(), Set.of());
+      InputFiles all =
+          new InputFiles(engine, settings, purpose, history, names, Set.of(), Set.of());
       OptionalInt declared = settings.grouping().declaredMasks(all);
       assumed = declared.isEmpty();
       settings = settings.withMasks(declared.orElse(settings.masks()));
@@ -95,7 +98,8 @@ record IngestPlan(
     return described;
   }
 
-  private static IngestSettings withRecordedMasks(IngestSettings settings, Optional<Provenance> base) {
+  private static IngestSettings withRecordedMasks(
+      IngestSettings settings, Optional<Provenance> base) {
     return base.filter(earlier -> settings.masksAssumed())
         .map(earlier -> earlier.settings().get("masks"))
         .map(masks -> settings.withMasks(Integer.parseInt(masks)))
@@ -109,7 +113,9 @@ record IngestPlan(
     Map<String, List<StackHeader>> noted = new LinkedHashMap<>();
     for (MappedStack mapped : assignment.stacks) {
       StackHeader stack = mapped.stack();
-      stack.notes().forEach(note -> noted.computeIfAbsent(note, key -> new ArrayList<>()).add(stack));
+      stack
+          .notes()
+          .forEach(note -> noted.computeIfAbsent(note, key -> new ArrayList<>()).add(stack));
     }
     noted.forEach(
         (note, stacks) ->
@@ -117,7 +123,9 @@ record IngestPlan(
                 "%s%s %s"
                     .formatted(
                         stacks.get(0).name(),
-                        stacks.size() > 1 ? ", like " + Plural.of(stacks.size() - 1, "other file") + "," : "",
+                        stacks.size() > 1
+                            ? ", like " + Plural.of(stacks.size() - 1, "other file") + ","
+                            : "",
                         note)));
     notes.addAll(assignment.notes);
     return notes;

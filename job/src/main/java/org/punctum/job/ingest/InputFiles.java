@@ -11,6 +11,7 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
 import java.util.TreeMap;
+import java.util.function.BiConsumer;
 import java.util.stream.Collectors;
 import org.apache.hadoop.fs.FileStatus;
 import org.apache.hadoop.fs.Path;
@@ -81,7 +82,8 @@ final class InputFiles {
                         .map(path -> new ArrayName(path, name.dataset()))
                         .toList()));
     calibration = new CalibrationFrames(engine.hadoop(), files, settings.corrections());
-    calibrationFiles = calibration.arrays().stream().map(ArrayName::path).collect(Collectors.toSet());
+    calibrationFiles =
+        calibration.arrays().stream().map(ArrayName::path).collect(Collectors.toSet());
   }
 
   /** Returns every file that this run has seen, as it was then, by its path. */
@@ -114,7 +116,8 @@ final class InputFiles {
   }
 
   private List<String> list(List<Path> places, BiConsumer<String, String> leftOut) {
-    List<TableFile> files = history.recognise(DetectorInputs.list(engine.hadoop(), places, leftOut));
+    List<TableFile> files =
+        history.recognise(DetectorInputs.list(engine.hadoop(), places, leftOut));
     files.forEach(this::add);
     return files.stream().map(TableFile::path).toList();
   }
@@ -148,7 +151,8 @@ final class InputFiles {
                         header.stack() == null
                             ? paths.size() == 1
                                 || !calibrationFiles.contains(header.wanted().path())
-                            : !calibrating.contains(header.require().name()) || header.require().hasImageKeys())
+                            : !calibrating.contains(header.require().name())
+                                || header.require().hasImageKeys())
                 .toList())
         .values()
         .stream()

@@ -1,5 +1,17 @@
 package org.punctum.job.ingest;
 
+import java.util.Arrays;
+import java.util.OptionalInt;
+import java.util.function.IntPredicate;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
+import org.punctum.core.contract.PunctumException;
+import org.punctum.core.optics.MaskSet;
+import org.punctum.datasets.detector.array.Axis;
+import org.punctum.datasets.detector.array.FrameAxes;
+import org.punctum.datasets.text.Plural;
+
 /**
  * Finds the one axis along which a signal's masks lie.
  *
@@ -24,7 +36,9 @@ record MaskAxis(@Nullable String name, FrameOrder order) {
       return OptionalInt.empty();
     }
     OptionalInt axis =
-        IntStream.range(0, axes.rank()).filter(i -> axes.name(i).equalsIgnoreCase(name)).findFirst();
+        IntStream.range(0, axes.rank())
+            .filter(i -> axes.name(i).equalsIgnoreCase(name))
+            .findFirst();
     if (axis.isEmpty() && (axes.varying().length > 1 || isNamed(axes))) {
       throw new PunctumException(
           "%s has no axis %s. Give one of %s as --mask-axis.".formatted(source, name, axes));

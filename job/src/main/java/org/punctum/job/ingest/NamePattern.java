@@ -68,7 +68,8 @@ final class NamePattern {
   }
 
   /**
-   * A mask's label is a number, or letters and digits, so that it cannot swallow a separator or an extension.
+   * A mask's label is a number, or letters and digits, so that it cannot swallow a separator or an
+   * extension.
    */
   private static String translate(String text) {
     return TOKEN
@@ -77,7 +78,8 @@ final class NamePattern {
             token ->
                 Matcher.quoteReplacement(
                     switch (token.group()) {
-                      case "{mask}" -> "(?<mask>(?:(?<![\\p{L}\\p{N}])[-+])?(?:\\d+[.,]\\d+|[\\p{L}\\p{N}]+))";
+                      case "{mask}" ->
+                          "(?<mask>(?:(?<![\\p{L}\\p{N}])[-+])?(?:\\d+[.,]\\d+|[\\p{L}\\p{N}]+))";
                       case "{signal}" -> "(?<signal>[^/]+?)";
                       case "*" -> "[^/]*?";
                       default -> Pattern.quote(token.group());

@@ -1,5 +1,19 @@
 package org.punctum.job.ingest;
 
+import java.math.BigDecimal;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import org.apache.hadoop.fs.Path;
+import org.punctum.datasets.detector.DetectorFile;
+
 /**
  * A file's name as its numbers and the text around them.
  *
@@ -11,7 +25,8 @@ record NumberedName(String path, String template, List<Field> fields) {
   private static final String CLOCK =
       "(?<clock>(?:%s(?:[-_T ]?%s)?|\\d\\d[-:.h]\\d\\d[-:.m]\\d\\d|[1-9]\\d{9,})(?:\\.\\d+)?(?!\\d))"
           .formatted(DATE, TIME);
-  private static final String FRACTION = "(?<!\\d[.,])\\d+[.,]\\d+(?:e-\\d\\d)?(?![.,]?\\d)|\\d+e-\\d\\d";
+  private static final String FRACTION =
+      "(?<!\\d[.,])\\d+[.,]\\d+(?:e-\\d\\d)?(?![.,]?\\d)|\\d+e-\\d\\d";
   private static final Pattern NUMBER = numbers(FRACTION + "|\\d+");
   private static final Pattern WHOLE_NUMBER = numbers("\\d+");
   private static final Pattern LABEL = Pattern.compile("(\\p{L}+)[-_= ]?$");
@@ -34,7 +49,8 @@ record NumberedName(String path, String template, List<Field> fields) {
 
   private record Split(String path, List<Written> numbers, String end) {
     String template() {
-      return numbers.stream().map(number -> number.before() + "/").collect(Collectors.joining()) + end;
+      return numbers.stream().map(number -> number.before() + "/").collect(Collectors.joining())
+          + end;
     }
   }
 
@@ -98,7 +114,8 @@ record NumberedName(String path, String template, List<Field> fields) {
             .collect(
                 Collectors.partitioningBy(
                     number -> number.sign().equals("-"),
-                    Collectors.mapping(Written::magnitude, Collectors.minBy(BigDecimal::compareTo))));
+                    Collectors.mapping(
+                        Written::magnitude, Collectors.minBy(BigDecimal::compareTo))));
     Optional<BigDecimal> hyphened = least.getOrDefault(true, Optional.empty());
     Optional<BigDecimal> plain = least.getOrDefault(false, Optional.empty());
     Written first = column.get(0);
@@ -106,8 +123,7 @@ record NumberedName(String path, String template, List<Field> fields) {
     if (plain.isEmpty()) {
       return !afterWord && column.stream().noneMatch(number -> number.digits().matches("0\\d+"));
     }
-    boolean sameStart =
-        hyphened.equals(plain) && (plain.get().signum() == 0 || plain.get().equals(BigDecimal.ONE));
+    boolean sameStart = hyphened.equals(plain) && plain.get().toString().matches("[01]");
     return !(afterWord && sameStart && column.stream().noneMatch(n -> n.sign().equals("+")));
   }
 

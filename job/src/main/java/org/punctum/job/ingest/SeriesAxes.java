@@ -1,5 +1,27 @@
 package org.punctum.job.ingest;
 
+import java.math.BigDecimal;
+import java.util.ArrayList;
+import java.util.Collection;
+import java.util.Collections;
+import java.util.Comparator;
+import java.util.HashMap;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.OptionalInt;
+import java.util.Set;
+import java.util.function.IntPredicate;
+import java.util.function.Predicate;
+import java.util.regex.Pattern;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import org.apache.hadoop.fs.Path;
+import org.punctum.core.contract.PunctumException;
+import org.punctum.datasets.detector.array.Axis;
+import org.punctum.datasets.detector.array.FrameAxes;
+import org.punctum.datasets.text.PathNames;
+
 /**
  * The numbers that vary among the names of a series, seen as axes. The text around the numbers is
  * one more axis where it varies.
@@ -32,7 +54,8 @@ final class SeriesAxes {
       BigDecimal first = values.get(0);
       Predicate<BigDecimal> alike =
           value -> value.scale() == first.scale() && value.intValue() == first.intValue();
-      boolean fraction = !clock && first.scale() >= COUNTER_DIGITS && values.stream().allMatch(alike);
+      boolean fraction =
+          !clock && first.scale() >= COUNTER_DIGITS && values.stream().allMatch(alike);
       return (fraction || isWhole()) && values.stream().allMatch(value -> value.precision() < 19);
     }
   }
@@ -61,11 +84,12 @@ final class SeriesAxes {
     spare.sort(Comparator.comparing(column -> !column.clock()));
     long different = distinct(columns, rows);
     // Where the first number is enough, the names' own order stands.
-    boolean firstSuffices = !columns.isEmpty() && distinct(columns.subList(0, 1), rows) == different;
+    boolean firstSuffices =
+        !columns.isEmpty() && distinct(columns.subList(0, 1), rows) == different;
     for (Column column : spare) {
-      List<Column> others = columns.stream().filter(other -> other != column).toList();
-      if (firstSuffices ? column != columns.get(0) : distinct(others, rows) == different) {
-        columns.removeIf(other -> other == column);
+      List<Column> others = columns.stream().filter(other -> !other.equals(column)).toList();
+      if (firstSuffices ? !column.equals(columns.get(0)) : distinct(others, rows) == different) {
+        columns.remove(column);
         labels.add(column);
       }
     }
@@ -85,7 +109,8 @@ final class SeriesAxes {
     if (columns.size() < 2) {
       return OptionalInt.of(0);
     }
-    List<Integer> before = rows.stream().filter(row -> earlier.contains(names.get(row).path())).toList();
+    List<Integer> before =
+        rows.stream().filter(row -> earlier.contains(names.get(row).path())).toList();
     int[] settled = before.size() < 2 ? new int[0] : choice.fitting(axes(before), masks, title);
     if (settled.length > 0) {
       return OptionalInt.of(settled[settled.length - 1]);
@@ -130,7 +155,8 @@ final class SeriesAxes {
         if (values < signal.size() && (values > 1 || label.axis().kind() == Axis.Kind.MASK)) {
           throw new PunctumException(
               "%s has a second number that varies, %s, and the signal of %s would mix its values. Take"
-                      .formatted(title, label.axis().name(), PathNames.show(new Path(signal.get(0))))
+                      .formatted(
+                          title, label.axis().name(), PathNames.show(new Path(signal.get(0))))
                   + " the files as they come with --mask-axis none"
                   + REMEDY
                   + ".");
@@ -153,7 +179,7 @@ final class SeriesAxes {
   }
 
   private List<Line> lines(Column along, List<Integer> among) {
-    List<Column> others = columns.stream().filter(column -> column != along).toList();
+    List<Column> others = columns.stream().filter(column -> !column.equals(along)).toList();
     Map<List<BigDecimal>, List<Integer>> lines = new LinkedHashMap<>();
     among.forEach(row -> lines.computeIfAbsent(key(others, row), k -> new ArrayList<>()).add(row));
     List<BigDecimal> values = among.stream().map(along::at).distinct().sorted().toList();
@@ -165,7 +191,8 @@ final class SeriesAxes {
     List<Line> found = new ArrayList<>();
     for (List<Integer> line : lines.values()) {
       line.sort(Comparator.comparing(along.values()::get));
-      long[] ranks = line.stream().mapToLong(row -> Collections.binarySearch(values, along.at(row))).toArray();
+      long[] ranks =
+          line.stream().mapToLong(row -> Collections.binarySearch(values, along.at(row))).toArray();
       found.add(
           oneSignalEach && isRising(ranks)
               ? new Line(paths(line), new FrameCounter(ranks), masks)
@@ -225,7 +252,9 @@ final class SeriesAxes {
     Map<String, Integer> templates = new HashMap<>();
     names.forEach(name -> templates.putIfAbsent(name.template(), templates.size()));
     List<BigDecimal> texts =
-        names.stream().map(name -> BigDecimal.valueOf(templates.getOrDefault(name.template(), 0))).toList();
+        names.stream()
+            .map(name -> BigDecimal.valueOf(templates.getOrDefault(name.template(), 0)))
+            .toList();
     boolean inRuns = texts.equals(texts.stream().sorted().toList());
     columns.add(inRuns ? 0 : columns.size(), new Column(Axis.named("text"), texts, false));
     return columns;

@@ -1,5 +1,33 @@
 package org.punctum.job.ingest;
 
+import java.util.ArrayList;
+import java.util.Collection;
+import java.util.HashMap;
+import java.util.HashSet;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+import java.util.Objects;
+import java.util.OptionalInt;
+import java.util.Set;
+import java.util.SortedMap;
+import java.util.SortedSet;
+import java.util.TreeMap;
+import java.util.TreeSet;
+import java.util.function.Consumer;
+import java.util.regex.Pattern;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
+import java.util.stream.LongStream;
+import org.apache.hadoop.fs.Path;
+import org.punctum.core.contract.PunctumException;
+import org.punctum.datasets.detector.DetectorFile;
+import org.punctum.datasets.detector.array.Box;
+import org.punctum.datasets.detector.array.FrameAxes;
+import org.punctum.datasets.detector.correction.Slice;
+import org.punctum.datasets.text.NumericOrder;
+import org.punctum.datasets.text.PathNames;
 import org.punctum.job.ingest.Grouping.Assignment;
 
 /**
@@ -54,7 +82,8 @@ final class SeriesGrouping {
     input.corrupt.keySet().stream()
         .filter(path -> folders.containsKey(folderAndExtension(path)))
         .forEach(add);
-    Set<String> kinds = images.keySet().stream().map(SeriesGrouping::kind).collect(Collectors.toSet());
+    Set<String> kinds =
+        images.keySet().stream().map(SeriesGrouping::kind).collect(Collectors.toSet());
     input.earlier.stream()
         .filter(path -> !input.isCalibration(path) && kinds.contains(kind(path)))
         .forEach(
@@ -78,7 +107,8 @@ final class SeriesGrouping {
    */
   private Collection<List<NumberedName>> series(List<NumberedName> files) {
     Map<String, List<NumberedName>> runs = new LinkedHashMap<>();
-    files.forEach(file -> runs.computeIfAbsent(file.template(), key -> new ArrayList<>()).add(file));
+    files.forEach(
+        file -> runs.computeIfAbsent(file.template(), key -> new ArrayList<>()).add(file));
     boolean consecutive = runs.values().stream().flatMap(List::stream).toList().equals(files);
     runs.values().forEach(run -> run.sort(NumberedName::compare));
     if (!consecutive) {
@@ -116,7 +146,8 @@ final class SeriesGrouping {
     }
     signals.forEach(this::addSignal);
     if (!signals.isEmpty()) {
-      FrameAxes shown = axis.isPresent() && axes.isGrid() ? axes.axes() : FrameAxes.plain(paths.size());
+      FrameAxes shown =
+          axis.isPresent() && axes.isGrid() ? axes.axes() : FrameAxes.plain(paths.size());
       assignment.report.grouped(shown, axis.orElse(0), "series", maskAxis.order());
     }
   }
@@ -126,17 +157,20 @@ final class SeriesGrouping {
       return series;
     }
     long count = Grouping.selected(frames, series.size(), title);
-    List<NumberedName> covered = series.subList((int) frames.start(), (int) frames.index(count - 1) + 1);
+    List<NumberedName> covered =
+        series.subList((int) frames.start(), (int) frames.index(count - 1) + 1);
     if (frames.step() > 1 && !maskAxis.isNone()) {
       SeriesAxes axes = new SeriesAxes(covered, masks, title);
       if (!axes.isGrid() && axes.linesAlong(0).get(0).counter().dropsAny()) {
         throw new PunctumException(
-            "%s skips a number, so --frames %s may pick the wrong files. %s".formatted(title, frames, REMEDY));
+            "%s skips a number, so --frames %s may pick the wrong files. %s"
+                .formatted(title, frames, REMEDY));
       }
     }
     IntStream.range(0, series.size())
         .filter(i -> frames.rankOf(i) < 0)
-        .forEach(i -> assignment.report.leftOut("that --frames does not select", series.get(i).path()));
+        .forEach(
+            i -> assignment.report.leftOut("that --frames does not select", series.get(i).path()));
     return LongStream.range(0, count).mapToObj(n -> series.get((int) frames.index(n))).toList();
   }
 
@@ -183,7 +217,8 @@ final class SeriesGrouping {
         .ifPresent(
             i ->
                 assignment.report.dropped(
-                    "A frame was dropped where the numbers jump, just before " + show(paths.get(i))));
+                    "A frame was dropped where the numbers jump, just before "
+                        + show(paths.get(i))));
     if (!unread(rest).isEmpty()) {
       assignment.postponeUndivided(
           settings, unread(rest), title(paths), line.length() == 0 ? span : paths.size());
@@ -192,7 +227,8 @@ final class SeriesGrouping {
   }
 
   private void addSignal(SortedMap<Integer, String> files) {
-    List<StackHeader> fresh = files.values().stream().map(images::get).filter(Objects::nonNull).toList();
+    List<StackHeader> fresh =
+        files.values().stream().map(images::get).filter(Objects::nonNull).toList();
     if (fresh.isEmpty()) {
       return;
     }

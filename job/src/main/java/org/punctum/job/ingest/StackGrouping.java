@@ -1,5 +1,28 @@
 package org.punctum.job.ingest;
 
+import java.util.ArrayList;
+import java.util.BitSet;
+import java.util.Comparator;
+import java.util.HashMap;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.OptionalInt;
+import java.util.OptionalLong;
+import java.util.SortedMap;
+import java.util.TreeMap;
+import java.util.function.LongFunction;
+import java.util.function.Predicate;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+import org.punctum.core.contract.PunctumException;
+import org.punctum.datasets.detector.array.FrameAxes;
+import org.punctum.datasets.detector.array.PlaneTable;
+import org.punctum.datasets.detector.array.StackedArray;
+import org.punctum.datasets.detector.correction.ArrayName;
+import org.punctum.datasets.detector.correction.Slice;
+import org.punctum.datasets.text.NumericOrder;
 import org.punctum.job.ingest.Grouping.Assignment;
 
 /**
@@ -82,7 +105,8 @@ final class StackGrouping {
   void finish() {
     sharedImages.values().forEach(parts -> addImage(parts, ""));
     dropWaitingFiles();
-    Map<StackHeader, List<FrameMapping.Frame>> listed = new IdentityHashMap<>();
+    Map<ArrayName, List<FrameMapping.Frame>> listed = new LinkedHashMap<>();
+    Map<ArrayName, StackHeader> headers = new LinkedHashMap<>();
     Map<String, Long> counts = new HashMap<>();
     signals.sort(
         Comparator.comparing((Signal signal) -> signal.first().stack().path(), NumericOrder.NAMES)
@@ -94,19 +118,20 @@ final class StackGrouping {
       for (Map.Entry<Integer, Plane> mask : signal.masks().entrySet()) {
         StackHeader stack = mask.getValue().stack();
         Assignment.requireSameShape(first, stack);
-        if (!listed.containsKey(stack)) {
-          List<FrameMapping.Frame> rows = new ArrayList<>();
-          listed.put(stack, rows);
-          assignment.stacks.add(new MappedStack(stack, new FrameMapping.Listed(rows)));
-        }
+        headers.put(stack.name(), stack);
         listed
-            .getOrDefault(stack, new ArrayList<>())
+            .computeIfAbsent(stack.name(), key -> new ArrayList<>())
             .add(new FrameMapping.Frame(id, mask.getKey(), mask.getValue().frame(), 1));
       }
       if (signal.masks().size() < masks) {
         assignment.report.incomplete(id);
       }
     }
+    headers.forEach(
+        (name, stack) ->
+            assignment.stacks.add(
+                new MappedStack(
+                    stack, new FrameMapping.Listed(listed.getOrDefault(name, List.of())))));
   }
 
   /** Returns the axis of the masks, if there is one and whole signals lie along it. */
@@ -263,8 +288,8 @@ final class StackGrouping {
   }
 
   /**
-   * In an incremental run, a signal waits for the other files of its image. A file is read whole
-   * or not at all, so the signals that share one with it wait too.
+   * In an incremental run, a signal waits for the other files of its image. A file is read whole or
+   * not at all, so the signals that share one with it wait too.
    */
   private void dropWaitingFiles() {
     Predicate<Signal> waits =

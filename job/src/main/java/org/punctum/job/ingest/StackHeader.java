@@ -2,6 +2,7 @@ package org.punctum.job.ingest;
 
 import java.io.Serializable;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
@@ -11,11 +12,15 @@ import org.punctum.core.contract.PunctumException;
 import org.punctum.core.signal.Precision;
 import org.punctum.core.signal.Shape;
 import org.punctum.datasets.detector.DetectorFile;
+import org.punctum.datasets.detector.FrameLayout;
 import org.punctum.datasets.detector.FrameStack;
 import org.punctum.datasets.detector.array.FileFault;
+import org.punctum.datasets.detector.array.FrameAxes;
+import org.punctum.datasets.detector.array.PlaneTable;
 import org.punctum.datasets.detector.correction.ArrayName;
 import org.punctum.datasets.detector.correction.CorrectedFrames;
 import org.punctum.datasets.detector.correction.Corrections;
+import org.punctum.datasets.detector.correction.ImageKey;
 import org.punctum.job.engine.Engine;
 import org.punctum.job.engine.Progress;
 import org.punctum.job.engine.SharedHadoop;
@@ -55,7 +60,8 @@ record StackHeader(
   }
 
   boolean hasImageKeys() {
-    return sequence != null && Arrays.stream(sequence.keys()).anyMatch(key -> key != ImageKey.SAMPLE);
+    return sequence != null
+        && Arrays.stream(sequence.keys()).anyMatch(key -> key != ImageKey.SAMPLE);
   }
 
   String path() {
@@ -102,7 +108,9 @@ record StackHeader(
                 stack.type().precision(),
                 frames.region().shape(),
                 stack.axes(),
-                corrections.layout() == FrameLayout.IMAGES ? stack.recording().metadata().planeTables() : List.of(),
+                corrections.layout() == FrameLayout.IMAGES
+                    ? stack.recording().metadata().planeTables()
+                    : List.of(),
                 FrameSequence.of(stack).orElse(null),
                 stack.framesPerChunk(),
                 frames.notes(),

@@ -20,6 +20,8 @@ import org.punctum.datasets.detector.Region;
 import org.punctum.datasets.detector.array.ArrayFile.Listing;
 import org.punctum.datasets.detector.array.ArrayFile.Role;
 import org.punctum.datasets.detector.array.Box;
+import org.punctum.datasets.detector.array.FrameAxes;
+import org.punctum.datasets.detector.array.PlaneTable;
 import org.punctum.datasets.detector.array.Recording;
 import org.punctum.datasets.detector.array.StoredArray;
 import org.punctum.datasets.detector.correction.ArrayName;
@@ -123,6 +125,14 @@ final class DetectorInspection {
     findings.put("frames", frames.frameCount());
     findings.put(
         "frame_shape", new long[] {frames.frameShape().height(), frames.frameShape().width()});
+    List<PlaneTable> images = recording.metadata().planeTables();
+    FrameAxes axes = images.isEmpty() ? frames.axes() : images.get(0).axes();
+    if (Arrays.stream(axes.varying()).anyMatch(axis -> !axes.axes().get(axis).name().isEmpty())) {
+      findings.put("axes", axes.toString());
+    }
+    if (images.size() > 1) {
+      findings.put("images", images.size());
+    }
     addStack(path, file, recording);
     describeValues();
     recording.metadata().saturation().ifPresent(limit -> findings.put("saturation", limit));

@@ -32,26 +32,16 @@ class SharedFaultsTest {
   /** The rows that do not hold yet. The blank lines let each be deleted by itself. */
   private static final String PENDING =
       """
-      ome-positions
-
-      eiger-two-thresholds
-
-      two-counters-in-names
-
-      decimal-names
-
-      underscore-names
-
-      dropped-frame-unique-id
-
-      nexus-image-key
-
-      palette-tiff
 
 
-      eiger-channel-mask
 
-      nexus-offset-and-scale
+
+
+
+
+
+
+
 
 
 

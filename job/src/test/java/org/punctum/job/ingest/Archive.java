@@ -50,11 +50,19 @@ record Archive(Path folder) {
 
   /** Runs ingest. A leading {@code @} in an argument stands for the folder. */
   Outcome ingest(String arguments) {
-    List<String> words =
-        Arrays.stream(arguments.split(" "))
-            .map(word -> word.replaceFirst("^@", Matcher.quoteReplacement(folder + "/")))
-            .toList();
-    return Commands.run("ingest", "--output", table(), words);
+    return Commands.run("ingest", "--output", table(), words(arguments));
+  }
+
+  /** Returns what a dry run of reconstruct prints, when it is to find the phase steps itself. */
+  String previewAutoSteps(String arguments) {
+    String flags = " --optics reference --phase-steps auto --dry-run --output @result";
+    return Commands.run("reconstruct", words(arguments + flags)).expect(0).out();
+  }
+
+  private List<String> words(String arguments) {
+    return Arrays.stream(arguments.split(" "))
+        .map(word -> word.replaceFirst("^@", Matcher.quoteReplacement(folder + "/")))
+        .toList();
   }
 
   /** Returns each signal's id and the first value of each of its masks, as DuckDB reads them. */

@@ -167,7 +167,8 @@ class GroupingTest {
     assertThat(archive.signals()).isEqualTo(Map.of("f1/0", "1 2 3 4"));
     assertThat(archive.ingest("--input @in --incremental").expect(0).out()).contains("Nothing new");
     frames("in/f%d.npy", 7, 8);
-    frames("in/later/f%d.npy", 1, 2, 3, 9);
+    frames("in/later/f%d.npy", 1, 2, 3);
+    archive.frame("in/later/f4.npy", 9);
     assertThat(archive.ingest("--input @in --incremental").expect(0).out()).contains("8 frames");
     assertThat(archive.signals())
         .isEqualTo(Map.of("f1/0", "1 2 3 4", "f5/0", "5 6 7 8", "later/f1/0", "1 2 3 9"));

@@ -6,6 +6,9 @@ import java.util.Arrays;
 import java.util.EnumMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
+import java.util.function.LongPredicate;
+import java.util.stream.LongStream;
 import org.apache.hadoop.conf.Configuration;
 import org.jspecify.annotations.Nullable;
 import org.punctum.core.contract.PunctumException;
@@ -18,8 +21,8 @@ import org.punctum.datasets.detector.Region;
 import org.punctum.datasets.detector.array.ArrayFile.Role;
 
 /**
- * The dark frames, flat frames and pixel masks that the user gave, or that a stack holds. Only their names are serialised;
- * each JVM reads the pixels once, and its tasks share them.
+ * The dark frames, flat frames and pixel masks that the user gave, or that a stack holds. Only
+ * their names are serialised; each JVM reads the pixels once, and its tasks share them.
  */
 public final class CalibrationFrames implements Serializable {
   private static final long serialVersionUID = 1L;
@@ -87,7 +90,9 @@ public final class CalibrationFrames implements Serializable {
     List<Part> all = new ArrayList<>(parts);
     KEYS.forEach(
         (role, key) -> {
-          if (keys.contains(key) && of(parts, role).isEmpty() && !corrections.ignored().contains(role)) {
+          if (keys.contains(key)
+              && of(parts, role).isEmpty()
+              && !corrections.ignored().contains(role)) {
             all.add(new Part(role, name, stack.frameShape()));
           }
         });

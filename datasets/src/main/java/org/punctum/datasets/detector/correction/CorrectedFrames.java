@@ -1,5 +1,7 @@
 package org.punctum.datasets.detector.correction;
 
+import java.util.ArrayList;
+import java.util.List;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 import org.punctum.core.signal.Samples;
@@ -7,6 +9,7 @@ import org.punctum.datasets.detector.DetectorFile;
 import org.punctum.datasets.detector.FrameStack;
 import org.punctum.datasets.detector.Region;
 import org.punctum.datasets.detector.array.ArrayFile.Role;
+import org.punctum.datasets.detector.array.DetectorMetadata;
 
 /**
  * The corrected frames of one file. Counts are converted to floats first, so that subtracting the
@@ -43,6 +46,11 @@ public final class CorrectedFrames {
     if (ImageKey.of(stack).isPresent()) {
       notes.add(
           "has an image_key, so only the sample's frames are masks. Its darks and flats correct them, unless --dark or --flat is given.");
+    }
+    DetectorMetadata metadata = stack.recording().metadata();
+    if (metadata.offset().isPresent() || metadata.scalingFactor().isPresent()) {
+      notes.add(
+          "has an offset or a scaling factor, which is applied. A --dark must be in the units that result.");
     }
     return notes;
   }

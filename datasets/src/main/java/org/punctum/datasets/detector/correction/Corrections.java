@@ -1,7 +1,9 @@
 package org.punctum.datasets.detector.correction;
 
 import java.io.Serializable;
+import java.util.Set;
 import org.punctum.datasets.detector.FrameLayout;
+import org.punctum.datasets.detector.array.ArrayFile.Role;
 
 /**
  * How raw frames become intensities: (raw − mean dark) / (gain × exposure), within a region.

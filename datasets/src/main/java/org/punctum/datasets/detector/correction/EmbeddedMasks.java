@@ -1,9 +1,9 @@
 package org.punctum.datasets.detector.correction;
 
-import java.util.HashMap;
-import java.util.Map;
 import java.util.ArrayList;
+import java.util.HashMap;
 import java.util.List;
+import java.util.Map;
 import org.punctum.core.contract.PunctumException;
 import org.punctum.datasets.detector.DetectorFile;
 import org.punctum.datasets.detector.FrameLayout;
@@ -55,7 +55,8 @@ public final class EmbeddedMasks {
         read.clear();
       }
       current =
-          read.computeIfAbsent(masks.stream().map(mask -> mask.frameFor(frame)).toList(), this::read);
+          read.computeIfAbsent(
+              masks.stream().map(mask -> mask.frameFor(frame)).toList(), this::read);
       currentFrame = frame;
     }
     return current;

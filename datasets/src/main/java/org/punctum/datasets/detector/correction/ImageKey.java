@@ -1,5 +1,15 @@
 package org.punctum.datasets.detector.correction;
 
+import java.util.Arrays;
+import java.util.Optional;
+import java.util.OptionalLong;
+import org.punctum.core.contract.PunctumException;
+import org.punctum.datasets.detector.FrameStack;
+import org.punctum.datasets.detector.array.Box;
+import org.punctum.datasets.detector.array.Recording;
+import org.punctum.datasets.detector.array.StoredArray;
+import org.punctum.datasets.text.Plural;
+
 /** What a frame shows, in the order of the codes of NeXus's {@code image_key}. */
 public enum ImageKey {
   SAMPLE,
@@ -19,7 +29,8 @@ public enum ImageKey {
     if (sharing.isEmpty()) {
       throw new PunctumException(
           "%s has %s, but its image_key has %s. Without one for each, darks and flats cannot be told from the sample."
-              .formatted(stack.name(), Plural.of(stack.frameCount(), "frame"), Plural.of(count, "value")));
+              .formatted(
+                  stack.name(), Plural.of(stack.frameCount(), "frame"), Plural.of(count, "value")));
     }
     ImageKey[] keys = new ImageKey[Math.toIntExact(stack.frameCount())];
     Arrays.setAll(keys, frame -> ofCode(codes.valueAt(frame / sharing.getAsLong())));

@@ -2,11 +2,11 @@ package org.punctum.datasets.detector.hdf5;
 
 import java.util.ArrayList;
 import java.util.Arrays;
-import org.punctum.datasets.detector.array.Axis;
 import java.util.Collections;
+import java.util.List;
 import java.util.Optional;
 import java.util.stream.Stream;
-import java.util.List;
+import org.punctum.datasets.detector.array.Axis;
 
 /** The names of a dataset's axes, from its NXdata group or from HDF5's own dimension labels. */
 final class NexusAxes {
@@ -19,8 +19,7 @@ final class NexusAxes {
   NexusAxes(Node group, Node frames, int rank) {
     this.group = group;
     List<String> stated =
-        Stream.of(
-                names(group, "axes"), names(frames, "axes"), names(frames, "DIMENSION_LABELS"))
+        Stream.of(names(group, "axes"), names(frames, "axes"), names(frames, "DIMENSION_LABELS"))
             .filter(list -> !list.isEmpty())
             .findFirst()
             .orElse(List.of());

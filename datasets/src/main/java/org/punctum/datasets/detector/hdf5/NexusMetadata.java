@@ -1,8 +1,5 @@
 package org.punctum.datasets.detector.hdf5;
 
-import org.punctum.datasets.detector.array.Axis;
-import java.util.function.LongPredicate;
-import org.punctum.datasets.detector.array.Recording;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.LinkedHashMap;
@@ -11,12 +8,15 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.OptionalDouble;
 import java.util.OptionalInt;
+import java.util.function.LongPredicate;
 import java.util.regex.Pattern;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.punctum.core.contract.PunctumException;
+import org.punctum.datasets.detector.array.Axis;
 import org.punctum.datasets.detector.array.Box;
 import org.punctum.datasets.detector.array.DetectorMetadata;
+import org.punctum.datasets.detector.array.Recording;
 import org.punctum.datasets.detector.array.SampleType;
 import org.punctum.datasets.detector.array.StoredArray;
 
@@ -71,7 +71,9 @@ final class NexusMetadata implements DetectorMetadata {
     return nexusAxes().axes();
   }
 
-  /** areaDetector keeps its attributes under the instrument, and some of them under the detector. */
+  /**
+   * areaDetector keeps its attributes under the instrument, and some of them under the detector.
+   */
   @Override
   public Optional<Recording> frameCounter() {
     Stream<String> folders =
@@ -159,10 +161,11 @@ final class NexusMetadata implements DetectorMetadata {
   @Override
   public OptionalDouble saturation() {
     // Some writers put 0 or -1 for a limit that they do not know.
-    OptionalDouble limit = Stream.of("saturation_value", "countrate_correction_count_cutoff")
-        .flatMapToDouble(name -> number(name, 0).stream())
-        .filter(value -> value > 0)
-        .findFirst();
+    OptionalDouble limit =
+        Stream.of("saturation_value", "countrate_correction_count_cutoff")
+            .flatMapToDouble(name -> number(name, 0).stream())
+            .filter(value -> value > 0)
+            .findFirst();
     return limit.isPresent() ? limit : lowestChannelLimit();
   }
 
@@ -241,18 +244,22 @@ final class NexusMetadata implements DetectorMetadata {
   /** Returns the NXdata group whose signal the frames are. They may have been named by a link. */
   private Optional<String> plot() {
     if (plots == null) {
-      plots = Stream.concat(Stream.of(parent()), members(entry(), "data").stream())
-        .filter(
-            group ->
-                reachable(root, group)
-                    .filter(
-                        node ->
-                            node.attribute("NX_class").equals("NXdata")
-                                || !node.attribute("axes").isEmpty())
-                    .filter(node -> holdsFrames(node, node.attribute("signal")) || holdsFrames(node, "data"))
-                    .isPresent())
-        .limit(1)
-        .toList();
+      plots =
+          Stream.concat(Stream.of(parent()), members(entry(), "data").stream())
+              .filter(
+                  group ->
+                      reachable(root, group)
+                          .filter(
+                              node ->
+                                  node.attribute("NX_class").equals("NXdata")
+                                      || !node.attribute("axes").isEmpty())
+                          .filter(
+                              node ->
+                                  holdsFrames(node, node.attribute("signal"))
+                                      || holdsFrames(node, "data"))
+                          .isPresent())
+              .limit(1)
+              .toList();
     }
     return plots.stream().findFirst();
   }

@@ -1,19 +1,17 @@
 package org.punctum.datasets.detector.tiff;
 
-import org.punctum.datasets.detector.array.Axis;
-import org.punctum.datasets.detector.array.FrameAxes;
+import java.util.Arrays;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
-import java.util.stream.Stream;
-import java.util.Arrays;
 import java.util.Optional;
 import java.util.OptionalDouble;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
-import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.punctum.core.text.TypedNumber;
-import org.punctum.datasets.detector.array.Box;
+import org.punctum.datasets.detector.array.Axis;
+import org.punctum.datasets.detector.array.FrameAxes;
 
 /** What ImageJ, tifffile and Pilatus detectors write in a page's description. */
 record Description(String text) {
@@ -74,11 +72,13 @@ record Description(String text) {
   List<Axis> arrayAxes() {
     int rank = arrayShape().length;
     Matcher axes = AXES.matcher(text);
-    String letters = axes.find() && axes.group(1).length() == rank ? axes.group(1) : "Q".repeat(rank);
+    String letters =
+        axes.find() && axes.group(1).length() == rank ? axes.group(1) : "Q".repeat(rank);
     return letters
         .toUpperCase(Locale.ROOT)
         .chars()
-        .mapToObj(c -> LETTERS.getOrDefault((char) c, Character.toString(c).toLowerCase(Locale.ROOT)))
+        .mapToObj(
+            c -> LETTERS.getOrDefault((char) c, Character.toString(c).toLowerCase(Locale.ROOT)))
         .map(Axis::named)
         .toList();
   }

@@ -1,23 +1,23 @@
 package org.punctum.datasets.detector.tiff;
 
-import java.util.Arrays;
-import org.punctum.datasets.detector.array.Axis;
-import org.punctum.datasets.detector.array.FrameAxes;
-import java.util.HashMap;
-import java.util.function.IntFunction;
-import java.util.List;
-import java.util.stream.LongStream;
-import java.util.Map;
-import java.util.regex.Matcher;
-import org.jspecify.annotations.Nullable;
-import java.util.Optional;
-import java.util.regex.Pattern;
-import org.punctum.datasets.detector.array.PlaneTable;
-import java.util.SortedMap;
-import java.util.TreeMap;
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.ObjectMapper;
 import java.io.IOException;
+import java.util.Arrays;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.SortedMap;
+import java.util.TreeMap;
+import java.util.function.IntFunction;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+import java.util.stream.LongStream;
+import org.jspecify.annotations.Nullable;
+import org.punctum.datasets.detector.array.Axis;
+import org.punctum.datasets.detector.array.FrameAxes;
+import org.punctum.datasets.detector.array.PlaneTable;
 
 /**
  * The indices that Micro-Manager gives each page. They are all that there is in an NDTiff file, and
@@ -50,7 +50,8 @@ final class MicroManagerTags {
             labels.keySet().stream().map(Axis::named).toList(),
             indices.stream().mapToLong(all -> Arrays.stream(all).max().orElse(0) + 1).toArray());
     long[] places = new long[count];
-    Arrays.setAll(places, page -> axes.place(indices.stream().mapToLong(all -> all[page]).toArray()));
+    Arrays.setAll(
+        places, page -> axes.place(indices.stream().mapToLong(all -> all[page]).toArray()));
     if (axes.places() < count || Arrays.stream(places).distinct().count() < count) {
       return Optional.empty();
     }

@@ -1,36 +1,36 @@
 package org.punctum.datasets.detector.tiff;
 
+import java.io.StringReader;
+import java.nio.charset.StandardCharsets;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.Arrays;
-import org.punctum.datasets.detector.array.Axis;
-import org.punctum.datasets.detector.array.ByteSource;
-import java.util.stream.Collectors;
 import java.util.Deque;
-import org.punctum.datasets.detector.array.FileFault;
-import org.punctum.datasets.detector.array.FrameAxes;
 import java.util.HashMap;
+import java.util.List;
 import java.util.Locale;
-import java.util.stream.LongStream;
 import java.util.Map;
 import java.util.NavigableMap;
+import java.util.NoSuchElementException;
 import java.util.Optional;
-import org.punctum.datasets.text.PathNames;
-import java.util.regex.Pattern;
-import org.punctum.datasets.detector.array.PlaneTable;
 import java.util.Set;
 import java.util.SortedMap;
-import java.util.stream.Stream;
-import java.io.StringReader;
 import java.util.TreeMap;
-import org.punctum.core.text.TypedNumber;
+import java.util.regex.Pattern;
+import java.util.stream.Collectors;
+import java.util.stream.LongStream;
+import java.util.stream.Stream;
 import javax.xml.stream.XMLInputFactory;
 import javax.xml.stream.XMLStreamConstants;
 import javax.xml.stream.XMLStreamException;
 import javax.xml.stream.XMLStreamReader;
-import java.util.List;
-import java.util.NoSuchElementException;
-import java.nio.charset.StandardCharsets;
+import org.punctum.core.text.TypedNumber;
+import org.punctum.datasets.detector.array.Axis;
+import org.punctum.datasets.detector.array.ByteSource;
+import org.punctum.datasets.detector.array.FileFault;
+import org.punctum.datasets.detector.array.FrameAxes;
+import org.punctum.datasets.detector.array.PlaneTable;
+import org.punctum.datasets.text.PathNames;
 
 /** The images that an OME-TIFF's description declares, and the pages that hold their planes. */
 final class OmeXml {
@@ -168,7 +168,7 @@ final class OmeXml {
         || run.all("UUID")
             .allMatch(
                 file ->
-                    ownUuid.isEmpty() || file.text().toString().isBlank()
+                    (ownUuid.isEmpty() || file.text().toString().isBlank())
                         ? file.get("FileName").equals(ownName)
                         : file.text().toString().strip().equals(ownUuid));
   }
@@ -188,7 +188,8 @@ final class OmeXml {
     for (int i = 0; i < sizes.length; i++) {
       String letter = slowestFirst.substring(i, i + 1);
       axes.add(Axis.named(letter.toLowerCase(Locale.ROOT)));
-      sizes[i] = Math.max(1, pixels.number("Size" + letter, 1) / (letter.equals("C") ? samples : 1));
+      sizes[i] =
+          Math.max(1, pixels.number("Size" + letter, 1) / (letter.equals("C") ? samples : 1));
     }
     return new FrameAxes(axes, sizes);
   }
@@ -200,7 +201,9 @@ final class OmeXml {
     List<Element> annotations =
         references.isEmpty()
             ? List.of()
-            : root.all("XMLAnnotation").filter(note -> references.contains(note.get("ID"))).toList();
+            : root.all("XMLAnnotation")
+                .filter(note -> references.contains(note.get("ID")))
+                .toList();
     List<Axis> axes = new ArrayList<>();
     LongStream.Builder sizes = LongStream.builder();
     for (int axis = 0; axis < plain.rank(); axis++) {

@@ -1,12 +1,11 @@
 package org.punctum.datasets.detector.tiff;
 
 import java.util.Arrays;
-import org.punctum.datasets.detector.array.Axis;
+import java.util.List;
+import java.util.stream.IntStream;
 import org.punctum.datasets.detector.array.ByteSource;
 import org.punctum.datasets.detector.array.FrameAxes;
-import java.util.stream.IntStream;
 import org.punctum.datasets.detector.array.PlaneTable;
-import java.util.List;
 
 /**
  * How the pages of a series lie along axes. Pages that do not fill one set of axes stay in the

@@ -1,11 +1,11 @@
 package org.punctum.datasets.detector.tiff;
 
-import java.util.function.DoubleUnaryOperator;
-import org.punctum.datasets.detector.array.FileFault;
-import org.jspecify.annotations.Nullable;
-import java.util.Optional;
-import org.punctum.datasets.detector.array.SampleType;
 import java.util.Arrays;
+import java.util.Optional;
+import java.util.function.DoubleUnaryOperator;
+import org.jspecify.annotations.Nullable;
+import org.punctum.datasets.detector.array.FileFault;
+import org.punctum.datasets.detector.array.SampleType;
 
 /** The grey that each stored value of a page stands for, in the range of the stored values. */
 final class Palette implements DoubleUnaryOperator {
@@ -35,7 +35,8 @@ final class Palette implements DoubleUnaryOperator {
       return Optional.empty();
     }
     double unit = unit(map, format.bits());
-    return Optional.of(new Palette(Arrays.stream(map, 0, size).mapToDouble(v -> v / unit).toArray()));
+    return Optional.of(
+        new Palette(Arrays.stream(map, 0, size).mapToDouble(v -> v / unit).toArray()));
   }
 
   static boolean mayApplyTo(PageFormat format) {

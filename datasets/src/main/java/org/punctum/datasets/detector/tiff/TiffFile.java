@@ -1,32 +1,30 @@
 package org.punctum.datasets.detector.tiff;
 
-import org.punctum.datasets.detector.array.Axis;
-import java.util.Collections;
-import org.punctum.datasets.detector.array.FrameAxes;
-import java.util.NavigableMap;
-import java.util.Optional;
-import org.punctum.datasets.detector.array.PlaneTable;
-import org.punctum.datasets.detector.array.ArrayFile.Role;
-import java.util.stream.Stream;
-import java.util.TreeMap;
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.Collections;
 import java.util.HashSet;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.OptionalDouble;
+import java.util.NavigableMap;
+import java.util.Optional;
 import java.util.OptionalLong;
 import java.util.Set;
+import java.util.TreeMap;
 import java.util.function.IntFunction;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.punctum.datasets.detector.array.ArrayFile;
+import org.punctum.datasets.detector.array.ArrayFile.Role;
+import org.punctum.datasets.detector.array.Axis;
 import org.punctum.datasets.detector.array.Box;
 import org.punctum.datasets.detector.array.ByteSource;
 import org.punctum.datasets.detector.array.ChunkedArray;
-import org.punctum.datasets.detector.array.DetectorMetadata;
 import org.punctum.datasets.detector.array.FileFault;
+import org.punctum.datasets.detector.array.FrameAxes;
+import org.punctum.datasets.detector.array.PlaneTable;
 import org.punctum.datasets.detector.array.Recording;
 import org.punctum.datasets.detector.array.Recording.Axes;
 import org.punctum.datasets.detector.array.StackedArray;
@@ -174,7 +172,8 @@ public final class TiffFile implements ArrayFile {
   /** Arrays of one shape that were appended to a file are further images, like OME's. */
   private static FrameAxes repeated(FrameAxes axes, long times) {
     return new FrameAxes(
-        Stream.concat(Stream.of(new Axis("series", Axis.Kind.OTHER)), axes.axes().stream()).toList(),
+        Stream.concat(Stream.of(new Axis("series", Axis.Kind.OTHER)), axes.axes().stream())
+            .toList(),
         StackedArray.join(new long[] {times}, axes.sizes()));
   }
 

@@ -1,14 +1,14 @@
 package org.punctum.datasets.detector.tiff;
 
 import java.util.ArrayList;
+import java.util.List;
+import java.util.Optional;
+import java.util.OptionalDouble;
+import java.util.function.DoubleUnaryOperator;
 import org.punctum.datasets.detector.array.Axis;
 import org.punctum.datasets.detector.array.ByteSource;
 import org.punctum.datasets.detector.array.DetectorMetadata;
-import java.util.function.DoubleUnaryOperator;
-import java.util.Optional;
-import java.util.OptionalDouble;
 import org.punctum.datasets.detector.array.PlaneTable;
-import java.util.List;
 
 /** What the tags of a series of pages record. */
 final class TiffMetadata implements DetectorMetadata {
