@@ -133,9 +133,14 @@ public final class IntensityRows implements AutoCloseable {
   /** Returns the row's intensities in row-major order, until another row is asked for. */
   public FrameAssembler.Source values(long row) {
     ListCursor cursor = cursor(row);
-    return columns.tensor.filter(TensorFrame::transposed).isPresent()
-        ? new TransposedRow(cursor, columns.tensor.get().shape())
-        : cursor::read;
+    if (columns.tensor.filter(TensorFrame::transposed).isEmpty()) {
+      return cursor::read;
+    }
+    Shape shape = columns.tensor.get().shape();
+    // A frame is not allocated for a shape that the whole row group could not fill.
+    return shape.pixels() > source.valueCount(rowGroup, columns.intensity)
+        ? (into, at, max) -> 0
+        : new TransposedRow(cursor, shape);
   }
 
   /** Counts the row's intensities. */

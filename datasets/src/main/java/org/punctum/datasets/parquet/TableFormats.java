@@ -20,7 +20,7 @@ import org.punctum.datasets.text.PathNames;
  * Recognises the table formats that keep deleted rows in their folders, where a plain listing would
  * bring them back. Delta tables are read through their logs, and the others are refused.
  */
-final class TableFormats {
+public final class TableFormats {
   private final Configuration conf;
   private final FileSystem files;
   private final Map<Path, Optional<DeltaTable>> known = new HashMap<>();
@@ -28,6 +28,15 @@ final class TableFormats {
   TableFormats(Configuration conf, FileSystem files) {
     this.conf = conf;
     this.files = files;
+  }
+
+  /** Tells whether a folder is the root of a Delta table. One that may not be read is none. */
+  public static boolean isDeltaTable(Configuration conf, Path folder) {
+    try {
+      return folder.getFileSystem(conf).exists(new Path(folder, DeltaLog.FOLDER));
+    } catch (IOException forbidden) {
+      return false;
+    }
   }
 
   /** Returns the Delta table whose root is a folder that has just been listed. */

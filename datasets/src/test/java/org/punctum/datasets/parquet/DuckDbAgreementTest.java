@@ -11,6 +11,7 @@ import java.time.LocalDate;
 import java.time.LocalDateTime;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.LongSummaryStatistics;
 import java.util.Map;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
@@ -55,6 +56,37 @@ class DuckDbAgreementTest {
         "copy (%s) to %s (format parquet, compression %s, parquet_version %s)"
             .formatted(LISTS, DuckDb.quote(file), codec, version));
     assertThat(assertAgreement(file)).isEqualTo(11);
+  }
+
+  @Test
+  void readsListsOfLists() {
+    Path file =
+        DuckDb.write(
+            """
+            select if(i % 9 = 4, null, [if(hash(i, j) % 13 = 0, null,
+                [if(hash(i, j, k) % 7 = 0, null, i + j * k) for k in range((hash(j, i) % 90)::int)])
+              for j in range(i * 5 % 23)]) as lines from range(60) t(i)""",
+            folder.resolve("t.parquet"));
+    List<Map<String, Object>> rows =
+        DuckDb.query(
+            """
+            select flatten(lines) as flat, greatest(1, len(lines)) as count,
+              coalesce(list_max([len(line) for line in lines]), 0) as longest from %s"""
+                .formatted(DuckDb.table(file)));
+    try (ParquetSource source = Rows.open(file);
+        ListCursor cursor = source.lists(0, source.columns().get(0))) {
+      Rows.assertNumbers(
+          source,
+          source.columns().get(0),
+          rows.stream().map(row -> Rows.numbers(row.get("flat"), true)).toList());
+      for (int row = 0; row < rows.size(); row++) {
+        cursor.seek(row);
+        LongSummaryStatistics lengths = cursor.skipInnerLists();
+        assertThat(rows.get(row))
+            .containsEntry("count", lengths.getCount())
+            .containsEntry("longest", lengths.getMax());
+      }
+    }
   }
 
   @Test

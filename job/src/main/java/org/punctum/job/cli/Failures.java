@@ -32,7 +32,8 @@ final class Failures {
       err.println("See '" + command + " --help'.");
       return ExitCode.WRONG_USAGE;
     }
-    err.println("punctum: " + describe(failure));
+    // A name with a line end in it must not pose as a message of its own.
+    err.println("punctum: " + describe(failure).replaceAll("\n(?! )", "\n  "));
     return Causes.find(failure, UsageException.class).isPresent()
         ? ExitCode.WRONG_USAGE
         : ExitCode.FAILED;

@@ -26,6 +26,6 @@ final class TableOptions {
   @Nullable Shape shape;
 
   TableLayout layout() {
-    return TableLayout.parse(columns, shape);
+    return TableLayout.parse(columns.stream().filter(pair -> !pair.isBlank()).toList(), shape);
   }
 }

@@ -10,6 +10,7 @@ import org.punctum.datasets.detector.array.OpenFiles;
 import org.punctum.datasets.intensity.TableLayout;
 import org.punctum.datasets.parquet.TableFile;
 import org.punctum.datasets.parquet.TableFiles;
+import org.punctum.datasets.parquet.TableFormats;
 import org.punctum.datasets.store.OutputKind;
 import org.punctum.datasets.store.RunRecord;
 import org.punctum.datasets.store.Snapshot;
@@ -28,7 +29,8 @@ public final class Inspection {
     Findings findings = new Findings();
     findings.put("path", PathNames.show(path));
     Optional<Snapshot> snapshot = Snapshot.find(engine.hadoop(), path);
-    if (snapshot.isEmpty() && !isParquet(engine.hadoop(), path)) {
+    boolean delta = TableFormats.isDeltaTable(engine.hadoop(), path);
+    if (snapshot.isEmpty() && !delta && !isParquet(engine.hadoop(), path)) {
       describeDetectorFiles(engine, path, dataset, findings);
       return findings;
     }
@@ -37,6 +39,9 @@ public final class Inspection {
           "--dataset is for detector files, and " + PathNames.show(path) + " is a table.");
     }
     findings.put("format", "Parquet");
+    if (delta) {
+      findings.put("table_format", "Delta");
+    }
     if (snapshot.isPresent()) {
       describeOutput(engine, snapshot.get(), layout, findings);
     } else {
@@ -84,7 +89,7 @@ public final class Inspection {
         TableInspection.scan(engine, quality, QualityStatistics::of, QualityStatistics::merge)
             .describe(findings);
       }
-    } else if (!files.isEmpty()) {
+    } else {
       TableInspection.describe(engine, files, layout, findings);
     }
     findings.put(

@@ -32,6 +32,10 @@ final class TableInspection {
       Engine engine, List<TableFile> files, TableLayout layout, Findings findings) {
     findings.put("files", files.size());
     findings.put("bytes", bytes(files));
+    if (files.isEmpty()) {
+      findings.warn("The table holds no signals.");
+      return;
+    }
     try (ParquetSource first = ParquetSource.open(engine.hadoop(), files.get(0))) {
       findings.put(
           "columns",

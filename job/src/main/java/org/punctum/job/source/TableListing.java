@@ -1,6 +1,5 @@
 package org.punctum.job.source;
 
-import java.io.IOException;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.HashSet;
@@ -17,6 +16,7 @@ import org.jspecify.annotations.Nullable;
 import org.punctum.core.contract.PunctumException;
 import org.punctum.datasets.intensity.TableLayout;
 import org.punctum.datasets.parquet.TableFile;
+import org.punctum.datasets.parquet.TableFormats;
 import org.punctum.datasets.parquet.UnreadableFile;
 import org.punctum.datasets.store.Provenance;
 import org.punctum.datasets.store.Provenance.Input;
@@ -152,18 +152,12 @@ final class TableListing implements Source.Listing {
     }
     Boolean inside = known.get(folder);
     if (inside == null) {
-      inside = hasDeltaLog(folder) || isInDeltaTable(folder.getParent(), known);
+      inside =
+          TableFormats.isDeltaTable(engine.hadoop(), folder)
+              || isInDeltaTable(folder.getParent(), known);
       known.put(folder, inside);
     }
     return inside;
-  }
-
-  private boolean hasDeltaLog(Path folder) {
-    try {
-      return folder.getFileSystem(engine.hadoop()).exists(new Path(folder, "_delta_log"));
-    } catch (IOException forbidden) {
-      return false;
-    }
   }
 
   private boolean isFresh(TableFile file) {

@@ -9,6 +9,7 @@ import org.punctum.datasets.detector.ForeignFormats;
 import org.punctum.datasets.intensity.TableLayout;
 import org.punctum.datasets.parquet.TableFile;
 import org.punctum.datasets.parquet.TableFiles;
+import org.punctum.datasets.parquet.TableFormats;
 import org.punctum.datasets.store.Provenance;
 import org.punctum.datasets.store.Snapshot;
 import org.punctum.datasets.store.Table;
@@ -39,12 +40,18 @@ public record TableSource(Path path, TableLayout layout) implements Source {
               + " killed, run it again.");
     }
     if (files.isEmpty() && target.base().isEmpty()) {
+      String lack =
+          TableFormats.isDeltaTable(engine.hadoop(), path)
+              ? "no rows at its current version"
+              : "no Parquet files";
       throw new PunctumException(
           ForeignFormats.explain(engine.hadoop(), path)
               .orElse(
                   "The table is empty: "
                       + PathNames.show(path)
-                      + " has no Parquet files. Check --input."));
+                      + " has "
+                      + lack
+                      + ". Check --input."));
     }
     return new TableListing(engine, files, layout, target);
   }

@@ -78,6 +78,19 @@ class DeltaTablesTest {
   }
 
   @Test
+  void aTableWithoutLiveFilesIsEmpty() throws IOException {
+    Path table = ForeignTables.unpack("sidecars", folder);
+    deleteFromLog(table, "0+[123]\\..*");
+    Path first = table.resolve("_delta_log/%020d.json".formatted(0));
+    Files.writeString(
+        first.resolveSibling("%020d.json".formatted(1)),
+        Files.readString(first).replace("{\"add\"", "{\"remove\""));
+
+    assertRefused(table, "no rows at its current version");
+    assertThat(Commands.run("inspect", table).expect(0).out()).contains("Delta", "no signals");
+  }
+
+  @Test
   void idsThatRestartAreRejectedWithTheRemedy() throws IOException {
     Frames.reconstruct(ForeignTables.unpack("parts", folder), result()).expect(3);
 
