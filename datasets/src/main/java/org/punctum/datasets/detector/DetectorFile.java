@@ -29,6 +29,7 @@ public final class DetectorFile implements AutoCloseable {
       Pattern.compile(
           "(?i)(\\.ome)?\\.(h5|hdf5?|he5|nxs|nx5?|nexus|cxi|mat|emd|tiff?|btf|tf[28]|np[yz]|zarr"
               + "|png|jpe?g|bmp|(cbf|edf|mrcs?|map)(\\.gz|\\.bz2)?)$");
+  private static final int LONGEST_EXTENSION = ".mrcs.bz2".length();
   private static final Pattern WITHIN_STORE = Pattern.compile("(?is).*\\.zarr/([^.]*)");
 
   private final ByteSource source;
@@ -73,9 +74,9 @@ public final class DetectorFile implements AutoCloseable {
   }
 
   /** Returns whether a name ends as those of detector files do, or is that of a part of a store. */
-  public static boolean hasKnownExtension(Path path) {
-    return EXTENSION.matcher(path.getName()).find()
-        || WITHIN_STORE.matcher(path.toString()).matches();
+  public static boolean hasKnownExtension(String path) {
+    return EXTENSION.matcher(path).find(Math.max(0, path.length() - LONGEST_EXTENSION))
+        || WITHIN_STORE.matcher(path).matches();
   }
 
   /** Returns a file's name without its extension. {@code .ome.tif} counts as one extension. */

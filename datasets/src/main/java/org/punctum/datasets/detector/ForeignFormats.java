@@ -86,7 +86,7 @@ public final class ForeignFormats {
     }
     Map<String, Long> counts =
         files.stream()
-            .filter(file -> !DetectorFile.hasKnownExtension(file))
+            .filter(file -> !DetectorFile.hasKnownExtension(file.toString()))
             .map(ForeignFormats::extension)
             .filter(ending -> !ending.equals("parquet"))
             .collect(Collectors.groupingBy(ending -> ending, TreeMap::new, Collectors.counting()));

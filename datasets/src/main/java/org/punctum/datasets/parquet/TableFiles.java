@@ -5,7 +5,10 @@ import java.io.FileNotFoundException;
 import java.io.IOException;
 import java.net.URLDecoder;
 import java.nio.charset.StandardCharsets;
+import java.nio.file.FileSystemException;
 import java.nio.file.Files;
+import java.nio.file.InvalidPathException;
+import java.nio.file.attribute.BasicFileAttributes;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Comparator;
@@ -165,9 +168,7 @@ public final class TableFiles {
       if (parent.isDirectory() && pattern.getName().equals("**")) {
         addFolders(parent, matches);
       } else if (parent.isDirectory()) {
-        FileStatus[] children = fileSystem.listStatus(parent.getPath());
-        reportDangling(parent.getPath(), children, filter);
-        for (FileStatus child : children) {
+        for (FileStatus child : children(parent.getPath(), filter)) {
           boolean named = child.getPath().getName().equals(pattern.getName());
           if (named || (filter.accept(child.getPath()) && !isHidden(child))) {
             matches.add(child);
@@ -206,7 +207,7 @@ public final class TableFiles {
 
   private void visit(FileStatus status, int rootDepth, boolean named) throws IOException {
     if (status.isDirectory()) {
-      FileStatus[] children = fileSystem.listStatus(status.getPath());
+      FileStatus[] children = children(status.getPath(), any -> true);
       Optional<DeltaTable> table =
           formats == null ? Optional.empty() : formats.at(status.getPath(), children);
       if (table.isPresent()) {
@@ -214,7 +215,6 @@ public final class TableFiles {
         return;
       }
       if (Arrays.stream(children).noneMatch(child -> markers.contains(child.getPath().getName()))) {
-        reportDangling(status.getPath(), children, child -> true);
         for (FileStatus child : children) {
           if (!isHidden(child)) {
             visit(child, rootDepth, false);
@@ -306,20 +306,38 @@ public final class TableFiles {
     return underscore && (formats != null || status.isDirectory());
   }
 
-  /** Hadoop's listing of a local folder leaves out the links that lead nowhere. */
-  private void reportDangling(Path folder, FileStatus[] children, PathFilter wantedName) {
-    String[] names =
-        fileSystem instanceof RawLocalFileSystem local ? local.pathToFile(folder).list() : null;
-    for (int i = 0; names != null && names.length > children.length && i < names.length; i++) {
-      Path child = PathNames.resolve(folder, names[i]);
-      java.nio.file.Path link = new File(child.toUri().getPath()).toPath();
-      if (!names[i].startsWith(".")
-          && wantedName.accept(child)
-          && Files.isSymbolicLink(link)
-          && !Files.exists(link)) {
-        omitted.accept(Omission.DANGLING_LINK, child);
+  /**
+   * Lists a folder, and reports the links with wanted names that lead nowhere. Hadoop's listing of
+   * a local folder hides those, and asks the kernel about each file several times.
+   */
+  private FileStatus[] children(Path folder, PathFilter wantedName) throws IOException {
+    File local =
+        fileSystem instanceof RawLocalFileSystem raw && "file".equals(raw.getUri().getScheme())
+            ? raw.pathToFile(folder)
+            : null;
+    String[] names = local == null ? null : local.list();
+    if (names == null) {
+      return fileSystem.listStatus(folder);
+    }
+    List<FileStatus> children = new ArrayList<>();
+    for (String name : names) {
+      Path child = PathNames.resolve(folder, name);
+      File file = new File(local, name);
+      try {
+        BasicFileAttributes facts = Files.readAttributes(file.toPath(), BasicFileAttributes.class);
+        long modified = facts.lastModifiedTime().toMillis();
+        children.add(new FileStatus(facts.size(), facts.isDirectory(), 1, 0, modified, child));
+      } catch (FileSystemException unreachable) {
+        if (Files.isSymbolicLink(file.toPath())
+            && !name.startsWith(".")
+            && wantedName.accept(child)) {
+          omitted.accept(Omission.DANGLING_LINK, child);
+        }
+      } catch (InvalidPathException undecodable) {
+        // Java cannot open a file whose name is not in the locale's encoding.
       }
     }
+    return children.toArray(FileStatus[]::new);
   }
 
   private static TableFile describe(FileStatus status, int rootDepth) {

@@ -53,6 +53,10 @@ public final class NumericOrder {
   }
 
   private static int compareNumbers(String left, String right) {
+    if (left.length() == right.length()
+        && digitsEnd(left, 0) + digitsEnd(right, 0) == 2 * left.length()) {
+      return left.compareTo(right);
+    }
     return new BigDecimal(left).compareTo(new BigDecimal(right));
   }
 

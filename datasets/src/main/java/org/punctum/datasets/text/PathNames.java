@@ -18,6 +18,9 @@ public final class PathNames {
   public static Path resolve(Path folder, String name) {
     var base = folder.toUri();
     String path = name.startsWith("/") ? name : base.getPath() + "/" + name;
-    return new Path(base.getScheme(), base.getAuthority(), path.replaceAll("/+", "/"));
+    return new Path(
+        base.getScheme(),
+        base.getAuthority(),
+        path.contains("//") ? path.replaceAll("/+", "/") : path);
   }
 }

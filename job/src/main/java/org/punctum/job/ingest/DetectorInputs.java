@@ -203,7 +203,7 @@ public final class DetectorInputs {
   }
 
   private static boolean hasKnownExtension(TableFile file) {
-    return DetectorFile.hasKnownExtension(file.hadoopPath());
+    return DetectorFile.hasKnownExtension(file.path());
   }
 
   private static boolean isParquet(TableFile file) {

@@ -1,6 +1,5 @@
 package org.punctum.job.ingest;
 
-import java.lang.annotation.Target;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
