@@ -20,6 +20,10 @@ class BuildsIT {
     ArchiveIT.reconstructMeasuredCell(shell, "../link");
   }
 
+  /**
+   * If this fails, look for an anonymous subclass of a JDK class whose constructor has parameters.
+   * The compiler gives those other names when Error Prone runs.
+   */
   @Test
   void anotherBuildGivesTheSameBytes() {
     cloned()

@@ -24,22 +24,28 @@ public final class Printable {
 
   /** Returns a writer that escapes all but tabs and line ends. */
   public static Writer writer(Writer terminal) {
-    return new FilterWriter(terminal) {
-      @Override
-      public void write(String text, int from, int length) throws IOException {
-        out.write(escape(IN_TEXT, text.substring(from, from + length)));
-      }
+    return new EscapingWriter(terminal);
+  }
 
-      @Override
-      public void write(char[] text, int from, int length) throws IOException {
-        write(new String(text, from, length));
-      }
+  private static final class EscapingWriter extends FilterWriter {
+    EscapingWriter(Writer terminal) {
+      super(terminal);
+    }
 
-      @Override
-      public void write(int character) throws IOException {
-        write(String.valueOf((char) character));
-      }
-    };
+    @Override
+    public void write(String text, int from, int length) throws IOException {
+      out.write(escape(IN_TEXT, text.substring(from, from + length)));
+    }
+
+    @Override
+    public void write(char[] text, int from, int length) throws IOException {
+      write(new String(text, from, length));
+    }
+
+    @Override
+    public void write(int character) throws IOException {
+      write(String.valueOf((char) character));
+    }
   }
 
   private static String escape(Pattern controls, String text) {

@@ -109,21 +109,33 @@ public final class NpzFile implements NamedArrays {
         member.getMethod() == ZipEntry.STORED
             ? stored
             : new InflaterInputStream(stored, inflater, 1 << 16);
-    return new CheckedInputStream(plain, new CRC32()) {
-      @Override
-      public int read(byte[] into, int offset, int length) throws IOException {
-        int count = super.read(into, offset, length);
-        FileFault.check(
-            count >= 0 || getChecksum().getValue() == member.getCrc(),
-            "its member " + member.getName() + " fails its checksum");
-        return count;
-      }
+    return new MemberStream(plain, inflater, member);
+  }
 
-      @Override
-      public void close() {
-        inflater.end();
-      }
-    };
+  /** Checks a member's checksum at its end. */
+  private static final class MemberStream extends CheckedInputStream {
+    private final Inflater inflater;
+    private final ZipArchiveEntry member;
+
+    MemberStream(InputStream plain, Inflater inflater, ZipArchiveEntry member) {
+      super(plain, new CRC32());
+      this.inflater = inflater;
+      this.member = member;
+    }
+
+    @Override
+    public int read(byte[] into, int offset, int length) throws IOException {
+      int count = super.read(into, offset, length);
+      FileFault.check(
+          count >= 0 || getChecksum().getValue() == member.getCrc(),
+          "its member " + member.getName() + " fails its checksum");
+      return count;
+    }
+
+    @Override
+    public void close() {
+      inflater.end();
+    }
   }
 
   /** A file on any Hadoop file system, as Commons Compress wants it. */
