@@ -26,26 +26,22 @@ public final class Unwrapper {
   /** Second differences below this, in rad², count as smooth, and the signal's strength decides. */
   private static final double SMOOTH = 0.01;
 
-  /** The bound on log(σ / |z|), which also stands for an unknown variance. */
+  /** The bound on log(σ / |z|). */
   private static final float WEAKEST = 750;
 
   /** Makes an edge over a gap cost more than any edge over a narrower one. */
   private static final float COST_OF_LOST_PIXEL = 5 * WEAKEST;
 
+  private static final int DIGIT_BITS = 11;
+
   private final int width;
   private final int height;
   private final double[] phase;
 
-  private Unwrapper(Shape shape, ComplexSamples signal) {
+  private Unwrapper(Shape shape, double[] phase) {
     width = (int) shape.width();
     height = (int) shape.height();
-    phase = new double[width * height];
-    for (int i = 0; i < phase.length; i++) {
-      double re = signal.re().get(i);
-      double im = signal.im().get(i);
-      boolean lost = (re == 0 && im == 0) || !Double.isFinite(re) || !Double.isFinite(im);
-      phase[i] = lost ? Double.NaN : Math.atan2(im, re);
-    }
+    this.phase = phase;
   }
 
   /**
@@ -55,25 +51,56 @@ public final class Unwrapper {
    * @param variance each pixel's variance; without it the noise is taken to be uniform
    */
   public static double[] unwrap(Shape shape, ComplexSamples signal, @Nullable Samples variance) {
-    if (shape.pixels() > MAX_PIXELS || shape.pixels() != signal.length()) {
-      throw new IllegalArgumentException(signal.length() + " values cannot unwrap as " + shape);
+    double[] phase = new double[signal.length()];
+    for (int i = 0; i < phase.length; i++) {
+      double re = signal.re().get(i);
+      double im = signal.im().get(i);
+      boolean lost = (re == 0 && im == 0) || !Double.isFinite(re) || !Double.isFinite(im);
+      phase[i] = lost ? Double.NaN : Math.atan2(im, re);
     }
-    Unwrapper unwrapper = new Unwrapper(shape, signal);
-    return unwrapper.integrate(unwrapper.edgesByCost(unwrapper.costs(signal, variance)));
+    unwrap(shape, phase, signal, variance);
+    int excess = turns(Arrays.stream(phase).filter(Double::isFinite).average().orElse(0));
+    Arrays.setAll(phase, i -> phase[i] - 2 * Math.PI * excess);
+    return phase;
+  }
+
+  /**
+   * Unwraps a phase in place, up to a constant. Pixels that are NaN take no part. The signal and
+   * its variance say how reliable each pixel is.
+   */
+  public static void unwrap(
+      Shape shape, double[] phase, ComplexSamples signal, @Nullable Samples variance) {
+    if (shape.pixels() > MAX_PIXELS || shape.pixels() != phase.length) {
+      throw new IllegalArgumentException(phase.length + " values cannot unwrap as " + shape);
+    }
+    if (!FloodFill.unwrap(phase, (int) shape.width())) {
+      Unwrapper unwrapper = new Unwrapper(shape, phase);
+      unwrapper.integrate(unwrapper.edgesByCost(unwrapper.costs(signal, variance)));
+    }
   }
 
   /** Returns log(roughness · σ / |z|), in which the signal's scale is only a constant. */
   private float[] costs(ComplexSamples signal, @Nullable Samples variance) {
     float[] costs = new float[phase.length];
     for (int i = 0; i < costs.length; i++) {
-      double amplitude = Math.hypot(signal.re().get(i), signal.im().get(i));
-      double noise = variance == null ? 1 : Math.sqrt(variance.get(i));
-      double weakness = Math.log(noise) - Math.log(amplitude);
-      double bounded =
-          Double.isNaN(weakness) ? WEAKEST : Math.max(-WEAKEST, Math.min(WEAKEST, weakness));
-      costs[i] = (float) (Math.log(SMOOTH + roughness(i)) + bounded);
+      if (!Double.isNaN(phase[i])) {
+        double re = signal.re().get(i);
+        double im = signal.im().get(i);
+        double noise = variance == null ? Double.NaN : variance.get(i);
+        costs[i] = cost(SMOOTH + roughness(i), Double.isNaN(noise) ? 1 : noise, re, im);
+      }
     }
     return costs;
+  }
+
+  /** Takes one logarithm in place of three, unless a square leaves the range of doubles. */
+  private static float cost(double roughness, double variance, double re, double im) {
+    double square = roughness * roughness * variance / (re * re + im * im);
+    if (square >= Double.MIN_NORMAL && square <= Double.MAX_VALUE) {
+      return (float) (Math.log(square) / 2);
+    }
+    double weakness = Math.log(variance) / 2 - Math.log(Math.hypot(re, im));
+    return (float) (Math.log(roughness) + Math.max(-WEAKEST, Math.min(WEAKEST, weakness)));
   }
 
   /** Returns the mean squared second difference of the phase, over the lines through a pixel. */
@@ -109,13 +136,39 @@ public final class Unwrapper {
         edges[count++] = (long) (bits < 0 ? bits ^ Integer.MAX_VALUE : bits) << 32 | edge;
       }
     }
-    Arrays.sort(edges, 0, count);
+    long[] sorted = sortedByCost(edges, count);
     // The last pixel has no edge, so there is always room for the end mark.
-    edges[count] = -1;
-    return edges;
+    sorted[count] = -1;
+    return sorted;
   }
 
-  private double[] integrate(long[] edges) {
+  /** A radix sort of the high halves. Arrays.sort took longer than all the other steps. */
+  private static long[] sortedByCost(long[] edges, int count) {
+    long[] from = edges;
+    long[] to = new long[edges.length];
+    for (int shift = Integer.SIZE; shift < Long.SIZE; shift += DIGIT_BITS) {
+      int[] starts = new int[(1 << DIGIT_BITS) + 1];
+      for (int i = 0; i < count; i++) {
+        starts[digit(from[i], shift) + 1]++;
+      }
+      for (int digit = 1; digit < starts.length; digit++) {
+        starts[digit] += starts[digit - 1];
+      }
+      for (int i = 0; i < count; i++) {
+        to[starts[digit(from[i], shift)]++] = from[i];
+      }
+      long[] sorted = to;
+      to = from;
+      from = sorted;
+    }
+    return from;
+  }
+
+  private static int digit(long edge, int shift) {
+    return (int) ((edge ^ Long.MIN_VALUE) >>> shift) & ((1 << DIGIT_BITS) - 1);
+  }
+
+  private void integrate(long[] edges) {
     TurnForest forest = new TurnForest(phase.length);
     for (int i = 0; (int) edges[i] != -1; i++) {
       int edge = (int) edges[i];
@@ -128,9 +181,6 @@ public final class Unwrapper {
       }
     }
     Arrays.setAll(phase, i -> phase[i] + 2 * Math.PI * forest.turns(i));
-    int excess = turns(Arrays.stream(phase).filter(Double::isFinite).average().orElse(0));
-    Arrays.setAll(phase, i -> phase[i] - 2 * Math.PI * excess);
-    return phase;
   }
 
   /** Returns the steps from an edge's pixel to the next that has a phase, or 0 if none has. */
@@ -178,7 +228,7 @@ public final class Unwrapper {
     return angle - 2 * Math.PI * turns(angle);
   }
 
-  private static int turns(double angle) {
-    return (int) Math.rint(angle / (2 * Math.PI));
+  static int turns(double angle) {
+    return (int) Math.rint(angle * (1 / (2 * Math.PI)));
   }
 }
