@@ -22,6 +22,7 @@ import org.punctum.datasets.parquet.TableFile;
 import org.punctum.datasets.parquet.TableFiles;
 import org.punctum.datasets.table.Columns;
 import org.punctum.datasets.table.IntensityWriter;
+import org.punctum.datasets.table.SignalSegment;
 import org.punctum.datasets.table.SignalWriter;
 
 /** Times the Parquet reader and writer on one core, beside raw floats in a file of no format. */
@@ -101,11 +102,12 @@ public final class PagesBenchmark {
   }
 
   private void writeSignals(int rowLength) {
-    ComplexSamples values = new ComplexSamples(Samples.of(frame), Samples.of(frame.clone()));
+    ComplexSamples values =
+        new ComplexSamples(Samples.of(frame), Samples.of(frame)).slice(0, rowLength);
     try (SignalWriter writer =
         new SignalWriter(conf, path("output"), ColumnType.STRING, Precision.FLOAT, false)) {
       for (int row = 0; row < SIGNALS * (FRAME / rowLength); row++) {
-        writer.write("s" + row, Shape.line(rowLength), 0, values, null, rowLength);
+        writer.write(new SignalSegment("s" + row, Shape.line(rowLength), 0, values, null));
       }
     }
   }

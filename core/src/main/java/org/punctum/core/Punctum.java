@@ -128,6 +128,11 @@ public final class Punctum {
     return set(Setting.VARIANCE, wanted);
   }
 
+  /** Says whether each pixel's mean intensity is wanted. It needs phase steps of a reference. */
+  public Punctum mean(boolean wanted) {
+    return set(Setting.MEAN, wanted);
+  }
+
   /**
    * Reconstructs a signal of {@code height × width} pixels; a line has height 1.
    *
@@ -175,12 +180,14 @@ public final class Punctum {
     private final double[] re;
     private final double[] im;
     private final double @Nullable [] variance;
+    private final double @Nullable [] mean;
     private final Quality quality;
 
     private Result(Solution solution) {
       re = doubles(solution.values().re());
       im = doubles(solution.values().im());
       variance = solution.variance() == null ? null : doubles(solution.variance());
+      mean = solution.mean() == null ? null : doubles(solution.mean());
       quality = solution.quality();
     }
 
@@ -197,6 +204,11 @@ public final class Punctum {
     /** Returns each pixel's expected squared error, if it was wanted. */
     public Optional<double[]> variance() {
       return Optional.ofNullable(variance);
+    }
+
+    /** Returns the intensity about which each pixel's fringes swing, if it was wanted. */
+    public Optional<double[]> mean() {
+      return Optional.ofNullable(mean);
     }
 
     /** Returns {@link Status#OK} or {@link Status#DEGRADED}. */

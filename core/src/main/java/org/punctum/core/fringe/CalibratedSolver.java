@@ -48,7 +48,8 @@ public final class CalibratedSolver {
       List<Samples> frames,
       double saturation,
       ComplexSamples entries,
-      @Nullable Variances variances) {
+      @Nullable Variances variances,
+      @Nullable Samples mean) {
     int unsolved = 0;
     double scale = model.level() / (2 * reference);
     for (int from = 0; from < frames.get(0).length(); from += BlockBatch.CAPACITY) {
@@ -65,6 +66,9 @@ public final class CalibratedSolver {
       }
       blocks.clearUnchanging();
       blocks.store(entries, from);
+      for (int i = 0; mean != null && i < blocks.size(); i++) {
+        mean.set(from + i, batch.solved(i) ? model.level() * batch.mean[i] : Double.NaN);
+      }
       for (int i = 0; variances != null && i < blocks.size(); i++) {
         variances.into.set(
             from + i,

@@ -52,7 +52,7 @@ final class PhiSolver extends TileSolver {
       if (holdsExtraEntry(tile)) {
         chain.addLastEntry();
       }
-      return new SolvedTile(firstEntry(tile), entries, variance, chain.totals());
+      return new SolvedTile(firstEntry(tile), entries, variance, null, chain.totals());
     };
   }
 

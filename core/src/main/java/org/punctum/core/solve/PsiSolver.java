@@ -4,6 +4,7 @@ import java.util.Collections;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 import org.punctum.core.block.BlockBatch;
+import org.punctum.core.block.BlockMatrix;
 import org.punctum.core.block.BlockModel;
 import org.punctum.core.block.BlockSolver;
 import org.punctum.core.block.Lifting;
@@ -36,16 +37,17 @@ final class PsiSolver extends TileSolver {
   SolvedBlocks solveBlocks(
       Tile tile, PooledEstimate estimate, ComplexSamples entries, @Nullable Samples variance) {
     FrameModel calibration = estimate.diagnostics().fringes().calibration();
+    Samples mean = settings.mean() ? tile.precision().allocate(tile.blocks()) : null;
     int lost =
         calibration == null
-            ? solveByMasks(tile, estimate, entries, variance)
-            : solveCalibrated(tile, estimate, calibration, entries, variance);
+            ? solveByMasks(tile, estimate, entries, variance, mean)
+            : solveCalibrated(tile, estimate, calibration, entries, variance, mean);
     return () -> {
       if (holdsExtraEntry(tile)) {
         insertAnchor(tile, estimate, entries, variance);
       }
       return new SolvedTile(
-          firstEntry(tile), entries, variance, new TileTotals(lost, ChainError.NONE));
+          firstEntry(tile), entries, variance, mean, new TileTotals(lost, ChainError.NONE));
     };
   }
 
@@ -79,12 +81,45 @@ final class PsiSolver extends TileSolver {
   }
 
   private int solveByMasks(
-      Tile tile, PooledEstimate estimate, ComplexSamples entries, @Nullable Samples variance) {
+      Tile tile,
+      PooledEstimate estimate,
+      ComplexSamples entries,
+      @Nullable Samples variance,
+      @Nullable Samples mean) {
     if (variance != null) {
       predictVariance(tile, estimate, variance);
     }
-    return blockSolver(tile)
-        .solve(estimate.model(), estimate.diagnostics().level(), tile.frames(), entries);
+    int lost =
+        blockSolver(tile)
+            .solve(estimate.model(), estimate.diagnostics().level(), tile.frames(), entries);
+    if (mean != null) {
+      findMean(tile, estimate.model(), entries, mean);
+    }
+    return lost;
+  }
+
+  /**
+   * Averages the values less their fringes, which do not cancel if the steps are uneven or a value
+   * is lost. With fewer than three values the fringes are unknown, and the mean is NaN.
+   */
+  private void findMean(Tile tile, BlockModel model, ComplexSamples entries, Samples mean) {
+    double[] values = new double[tile.frames().size()];
+    double anchor = model.anchor();
+    for (int i = 0; i < tile.blocks(); i++) {
+      BlockBatch.read(tile.frames(), i, settings.saturation(), values);
+      BlockMatrix fringes =
+          new BlockMatrix(0, 0, anchor * entries.re().get(i), anchor * entries.im().get(i));
+      double sum = 0;
+      int count = 0;
+      for (int m = 0; m < values.length; m++) {
+        if (!Double.isNaN(values[m])) {
+          sum += values[m] - model.lifting().intensity(m, fringes);
+          count++;
+        }
+      }
+      boolean solved = count == values.length || fringes.cross() > 0;
+      mean.set(i, solved && count >= 3 ? sum / count : Double.NaN);
+    }
   }
 
   private int solveCalibrated(
@@ -92,7 +127,8 @@ final class PsiSolver extends TileSolver {
       PooledEstimate estimate,
       FrameModel calibration,
       ComplexSamples entries,
-      @Nullable Samples variance) {
+      @Nullable Samples variance,
+      @Nullable Samples mean) {
     Diagnostics diagnostics = estimate.diagnostics();
     CalibratedSolver.Variances variances =
         variance == null
@@ -100,7 +136,7 @@ final class PsiSolver extends TileSolver {
             : new CalibratedSolver.Variances(
                 variance, diagnostics.noise(), unsolvedVariance(estimate));
     return new CalibratedSolver(calibration, geometry.shape().width(), estimate.model().anchor())
-        .solve(tile.firstBlock(), tile.frames(), settings.saturation(), entries, variances);
+        .solve(tile.firstBlock(), tile.frames(), settings.saturation(), entries, variances, mean);
   }
 
   /** An entry that was set to zero is wrong by all of its energy. */

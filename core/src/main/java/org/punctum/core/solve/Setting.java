@@ -129,6 +129,9 @@ public record Setting<T>(
   public static final Setting<Boolean> VARIANCE =
       onOrOff("variance", "Add each pixel's variance to the result.");
 
+  public static final Setting<Boolean> MEAN =
+      onOrOff("mean", "With phase steps: add each pixel's mean intensity, for the visibility.");
+
   public static final Setting<Boolean> SELF_CALIBRATE =
       new Setting<>(
           "self-calibrate",
@@ -144,7 +147,14 @@ public record Setting<T>(
 
   public static final List<Setting<?>> ALL =
       setupAnd(
-          SELF_CALIBRATE, ESTIMATOR, DETECTOR_GAIN, READ_NOISE, NOISE_LEVEL, SATURATION, VARIANCE);
+          SELF_CALIBRATE,
+          ESTIMATOR,
+          DETECTOR_GAIN,
+          READ_NOISE,
+          NOISE_LEVEL,
+          SATURATION,
+          VARIANCE,
+          MEAN);
 
   /** Returns {@link #SETUP}, followed by more settings. */
   public static List<Setting<?>> setupAnd(Setting<?>... more) {
@@ -212,7 +222,8 @@ public record Setting<T>(
           given(NOISE_LEVEL),
           get(SATURATION),
           get(VARIANCE),
-          get(SELF_CALIBRATE));
+          get(SELF_CALIBRATE),
+          get(MEAN));
     }
   }
 

@@ -22,8 +22,14 @@ public final class SignalSolver {
   private final Fourier fourier = new Fourier();
   private @Nullable Workspace workspace;
 
-  /** A whole signal, row-major, with each pixel's expected squared error if that was wanted. */
-  public record Solution(ComplexSamples values, @Nullable Samples variance, Quality quality) {}
+  /** A whole signal, row-major, with each pixel's variance and mean intensity if wanted. */
+  public record Solution(
+      ComplexSamples values, @Nullable Samples variance, @Nullable Samples mean, Quality quality) {
+    /** A signal whose frames are no fringes, and so have no mean. */
+    public Solution(ComplexSamples values, @Nullable Samples variance, Quality quality) {
+      this(values, variance, null, quality);
+    }
+  }
 
   public SignalSolver(SolverSettings settings) {
     this.settings = settings;
@@ -59,7 +65,7 @@ public final class SignalSolver {
     // Section 3.2: behind a lens, the entries are the signal's spectrum.
     return work.geometry.spectral()
         ? inverseDft(work, quality)
-        : new Solution(work.entries, work.variance, quality);
+        : new Solution(work.entries, work.variance, entries.mean(), quality);
   }
 
   private Solution inverseDft(Workspace work, Quality quality) {

@@ -10,9 +10,14 @@ import org.punctum.core.signal.Samples;
  *
  * @param variance of each entry, if wanted; never with Fourier optics, where every pixel has {@link
  *     Quality#pixelVariance}
+ * @param mean each pixel's mean intensity, if wanted
  */
 public record SolvedTile(
-    long firstEntry, ComplexSamples entries, @Nullable Samples variance, TileTotals totals)
+    long firstEntry,
+    ComplexSamples entries,
+    @Nullable Samples variance,
+    @Nullable Samples mean,
+    TileTotals totals)
     implements Serializable {
   /** The sums over solved tiles that go into a signal's quality. They add up in any order. */
   public record TileTotals(long lostPixels, ChainError chain) implements Serializable {

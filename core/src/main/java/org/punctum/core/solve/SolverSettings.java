@@ -20,6 +20,7 @@ import org.punctum.core.sdp.SdpEstimator;
  * @param saturation values above it are lost; infinite if the detector has no known limit
  * @param variance whether each pixel's variance is wanted
  * @param selfCalibrate whether the steps, exposures, tilts and gamma are fitted to each signal
+ * @param mean whether each pixel's mean intensity is wanted
  */
 public record SolverSettings(
     Setup setup,
@@ -29,7 +30,8 @@ public record SolverSettings(
     @Nullable Double noiseLevel,
     double saturation,
     boolean variance,
-    boolean selfCalibrate)
+    boolean selfCalibrate,
+    boolean mean)
     implements Serializable {
   public SolverSettings {
     if (!(detectorGain > 0 && Double.isFinite(detectorGain))) {
@@ -56,6 +58,11 @@ public record SolverSettings(
           "`self-calibrate` takes at most %s frames, not %s. Leave it out."
               .formatted(FrameFit.MOST_FRAMES, setup.masks().count()));
     }
+    if (mean && !setup.fringes()) {
+      throw new UsageException(
+          "`mean` is the intensity about which fringes swing, so it needs `optics reference` and"
+              + " `phase-steps`.");
+    }
     if (estimator == Estimator.SDP) {
       SdpEstimator.check(setup);
     } else if (noiseLevel != null) {
@@ -68,22 +75,39 @@ public record SolverSettings(
 
   /** An ideal photon counter, and no variance. */
   public static SolverSettings of(Setup setup, Estimator estimator) {
-    return new SolverSettings(setup, estimator, 1, 0, null, Double.POSITIVE_INFINITY, false, false);
+    return new SolverSettings(
+        setup, estimator, 1, 0, null, Double.POSITIVE_INFINITY, false, false, false);
   }
 
   public SolverSettings withSaturation(double level) {
     return new SolverSettings(
-        setup, estimator, detectorGain, readNoise, noiseLevel, level, variance, selfCalibrate);
+        setup,
+        estimator,
+        detectorGain,
+        readNoise,
+        noiseLevel,
+        level,
+        variance,
+        selfCalibrate,
+        mean);
   }
 
   public SolverSettings withVariance(boolean wanted) {
     return new SolverSettings(
-        setup, estimator, detectorGain, readNoise, noiseLevel, saturation, wanted, selfCalibrate);
+        setup,
+        estimator,
+        detectorGain,
+        readNoise,
+        noiseLevel,
+        saturation,
+        wanted,
+        selfCalibrate,
+        mean);
   }
 
   public SolverSettings selfCalibrating() {
     return new SolverSettings(
-        setup, estimator, detectorGain, readNoise, noiseLevel, saturation, variance, true);
+        setup, estimator, detectorGain, readNoise, noiseLevel, saturation, variance, true, mean);
   }
 
   /**
@@ -111,8 +135,9 @@ public record SolverSettings(
     put(settings, Setting.NOISE_LEVEL, noiseLevel);
     put(settings, Setting.SATURATION, Double.isFinite(saturation) ? saturation : null);
     put(settings, Setting.VARIANCE, variance);
-    // Absent unless it is on, so that the records of earlier releases still match.
+    // Absent unless they are on, so that the records of earlier releases still match.
     put(settings, Setting.SELF_CALIBRATE, selfCalibrate ? true : null);
+    put(settings, Setting.MEAN, mean ? true : null);
     return settings;
   }
 

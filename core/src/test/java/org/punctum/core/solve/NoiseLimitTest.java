@@ -111,7 +111,15 @@ class NoiseLimitTest {
     }
     SolverSettings told =
         new SolverSettings(
-            trial.setup(), Estimator.POISSON, 4, 40, null, Double.POSITIVE_INFINITY, false, false);
+            trial.setup(),
+            Estimator.POISSON,
+            4,
+            40,
+            null,
+            Double.POSITIVE_INFINITY,
+            false,
+            false,
+            false);
     Forecast forecast =
         new Forecast(
             trial.setup(),

@@ -11,6 +11,7 @@ public final class Columns {
   public static final String RE = "re";
   public static final String IM = "im";
   public static final String VARIANCE = "variance";
+  public static final String MEAN = "mean";
   public static final String INPUT_FILE_KEYS = "input_file_keys";
   public static final String INPUT_FINGERPRINT = "input_fingerprint";
 

@@ -27,6 +27,7 @@ public final class SignalReader implements AutoCloseable {
   private final Column re;
   private final Column im;
   private final @Nullable Column variance;
+  private final @Nullable Column mean;
   private @Nullable Row row;
   private @Nullable Samples scratch;
 
@@ -38,6 +39,7 @@ public final class SignalReader implements AutoCloseable {
     re = numbers(source, Columns.RE);
     im = numbers(source, Columns.IM);
     variance = source.column(Columns.VARIANCE).filter(Column::isNumeric).orElse(null);
+    mean = source.column(Columns.MEAN).filter(Column::isNumeric).orElse(null);
   }
 
   public static SignalReader open(Configuration conf, TableFile file) {
@@ -62,6 +64,10 @@ public final class SignalReader implements AutoCloseable {
 
   public boolean hasVariance() {
     return variance != null;
+  }
+
+  public boolean hasMean() {
+    return mean != null;
   }
 
   /** Moves to the next row, and tells whether there is one. */
@@ -121,6 +127,7 @@ public final class SignalReader implements AutoCloseable {
     private final ListCursor real = rows.list(re);
     private final ListCursor imaginary = rows.list(im);
     private final @Nullable ListCursor variances = variance == null ? null : rows.list(variance);
+    private final @Nullable ListCursor means = mean == null ? null : rows.list(mean);
     private long offset = offset();
 
     @Nullable SignalSegment nextSegment() {
@@ -137,17 +144,23 @@ public final class SignalReader implements AutoCloseable {
       check(imaginary.read(imaginaryPart, 0, count) == count, "re and im of different lengths");
       ComplexSamples values = new ComplexSamples(buffer.slice(0, count), imaginaryPart);
       SignalSegment segment =
-          new SignalSegment(signalId(), shape, offset, values, variances(count));
+          new SignalSegment(
+              signalId(),
+              shape,
+              offset,
+              values,
+              optional(variances, count, "variances"),
+              optional(means, count, "means"));
       offset += count;
       return segment;
     }
 
-    private @Nullable Samples variances(int count) {
-      if (variances == null || variances.isNull()) {
+    private @Nullable Samples optional(@Nullable ListCursor list, int count, String name) {
+      if (list == null || list.isNull()) {
         return null;
       }
       Samples values = precision().allocate(count);
-      check(variances.read(values, 0, count) == count, "fewer variances than pixels");
+      check(list.read(values, 0, count) == count, "fewer " + name + " than pixels");
       return values;
     }
 

@@ -5,10 +5,8 @@ import java.util.List;
 import org.apache.hadoop.conf.Configuration;
 import org.apache.hadoop.fs.Path;
 import org.jspecify.annotations.Nullable;
-import org.punctum.core.signal.ComplexSamples;
 import org.punctum.core.signal.Precision;
 import org.punctum.core.signal.Samples;
-import org.punctum.core.signal.Shape;
 import org.punctum.datasets.parquet.ColumnType;
 import org.punctum.datasets.parquet.OutputColumn;
 import org.punctum.datasets.parquet.ParquetSink;
@@ -19,10 +17,22 @@ public final class SignalWriter implements AutoCloseable {
 
   private final ParquetSink sink;
   private final boolean withVariance;
+  private final boolean withMean;
+
+  /** Creates a file without mean intensities. */
+  public SignalWriter(
+      Configuration conf, Path file, ColumnType idType, Precision precision, boolean withVariance) {
+    this(conf, file, idType, precision, withVariance, false);
+  }
 
   /** Creates the file. */
   public SignalWriter(
-      Configuration conf, Path file, ColumnType idType, Precision precision, boolean withVariance) {
+      Configuration conf,
+      Path file,
+      ColumnType idType,
+      Precision precision,
+      boolean withVariance,
+      boolean withMean) {
     List<OutputColumn> fields = new ArrayList<>();
     fields.add(OutputColumn.scalar(Columns.SIGNAL_ID, idType));
     fields.add(OutputColumn.scalar(Columns.OFFSET, ColumnType.LONG));
@@ -33,45 +43,42 @@ public final class SignalWriter implements AutoCloseable {
     if (withVariance) {
       fields.add(OutputColumn.list(Columns.VARIANCE, precision));
     }
+    if (withMean) {
+      fields.add(OutputColumn.list(Columns.MEAN, precision));
+    }
     this.sink = ParquetSink.create(conf, file, fields, ROW_GROUP_BYTES);
     this.withVariance = withVariance;
+    this.withMean = withMean;
   }
 
   /**
    * Writes all the values of a segment, in as many rows as needed. The arrays are free afterwards.
    */
   public void write(SignalSegment segment) {
-    write(
-        segment.signalId(),
-        segment.shape(),
-        segment.offset(),
-        segment.values(),
-        segment.variance(),
-        segment.values().length());
-  }
-
-  /** Writes the first {@code count} values, which lie at {@code offset} in the signal. */
-  public void write(
-      String signalId,
-      Shape shape,
-      long offset,
-      ComplexSamples values,
-      @Nullable Samples variance,
-      int count) {
+    int count = segment.values().length();
     for (int done = 0; done < count; ) {
       int length = Math.min(count - done, Columns.LONGEST_SEGMENT);
-      sink.add(signalId);
-      sink.add(offset + done);
-      sink.add(shape.height());
-      sink.add(shape.width());
-      sink.add(values.re(), done, length);
-      sink.add(values.im(), done, length);
-      if (withVariance && variance != null) {
-        sink.add(variance, done, length);
-      } else if (withVariance) {
-        sink.add(null);
+      sink.add(segment.signalId());
+      sink.add(segment.offset() + done);
+      sink.add(segment.shape().height());
+      sink.add(segment.shape().width());
+      sink.add(segment.values().re(), done, length);
+      sink.add(segment.values().im(), done, length);
+      if (withVariance) {
+        addOrNull(segment.variance(), done, length);
+      }
+      if (withMean) {
+        addOrNull(segment.mean(), done, length);
       }
       done += length;
+    }
+  }
+
+  private void addOrNull(@Nullable Samples values, int from, int count) {
+    if (values == null) {
+      sink.add(null);
+    } else {
+      sink.add(values, from, count);
     }
   }
 

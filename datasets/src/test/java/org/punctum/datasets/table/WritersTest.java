@@ -43,7 +43,7 @@ class WritersTest {
     try (SignalWriter writer =
         new SignalWriter(HADOOP, Rows.hadoop(file), ColumnType.LONG, precision, true)) {
       writer.write(new SignalSegment("-7", shape, 0, values, Samples.of(ramp(pixels, 0.5))));
-      writer.write("8", Shape.line(1), 0, values, null, 1);
+      writer.write(new SignalSegment("8", Shape.line(1), 0, values.slice(0, 1), null));
     }
     String pixelRows =
         """

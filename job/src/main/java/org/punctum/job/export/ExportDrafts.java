@@ -6,6 +6,8 @@ import java.util.Objects;
 import org.apache.hadoop.conf.Configuration;
 import org.apache.hadoop.fs.Path;
 import org.punctum.core.contract.PunctumException;
+import org.punctum.core.signal.Precision;
+import org.punctum.core.signal.Shape;
 import org.punctum.core.solve.Quality;
 import org.punctum.core.solve.QualityColumn;
 import org.punctum.datasets.table.SignalSegment;
@@ -34,7 +36,8 @@ public record ExportDrafts(
     SignalPixels pixels = SignalPixels.inMemory(whole);
     String reason = Objects.toString(QualityColumn.REASON.valueOf(quality), "");
     try {
-      settings.requireRoom(pixels, taskMemory / 2);
+      settings.requireRoom(
+          whole.signalId(), whole.shape(), whole.values().precision(), taskMemory / 2);
       String note = ExportSettings.note(quality.status(), reason, resultSettings);
       new ExportFolder(conf, folder, true)
           .writeInTask(settings.files(pixels, stem(whole.signalId()), note));
@@ -42,6 +45,11 @@ public record ExportDrafts(
     } catch (PunctumException e) {
       return false;
     }
+  }
+
+  /** Refuses, before it is reconstructed, a signal that could not be exported afterwards. */
+  public void requireRoom(Shape largest, Precision precision) {
+    settings.requireRoom("the largest signal", largest, precision, taskMemory);
   }
 
   public ExportDrafts counting(long more) {

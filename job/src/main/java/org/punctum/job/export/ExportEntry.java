@@ -9,6 +9,8 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Objects;
 import org.apache.hadoop.conf.Configuration;
+import org.punctum.core.signal.Precision;
+import org.punctum.core.signal.Shape;
 import org.punctum.core.solve.Status;
 import org.punctum.datasets.parquet.TableFile;
 import org.punctum.datasets.store.Snapshot;
@@ -88,6 +90,21 @@ record ExportEntry(Verdict verdict, String name, List<StoredRow> rows) implement
 
   long pixels() {
     return rows.isEmpty() ? 0 : rows.get(0).shape().pixels();
+  }
+
+  public Shape shape() {
+    return firstRow().shape();
+  }
+
+  public Precision precision() {
+    return firstRow().precision();
+  }
+
+  StoredRow firstRow() {
+    if (rows.isEmpty()) {
+      throw SignalPixels.damaged(id(), 0);
+    }
+    return rows.get(0);
   }
 
   boolean rejected() {

@@ -14,6 +14,7 @@ import org.punctum.datasets.export.Plane;
  */
 record ExportImage(String title, String note, Plane values, Map<String, Plane> extras) {
   static final String VARIANCE = "variance";
+  static final String MEAN = "mean";
   static final String UNWRAPPED = "phase_unwrapped";
 
   Plane amplitude() {

@@ -6,7 +6,10 @@ import java.util.Map;
 import java.util.Set;
 import java.util.TreeMap;
 import java.util.stream.Collectors;
+import org.punctum.core.signal.Precision;
+import org.punctum.core.signal.Shape;
 import org.punctum.core.solve.Status;
+import org.punctum.core.unwrap.Unwrapper;
 import org.punctum.datasets.store.WholeFile;
 import org.punctum.job.engine.Splitter;
 
@@ -21,9 +24,11 @@ public record ExportSettings(Set<ExportFormat> formats, boolean unwrap) implemen
   }
 
   /** Refuses a signal that a task with so much memory cannot export. */
-  void requireRoom(SignalPixels pixels, long taskMemory) {
+  void requireRoom(String signal, Shape shape, Precision precision, long taskMemory) {
     if (unwrap) {
-      pixels.requireRoomToUnwrap(taskMemory * 2 / 3); // Large arrays live in the old generation.
+      long bytes = Unwrapper.BYTES_PER_PIXEL + 4L * precision.bytes();
+      new WholeSignalWork("Unwrapping " + signal, shape, shape.pixels() * bytes)
+          .requireRoom(taskMemory, "leave out --unwrap");
     }
   }
 

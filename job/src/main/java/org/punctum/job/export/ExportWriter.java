@@ -37,10 +37,11 @@ record ExportWriter(
   /** Refuses a signal that no task has the memory for. */
   void requireRoom(Engine engine, Partitioned<ExportEntry> entries) {
     if (settings.unwrap()) {
-      SharedHadoop hadoop = engine.sharedHadoop();
       long memory = engine.taskMemory();
       entries.forEach(
-          entry -> settings.requireRoom(SignalPixels.stored(hadoop.get(), entry), memory));
+          entry ->
+              settings.requireRoom(
+                  "the signal " + entry.id(), entry.shape(), entry.precision(), memory));
     }
   }
 

@@ -29,7 +29,7 @@ import org.punctum.job.export.ExportState.ExportedFile;
 public final class ResultExport {
   /** What follows a signal's name in the name of any file that {@link ExportFormat} writes. */
   private static final Pattern SUFFIX =
-      Pattern.compile("(\\.(amplitude|phase|variance|phase_unwrapped))?\\.(npy|tif|cxi|png)$");
+      Pattern.compile("(\\.(amplitude|phase|variance|mean|phase_unwrapped))?\\.(npy|tif|cxi|png)$");
 
   private final Engine engine;
   private final Snapshot result;

@@ -4,6 +4,7 @@ import java.io.IOException;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.function.Function;
 import org.apache.hadoop.conf.Configuration;
 import org.jspecify.annotations.Nullable;
 import org.punctum.core.contract.PunctumException;
@@ -25,6 +26,7 @@ final class SignalPixels {
   private final Shape shape;
   private final Precision precision;
   private final boolean hasVariance;
+  private final boolean hasMean;
   private final SegmentSource segments;
   private @Nullable Samples unwrapped;
 
@@ -42,11 +44,13 @@ final class SignalPixels {
       Shape shape,
       Precision precision,
       boolean hasVariance,
+      boolean hasMean,
       SegmentSource segments) {
     this.signalId = signalId;
     this.shape = shape;
     this.precision = precision;
     this.hasVariance = hasVariance;
+    this.hasMean = hasMean;
     this.segments = segments;
   }
 
@@ -56,29 +60,28 @@ final class SignalPixels {
         whole.shape(),
         whole.values().precision(),
         whole.variance() != null,
+        whole.mean() != null,
         sink -> sink.accept(whole));
   }
 
   static SignalPixels stored(Configuration conf, ExportEntry entry) {
-    if (entry.rows().isEmpty()) {
-      throw damaged(entry.id(), 0);
-    }
-    StoredRow first = entry.rows().get(0);
+    StoredRow first = entry.firstRow();
     return new SignalPixels(
         first.signalId(),
         first.shape(),
         first.precision(),
         first.hasVariance(),
+        first.hasMean(),
         sink -> read(conf, entry.rows(), sink));
   }
 
   ExportImage image(String note, boolean unwrap) {
     Map<String, Plane> extras = new LinkedHashMap<>();
     if (hasVariance) {
-      extras.put(
-          ExportImage.VARIANCE,
-          plane(
-              false, sink -> segments.sendTo(segment -> sink.accept(List.of(variance(segment))))));
+      extras.put(ExportImage.VARIANCE, plane(SignalSegment::variance));
+    }
+    if (hasMean) {
+      extras.put(ExportImage.MEAN, plane(SignalSegment::mean));
     }
     if (unwrap) {
       extras.put(ExportImage.UNWRAPPED, plane(false, sink -> sink.accept(List.of(unwrapped()))));
@@ -92,39 +95,40 @@ final class SignalPixels {
     return new ExportImage(signalId, note, values, extras);
   }
 
-  /** Refuses a signal that cannot be unwrapped in so many bytes. */
-  void requireRoomToUnwrap(long memory) {
-    long pixels = shape.pixels();
-    long needed = pixels * (Unwrapper.BYTES_PER_PIXEL + 3L * precision.bytes());
-    if (needed > memory || pixels > Unwrapper.MAX_PIXELS) {
-      String remedy =
-          pixels > Unwrapper.MAX_PIXELS
-              ? "The limit is 10^9 pixels, so"
-              : "Raise PUNCTUM_MEMORY (on a cluster, spark.executor.memory), or";
-      throw new PunctumException(
-          "Unwrapping the signal %s (%s) takes %s MiB in one task, which has %s MiB. %s leave out --unwrap."
-              .formatted(signalId, shape, needed >> 20, memory >> 20, remedy));
-    }
+  /** Returns the signal in one piece. */
+  SignalSegment whole() throws IOException {
+    int pixels = (int) shape.pixels();
+    ComplexSamples values = ComplexSamples.allocate(precision, pixels);
+    Samples variance = hasVariance ? precision.allocate(pixels) : null;
+    Samples mean = hasMean ? precision.allocate(pixels) : null;
+    segments.sendTo(
+        segment -> {
+          int at = (int) segment.offset();
+          int count = segment.values().length();
+          segment.values().copyTo(0, values, at, count);
+          if (variance != null) {
+            present(segment.variance(), segment).copyTo(0, variance, at, count);
+          }
+          if (mean != null) {
+            present(segment.mean(), segment).copyTo(0, mean, at, count);
+          }
+        });
+    return new SignalSegment(signalId, shape, 0, values, variance, mean);
   }
 
   private Plane plane(boolean complex, Plane.Source source) {
     return new Plane(shape, precision, complex, source);
   }
 
+  private Plane plane(Function<SignalSegment, @Nullable Samples> part) {
+    return plane(
+        false, sink -> segments.sendTo(one -> sink.accept(List.of(present(part.apply(one), one)))));
+  }
+
   private Samples unwrapped() throws IOException {
     if (unwrapped == null) {
-      int pixels = (int) shape.pixels();
-      ComplexSamples values = ComplexSamples.allocate(precision, pixels);
-      Samples variance = hasVariance ? precision.allocate(pixels) : null;
-      segments.sendTo(
-          segment -> {
-            segment.values().copyTo(0, values, (int) segment.offset(), segment.values().length());
-            if (variance != null) {
-              variance(segment)
-                  .copyTo(0, variance, (int) segment.offset(), segment.values().length());
-            }
-          });
-      unwrapped = Samples.of(Unwrapper.unwrap(shape, values, variance));
+      SignalSegment whole = whole();
+      unwrapped = Samples.of(Unwrapper.unwrap(shape, whole.values(), whole.variance()));
     }
     return unwrapped;
   }
@@ -151,14 +155,14 @@ final class SignalPixels {
     }
   }
 
-  private static Samples variance(SignalSegment segment) {
-    if (segment.variance() == null) {
+  private static Samples present(@Nullable Samples part, SignalSegment segment) {
+    if (part == null) {
       throw damaged(segment.signalId(), segment.offset());
     }
-    return segment.variance();
+    return part;
   }
 
-  private static PunctumException damaged(String id, long offset) {
+  static PunctumException damaged(String id, long offset) {
     return new PunctumException(
         "The result is damaged: the signal %s has values missing or repeated at offset %s."
                 .formatted(id, offset)

@@ -20,6 +20,7 @@ record StoredRow(
     long offset,
     Precision precision,
     boolean hasVariance,
+    boolean hasMean,
     TableFile file,
     int rowGroup,
     long row)
@@ -42,6 +43,7 @@ record StoredRow(
                   reader.offset(),
                   reader.precision(),
                   reader.hasVariance(),
+                  reader.hasMean(),
                   file,
                   group,
                   row));

@@ -130,8 +130,12 @@ public final class Plan {
 
   /** Reconstructs the signals into fresh files, which the caller commits. */
   public Written execute(Target target) {
+    if (target.drafts() != null) {
+      target.drafts().requireRoom(totals.largest(), precision());
+    }
     ResultOutput output =
-        new ResultOutput(engine.sharedHadoop(), target, catalog.schema(), settings.variance());
+        new ResultOutput(
+            engine.sharedHadoop(), target, catalog.schema(), settings.variance(), settings.mean());
     Written written =
         Written.sum(List.of(runTiled(output), runShuffled(output), runByAddress(output)));
     boolean noPixels = written.files().stream().noneMatch(file -> file.table() == Table.SIGNALS);

@@ -12,7 +12,7 @@ import org.punctum.job.engine.SharedHadoop;
 
 /** Where, and with which columns, tasks write their parts of a result. */
 record ResultOutput(
-    SharedHadoop hadoop, Plan.Target target, IntensitySchema schema, boolean variance)
+    SharedHadoop hadoop, Plan.Target target, IntensitySchema schema, boolean variance, boolean mean)
     implements Serializable {
 
   /** What a task does with its partition. */

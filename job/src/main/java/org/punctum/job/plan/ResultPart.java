@@ -76,7 +76,8 @@ final class ResultPart implements AutoCloseable {
               newFile(Table.SIGNALS),
               schema.idType(),
               schema.precision(),
-              output.variance());
+              output.variance(),
+              output.mean());
     }
     return signals;
   }

@@ -129,14 +129,19 @@ record Stitching(SolverSettings settings, int partitions) implements Serializabl
     Precision precision = first.entries().precision();
     ComplexSamples values = ComplexSamples.allocate(precision, length);
     Samples variance = first.variance() == null ? null : precision.allocate(length);
+    Samples mean = first.mean() == null ? null : precision.allocate(length);
     for (SolvedTile tile : tiles) {
       int at = (int) (tile.firstEntry() - first.firstEntry());
       tile.entries().copyTo(0, values, at, tile.entries().length());
       if (variance != null && tile.variance() != null) {
         tile.variance().copyTo(0, variance, at, tile.entries().length());
       }
+      if (mean != null && tile.mean() != null) {
+        tile.mean().copyTo(0, mean, at, tile.entries().length());
+      }
     }
-    return new SignalSegment(signal.id(), signal.shape(), first.firstEntry(), values, variance);
+    return new SignalSegment(
+        signal.id(), signal.shape(), first.firstEntry(), values, variance, mean);
   }
 
   private Assessed assessOne(List<TileMessage<Report>> messages) {

@@ -31,7 +31,13 @@ final class WholeSolver {
       return;
     }
     SignalSegment pixels =
-        new SignalSegment(signal.id(), signal.shape(), 0, solution.values(), solution.variance());
+        new SignalSegment(
+            signal.id(),
+            signal.shape(),
+            0,
+            solution.values(),
+            solution.variance(),
+            solution.mean());
     part.write(pixels);
     part.write(signal, solution.quality());
     part.export(pixels, solution.quality());

@@ -20,7 +20,7 @@ class ExportEntryTest {
   void whatIsShuffledSurvivesAClusterThatUsesKryo() {
     Logs.configure(false);
     TableFile file = new TableFile("file:/a", 1, 2, Map.of());
-    StoredRow row = new StoredRow("a", Shape.line(3), 0, Precision.FLOAT, false, file, 0, 0);
+    StoredRow row = new StoredRow("a", Shape.line(3), 0, Precision.FLOAT, false, false, file, 0, 0);
     ExportEntry.Verdict verdict = new ExportEntry.Verdict("a", Status.OK, "", 0);
     SerializerInstance kryo = new KryoSerializer(new SparkConf()).newInstance();
     ClassTag<Object> any = ClassTag.Any();

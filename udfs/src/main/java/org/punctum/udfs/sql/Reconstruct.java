@@ -14,6 +14,7 @@ import org.apache.spark.sql.types.StructType;
 import org.jspecify.annotations.Nullable;
 import org.punctum.core.contract.Rejection;
 import org.punctum.core.optics.Geometry;
+import org.punctum.core.signal.Samples;
 import org.punctum.core.signal.Shape;
 import org.punctum.core.solve.Quality;
 import org.punctum.core.solve.QualityColumn;
@@ -38,12 +39,13 @@ final class Reconstruct implements RowsFunction {
     for (QualityColumn column : QualityColumn.values()) {
       type = type.add(column.columnName(), typeOf(column));
     }
-    return functions.udf(new Reconstruct(), type);
+    // It comes last, so that the fields of the first release keep their places.
+    return functions.udf(new Reconstruct(), type.add("mean", SqlValues.NUMBERS));
   }
 
   @Override
   public Row rejected(String reason) {
-    return row(Collections.nCopies(SIGNAL.size(), null), Quality.rejected(reason));
+    return row(Collections.nCopies(SIGNAL.size(), null), Quality.rejected(reason), null);
   }
 
   @Override
@@ -66,15 +68,17 @@ final class Reconstruct implements RowsFunction {
             shape.width(),
             SqlValues.array(solution.values().re()),
             SqlValues.array(solution.values().im()),
-            solution.variance() == null ? null : SqlValues.array(solution.variance())),
-        solution.quality());
+            SqlValues.arrayOrNull(solution.variance())),
+        solution.quality(),
+        solution.mean());
   }
 
-  private static Row row(List<?> signal, Quality quality) {
+  private static Row row(List<?> signal, Quality quality, @Nullable Samples mean) {
     List<@Nullable Object> fields = new ArrayList<>(signal);
     for (QualityColumn column : QualityColumn.values()) {
       fields.add(column.valueOf(quality));
     }
+    fields.add(SqlValues.arrayOrNull(mean));
     return RowFactory.create(fields.toArray());
   }
 

@@ -46,6 +46,10 @@ final class SqlValues {
     return samples;
   }
 
+  static @Nullable Double @Nullable [] arrayOrNull(@Nullable Samples samples) {
+    return samples == null ? null : array(samples);
+  }
+
   static @Nullable Double[] array(Samples samples) {
     @Nullable Double[] array = new Double[samples.length()];
     for (int i = 0; i < array.length; i++) {

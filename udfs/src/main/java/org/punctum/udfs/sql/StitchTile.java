@@ -30,7 +30,8 @@ final class StitchTile implements UDF2<@Nullable Object, @Nullable Object, @Null
             .add("offset", DataTypes.LongType)
             .add("re", SqlValues.NUMBERS)
             .add("im", SqlValues.NUMBERS)
-            .add("variance", SqlValues.NUMBERS));
+            .add("variance", SqlValues.NUMBERS)
+            .add("mean", SqlValues.NUMBERS));
   }
 
   @Override
@@ -52,6 +53,7 @@ final class StitchTile implements UDF2<@Nullable Object, @Nullable Object, @Null
         solved.firstEntry(),
         SqlValues.array(solved.entries().re()),
         SqlValues.array(solved.entries().im()),
-        solved.variance() == null ? null : SqlValues.array(solved.variance()));
+        SqlValues.arrayOrNull(solved.variance()),
+        SqlValues.arrayOrNull(solved.mean()));
   }
 }
