@@ -24,7 +24,19 @@ public enum Syntax {
 
   /** The options of other commands that messages mention. */
   private static final Set<String> OTHER_OPTIONS =
-      Set.of("anchor-gain", "exposure", "monitor", "photons", "precision", "snr");
+      Set.of(
+          "anchor-gain",
+          "exposure",
+          "focus-on",
+          "monitor",
+          "no-unwrap",
+          "photons",
+          "precision",
+          "pupil",
+          "refocus",
+          "refocus-range",
+          "snr",
+          "zernike");
 
   private static final Set<String> COMMANDS =
       Set.of("advise", "calibrate", "reconstruct", "simulate");

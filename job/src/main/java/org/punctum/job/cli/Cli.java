@@ -71,6 +71,7 @@ public final class Cli {
           Map.entry("ingest", IngestCommand::new),
           Map.entry("inspect", InspectCommand::new),
           Map.entry("export", ExportCommand::new),
+          Map.entry("measure", MeasureCommand::new),
           Map.entry("report", ReportCommand::new),
           Map.entry("simulate", SimulateCommand::new),
           Map.entry("compare", CompareCommand::new),

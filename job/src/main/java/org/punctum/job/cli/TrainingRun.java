@@ -29,6 +29,7 @@ final class TrainingRun {
           "inspect @result/export/0.cxi",
           "ingest --input @demo/frames --dark @demo/frames/diatom_1.tif --masks=3 --output @ingested --overwrite",
           "reconstruct --input @images --optics=reference --phase-steps=0,90,180,270 --output @fringes --overwrite --export=png --unwrap",
+          "measure --result @result --output @measured --overwrite --pupil=auto --zernike=4 --average",
           "inspect @result");
 
   private TrainingRun() {}

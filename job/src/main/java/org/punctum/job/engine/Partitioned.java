@@ -82,7 +82,7 @@ public abstract sealed class Partitioned<T> {
   public abstract T reduce(Merge<T> merge);
 
   /** Sorts the records. On Spark they pass through its configured serializer. */
-  public abstract Partitioned<T> sortBy(Task<T, String> key);
+  public abstract <K extends Comparable<K>> Partitioned<T> sortBy(Task<T, K> key);
 
   /** Returns the records on Spark, which starts it if need be. */
   public abstract JavaRDD<T> rdd();
@@ -137,6 +137,9 @@ public abstract sealed class Partitioned<T> {
                 false);
     return of(numbered).shuffle(partitions, Numbered::number).map(Numbered::record);
   }
+
+  /** Joins neighbouring partitions, so that there are no more than so many. */
+  public abstract Partitioned<T> atMost(int partitions);
 
   /** Counts the records by a key that takes few values. */
   public final <K> Map<K, Long> countBy(Task<T, K> key) {
@@ -232,7 +235,7 @@ public abstract sealed class Partitioned<T> {
     }
 
     @Override
-    public Partitioned<T> sortBy(Task<T, String> key) {
+    public <K extends Comparable<K>> Partitioned<T> sortBy(Task<T, K> key) {
       return onDriver(engine, List.of(records().sorted(Comparator.comparing(key)).toList()));
     }
 
@@ -251,6 +254,18 @@ public abstract sealed class Partitioned<T> {
       return other instanceof OnDriver<T> more
           ? onDriver(engine, Stream.concat(partitions.stream(), more.partitions.stream()).toList())
           : other.union(this);
+    }
+
+    @Override
+    public Partitioned<T> atMost(int count) {
+      List<List<T>> lists =
+          Stream.<List<T>>generate(ArrayList::new)
+              .limit(Math.min(count, partitions.size()))
+              .toList();
+      for (int i = 0; i < partitions.size(); i++) {
+        lists.get(i * lists.size() / partitions.size()).addAll(partitions.get(i));
+      }
+      return onDriver(engine, lists);
     }
 
     private Stream<T> records() {
@@ -303,7 +318,7 @@ public abstract sealed class Partitioned<T> {
     }
 
     @Override
-    public Partitioned<T> sortBy(Task<T, String> key) {
+    public <K extends Comparable<K>> Partitioned<T> sortBy(Task<T, K> key) {
       return of(rdd.sortBy(key::apply, true, partitions()));
     }
 
@@ -320,6 +335,11 @@ public abstract sealed class Partitioned<T> {
     @Override
     public Partitioned<T> union(Partitioned<T> other) {
       return of(rdd.union(other.rdd()));
+    }
+
+    @Override
+    public Partitioned<T> atMost(int partitions) {
+      return of(rdd.coalesce(partitions));
     }
 
     private JavaRDD<JavaSerialized<List<T>>> lists() {

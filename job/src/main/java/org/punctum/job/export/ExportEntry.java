@@ -4,18 +4,27 @@ import static java.util.Comparator.comparingLong;
 
 import com.esotericsoftware.kryo.DefaultSerializer;
 import com.esotericsoftware.kryo.serializers.JavaSerializer;
+import java.io.IOException;
 import java.io.Serializable;
+import java.io.UncheckedIOException;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Objects;
+import java.util.Set;
 import org.apache.hadoop.conf.Configuration;
+import org.apache.hadoop.fs.Path;
+import org.punctum.core.contract.PunctumException;
 import org.punctum.core.signal.Precision;
 import org.punctum.core.signal.Shape;
+import org.punctum.core.solve.QualityColumn;
 import org.punctum.core.solve.Status;
 import org.punctum.datasets.parquet.TableFile;
 import org.punctum.datasets.store.Snapshot;
 import org.punctum.datasets.store.Table;
 import org.punctum.datasets.table.QualityReader;
+import org.punctum.datasets.table.SignalSegment;
+import org.punctum.datasets.text.PathNames;
+import org.punctum.datasets.text.Printable;
 import org.punctum.job.engine.Engine;
 import org.punctum.job.engine.Partitioned;
 import org.punctum.job.engine.SharedHadoop;
@@ -29,10 +38,17 @@ import org.punctum.job.engine.Splitter;
  */
 @DefaultSerializer(
     JavaSerializer.class) // A cluster may have chosen Kryo, which cannot read records.
-record ExportEntry(Verdict verdict, String name, List<StoredRow> rows) implements Serializable {
+public record ExportEntry(Verdict verdict, String name, List<StoredRow> rows)
+    implements Serializable {
   /** What the quality table says of a signal. */
   @DefaultSerializer(JavaSerializer.class)
-  record Verdict(String id, Status status, String reason, long fingerprint)
+  public record Verdict(
+      String id,
+      Status status,
+      String reason,
+      long fingerprint,
+      double anchorAmplitude,
+      double pixelVariance)
       implements Serializable {
     static List<Verdict> allOf(Configuration conf, TableFile file) {
       List<Verdict> verdicts = new ArrayList<>();
@@ -40,7 +56,13 @@ record ExportEntry(Verdict verdict, String name, List<StoredRow> rows) implement
         while (reader.nextRow()) {
           String reason = Objects.requireNonNullElse(reader.reason(), "");
           verdicts.add(
-              new Verdict(reader.signalId(), reader.status(), reason, reader.fingerprint()));
+              new Verdict(
+                  reader.signalId(),
+                  reader.status(),
+                  reason,
+                  reader.fingerprint(),
+                  reader.number(QualityColumn.ANCHOR_AMPLITUDE),
+                  reader.number(QualityColumn.PIXEL_VARIANCE)));
         }
       }
       return verdicts;
@@ -48,7 +70,7 @@ record ExportEntry(Verdict verdict, String name, List<StoredRow> rows) implement
   }
 
   /** Lists a result's signals in the order of their ids. */
-  static Partitioned<ExportEntry> allOf(Engine engine, Snapshot result) {
+  public static Partitioned<ExportEntry> allOf(Engine engine, Snapshot result) {
     SharedHadoop hadoop = engine.sharedHadoop();
     long signals = result.record().signals();
     Splitter splitter = Splitter.of(engine).yielding(signals);
@@ -72,6 +94,27 @@ record ExportEntry(Verdict verdict, String name, List<StoredRow> rows) implement
         .sortBy(ExportEntry::id);
   }
 
+  /** Returns the signals with these ids, which the result must have, or all if none is given. */
+  public static Partitioned<ExportEntry> choose(
+      Partitioned<ExportEntry> all, Set<String> signals, Path result) {
+    if (signals.isEmpty()) {
+      return all;
+    }
+    Partitioned<ExportEntry> chosen = all.filter(entry -> signals.contains(entry.id()));
+    List<String> found = chosen.map(ExportEntry::id).collect();
+    for (String id : signals) {
+      if (!found.contains(id)) {
+        throw new PunctumException(
+            "%s has no signal '%s'. Its first ids are: %s."
+                .formatted(
+                    PathNames.show(result),
+                    id,
+                    String.join(", ", all.map(entry -> Printable.line(entry.id())).take(5))));
+      }
+    }
+    return chosen;
+  }
+
   /** Names the signals whose ids would give the same file name, of which there is usually one. */
   private static List<ExportEntry> name(List<Verdict> verdicts, List<StoredRow> allRows) {
     List<ExportEntry> entries = new ArrayList<>();
@@ -84,11 +127,11 @@ record ExportEntry(Verdict verdict, String name, List<StoredRow> rows) implement
     return entries;
   }
 
-  String id() {
+  public String id() {
     return verdict.id();
   }
 
-  long pixels() {
+  public long pixels() {
     return rows.isEmpty() ? 0 : rows.get(0).shape().pixels();
   }
 
@@ -107,7 +150,24 @@ record ExportEntry(Verdict verdict, String name, List<StoredRow> rows) implement
     return rows.get(0);
   }
 
-  boolean rejected() {
+  public boolean hasVariance() {
+    return firstRow().hasVariance();
+  }
+
+  public boolean hasMean() {
+    return firstRow().hasMean();
+  }
+
+  /** Reads all of the signal into memory. */
+  public SignalSegment readWhole(Configuration conf) {
+    try {
+      return SignalPixels.stored(conf, this).whole();
+    } catch (IOException e) {
+      throw new UncheckedIOException(e);
+    }
+  }
+
+  public boolean rejected() {
     return verdict.status() == Status.REJECTED;
   }
 }

@@ -8,8 +8,11 @@ import java.io.UncheckedIOException;
 import java.security.DigestOutputStream;
 import java.security.MessageDigest;
 import java.util.Collection;
+import java.util.Iterator;
 import java.util.Map;
+import java.util.Set;
 import java.util.function.Consumer;
+import java.util.function.Supplier;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.apache.commons.codec.digest.DigestUtils;
@@ -20,13 +23,25 @@ import org.apache.hadoop.fs.LocalFileSystem;
 import org.apache.hadoop.fs.Path;
 import org.punctum.core.contract.PunctumException;
 import org.punctum.core.contract.Rejection;
+import org.punctum.core.contract.UsageException;
+import org.punctum.datasets.store.Table;
 import org.punctum.datasets.store.WholeFile;
 import org.punctum.datasets.store.WholeFile.Content;
 import org.punctum.datasets.text.PathNames;
+import org.punctum.job.engine.Partitioned;
 
 /** The folder that files go to. It may hold others, which are left alone. */
-record ExportFolder(Configuration conf, Path folder, boolean overwrite) {
-  void requireFolder() {
+public record ExportFolder(Configuration conf, Path folder, boolean overwrite) {
+  public void requireOutsideTablesOf(Path result) {
+    for (Path above = folder; above != null; above = above.getParent()) {
+      if (above.equals(Table.SIGNALS.in(result)) || above.equals(Table.QUALITY.in(result))) {
+        throw new UsageException(
+            PathNames.show(above) + " must hold only the result's table. Choose another --output.");
+      }
+    }
+  }
+
+  public void requireFolder() {
     try {
       if (files().exists(folder) && !files().getFileStatus(folder).isDirectory()) {
         throw new PunctumException(PathNames.show(folder) + " is a file. Give --output a folder.");
@@ -36,7 +51,7 @@ record ExportFolder(Configuration conf, Path folder, boolean overwrite) {
     }
   }
 
-  void requireFree(Collection<String> names) {
+  public void requireFree(Collection<String> names) {
     for (String name : names) {
       if (inTheWay(name)) {
         throw taken(name);
@@ -73,16 +88,37 @@ record ExportFolder(Configuration conf, Path folder, boolean overwrite) {
     }
   }
 
-  void delete(String name) {
+  /** Deletes the files that tasks will write again, where they cannot replace them. */
+  public void makeWayFor(Supplier<Partitioned<String>> names) {
+    if (WholeFile.mustMakeWay(conf, folder)) {
+      Set<String> present = list().keySet();
+      for (Iterator<String> all = names.get().iterator(); all.hasNext(); ) {
+        String name = all.next();
+        if (present.contains(name)) {
+          delete(name);
+        }
+      }
+    }
+  }
+
+  public boolean holds(String name) {
+    try {
+      return files().exists(new Path(folder, name));
+    } catch (IOException e) {
+      throw new UncheckedIOException(e);
+    }
+  }
+
+  public void delete(String name) {
     WholeFile.delete(conf, new Path(folder, name));
   }
 
-  void write(Map<String, Content> contents) {
+  public void write(Map<String, Content> contents) {
     contents.forEach((name, content) -> write(name, file -> WholeFile.write(conf, file, content)));
   }
 
   /** Writes by the rules of {@link WholeFile#writeInTask}. */
-  void writeInTask(Map<String, Content> contents) {
+  public void writeInTask(Map<String, Content> contents) {
     contents.forEach(
         (name, content) -> write(name, file -> WholeFile.writeInTask(conf, file, content)));
   }
@@ -98,11 +134,7 @@ record ExportFolder(Configuration conf, Path folder, boolean overwrite) {
   }
 
   private boolean inTheWay(String name) {
-    try {
-      return !overwrite && files().exists(new Path(folder, name));
-    } catch (IOException e) {
-      throw new UncheckedIOException(e);
-    }
+    return !overwrite && holds(name);
   }
 
   private PunctumException taken(String name) {

@@ -7,7 +7,6 @@ import java.io.IOException;
 import java.io.OutputStream;
 import java.io.OutputStreamWriter;
 import java.util.Iterator;
-import java.util.regex.Pattern;
 import org.apache.commons.csv.CSVFormat;
 import org.apache.commons.csv.CSVPrinter;
 import org.punctum.datasets.store.WholeFile;
@@ -16,9 +15,6 @@ import org.punctum.job.engine.Partitioned;
 /** The table that says which files belong to which signal, and why a signal has none. */
 record ExportIndex(Partitioned<ExportEntry> entries) implements WholeFile.Content {
   static final String NAME = "index.csv";
-
-  /** What a spreadsheet would compute instead of show. A whole number is harmless. */
-  private static final Pattern FORMULA = Pattern.compile("(?!-\\d+\\z)[=+@\\t\\r-]");
 
   @Override
   public void writeTo(OutputStream out) throws IOException {
@@ -33,14 +29,10 @@ record ExportIndex(Partitioned<ExportEntry> entries) implements WholeFile.Conten
 
   private static String[] cells(ExportEntry entry) {
     return new String[] {
-      text(entry.id()),
-      entry.rejected() ? "" : text(entry.name()),
+      CsvText.of(entry.id()),
+      entry.rejected() ? "" : CsvText.of(entry.name()),
       entry.verdict().status().label(),
-      text(entry.verdict().reason())
+      CsvText.of(entry.verdict().reason())
     };
-  }
-
-  private static String text(String cell) {
-    return FORMULA.matcher(cell).lookingAt() ? "'" + cell : cell;
   }
 }

@@ -10,11 +10,8 @@ import java.util.TreeMap;
 import org.apache.hadoop.conf.Configuration;
 import org.apache.hadoop.fs.Path;
 import org.punctum.core.contract.PunctumException;
-import org.punctum.core.contract.UsageException;
 import org.punctum.core.solve.Status;
 import org.punctum.datasets.store.Snapshot;
-import org.punctum.datasets.store.Table;
-import org.punctum.datasets.text.PathNames;
 import org.punctum.datasets.text.Printable;
 import org.punctum.job.engine.Engine;
 import org.punctum.job.engine.Partitioned;
@@ -43,12 +40,12 @@ public record ExportJob(
 
   public Summary run(Engine engine) {
     Snapshot snapshot = Snapshot.ofResult(engine.hadoop(), result);
-    refuseOutputInTables();
     ExportFolder destination = destination(engine.hadoop());
+    destination.requireOutsideTablesOf(result);
     destination.requireFolder();
     try (Progress ignored = engine.progress("Exporting")) {
       Partitioned<ExportEntry> all = ExportEntry.allOf(engine, snapshot);
-      Partitioned<ExportEntry> chosen = choose(all);
+      Partitioned<ExportEntry> chosen = ExportEntry.choose(all, signals, result);
       ExportWriter writer =
           new ExportWriter(output, settings, new TreeMap<>(snapshot.record().settings()), null);
       Summary summary = summarize(engine.hadoop(), chosen, writer);
@@ -62,35 +59,6 @@ public record ExportJob(
       destination.write(Map.of(ExportIndex.NAME, new ExportIndex(all)));
       return summary;
     }
-  }
-
-  private void refuseOutputInTables() {
-    for (Path folder = output; folder != null; folder = folder.getParent()) {
-      if (folder.equals(Table.SIGNALS.in(result)) || folder.equals(Table.QUALITY.in(result))) {
-        throw new UsageException(
-            PathNames.show(folder)
-                + " must hold only the result's table. Choose another --output.");
-      }
-    }
-  }
-
-  private Partitioned<ExportEntry> choose(Partitioned<ExportEntry> all) {
-    if (signals.isEmpty()) {
-      return all;
-    }
-    Partitioned<ExportEntry> chosen = all.filter(entry -> signals.contains(entry.id()));
-    List<String> found = chosen.map(ExportEntry::id).collect();
-    for (String id : signals) {
-      if (!found.contains(id)) {
-        throw new PunctumException(
-            "%s has no signal '%s'. Its first ids are: %s."
-                .formatted(
-                    PathNames.show(result),
-                    id,
-                    String.join(", ", all.map(entry -> Printable.line(entry.id())).take(5))));
-      }
-    }
-    return chosen;
   }
 
   private Summary summarize(

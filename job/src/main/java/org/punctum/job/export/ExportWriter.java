@@ -1,10 +1,8 @@
 package org.punctum.job.export;
 
 import java.io.Serializable;
-import java.util.Iterator;
 import java.util.List;
 import java.util.Map;
-import java.util.Set;
 import org.apache.hadoop.conf.Configuration;
 import org.apache.hadoop.fs.Path;
 import org.jspecify.annotations.Nullable;
@@ -56,17 +54,9 @@ record ExportWriter(
       long count,
       Partitioned.Task<String, Boolean> wanted) {
     SharedHadoop hadoop = engine.sharedHadoop();
-    if (WholeFile.mustMakeWay(engine.hadoop(), output)) {
-      ExportFolder folder = new ExportFolder(engine.hadoop(), output, true);
-      Set<String> present = folder.list().keySet();
-      Partitioned<String> names = entries.flatMap(entry -> names(hadoop.get(), entry).iterator());
-      for (Iterator<String> all = names.filter(wanted).iterator(); all.hasNext(); ) {
-        String name = all.next();
-        if (present.contains(name)) {
-          folder.delete(name);
-        }
-      }
-    }
+    new ExportFolder(engine.hadoop(), output, true)
+        .makeWayFor(
+            () -> entries.flatMap(entry -> names(hadoop.get(), entry).iterator()).filter(wanted));
     long costPerPixel = drafts != null && drafts.count() >= count ? 0 : settings.costPerPixel();
     int tasks = (int) Math.min(count, Math.max(entries.partitions(), 4 * engine.parallelism()));
     Splitter.of(engine)

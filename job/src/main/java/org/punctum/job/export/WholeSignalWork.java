@@ -9,7 +9,7 @@ import org.punctum.core.unwrap.Unwrapper;
  *
  * @param name such as "Unwrapping the signal a"
  */
-record WholeSignalWork(String name, Shape shape, long bytes) {
+public record WholeSignalWork(String name, Shape shape, long bytes) {
   /** Refuses the work if a task with so much memory cannot do it. */
   public void requireRoom(long taskMemory, String otherRemedy) {
     long memory = taskMemory * 2 / 3; // Large arrays live in the old generation.

@@ -6,6 +6,9 @@ import java.awt.Graphics2D;
 import java.awt.RenderingHints;
 import java.awt.image.BufferedImage;
 import java.util.List;
+import java.util.function.BiConsumer;
+import java.util.stream.DoubleStream;
+import org.jspecify.annotations.Nullable;
 import org.punctum.core.signal.Shape;
 
 /** Rows of labelled panels, each with its colour bar. Without fonts it is drawn unlabelled. */
@@ -20,12 +23,42 @@ public record Figure(String title, List<Row> rows) {
   private static final int MAX_PANEL_HEIGHT = 2000;
   private static final int BAR_HEIGHT = 9;
   private static final int BAR_SPACE = 32;
+  private static final int AXIS_WIDTH = 40;
+  private static final int AXIS_HEIGHT = 34;
+  private static final int TICK = 4;
+  private static final int TICK_SPACE = 50;
   private static final Color INK = new Color(0x1B1F24);
 
+  /** The length of a pixel, in a unit. The middle of the first pixel is at 0. */
+  public record Axes(double pixel, String unit) {
+    /** Returns 1, 2 or 5 times a power of ten, which divides so many pixels into a few parts. */
+    private double step(long pixels, int parts) {
+      double least = pixel * Math.max(1, (double) pixels / parts);
+      double power = Math.pow(10, Math.floor(Math.log10(least)));
+      return DoubleStream.of(1, 2, 5, 10)
+          .map(n -> n * power)
+          .filter(step -> step >= least)
+          .findFirst()
+          .orElse(least);
+    }
+  }
+
   /** Panels of one signal side by side, under a heading. Only extreme shapes are stretched. */
-  public record Row(String heading, Shape shape, List<Panel> panels) {
+  public record Row(String heading, Shape shape, List<Panel> panels, @Nullable Axes axes) {
+    public Row(String heading, Shape shape, List<Panel> panels) {
+      this(heading, shape, panels, null);
+    }
+
     private int panelWidth() {
-      return (WIDTH - 2 * MARGIN + GAP) / panels.size() - GAP;
+      return (WIDTH - 2 * MARGIN + GAP) / panels.size() - GAP - axisWidth();
+    }
+
+    private int axisWidth() {
+      return axes == null ? 0 : AXIS_WIDTH;
+    }
+
+    private int axisHeight() {
+      return axes == null ? 0 : AXIS_HEIGHT;
     }
 
     private int panelHeight() {
@@ -34,7 +67,7 @@ public record Figure(String title, List<Row> rows) {
     }
 
     private int height() {
-      return HEADING_HEIGHT + LABEL_HEIGHT + panelHeight() + BAR_SPACE;
+      return HEADING_HEIGHT + LABEL_HEIGHT + panelHeight() + axisHeight() + BAR_SPACE;
     }
   }
 
@@ -64,9 +97,13 @@ public record Figure(String title, List<Row> rows) {
     write(canvas, row.heading(), FontSupport.bold(15), MARGIN, top + HEADING_HEIGHT - 6, 0);
     int width = row.panelWidth();
     int pictureTop = top + HEADING_HEIGHT + LABEL_HEIGHT;
-    int barTop = pictureTop + row.panelHeight() + 5;
+    int barTop = pictureTop + row.panelHeight() + row.axisHeight() + 5;
     int left = MARGIN;
     for (Panel panel : row.panels()) {
+      left += row.axisWidth();
+      if (row.axes() != null) {
+        drawAxes(canvas, row, row.axes(), left, pictureTop);
+      }
       write(canvas, panel.label(), FontSupport.plain(14), left, pictureTop - 6, 0);
       canvas.setRenderingHint(
           RenderingHints.KEY_INTERPOLATION,
@@ -77,6 +114,45 @@ public record Figure(String title, List<Row> rows) {
           panel.heatmap().image(), left, pictureTop, width, row.panelHeight(), Color.GRAY, null);
       drawBar(canvas, panel, left, barTop, width);
       left += width + GAP;
+    }
+  }
+
+  private static void drawAxes(Graphics2D canvas, Row row, Axes axes, int left, int top) {
+    Font font = FontSupport.plain(12);
+    int bottom = top + row.panelHeight();
+    forEachTick(
+        axes,
+        row.shape().width(),
+        row.panelWidth(),
+        (label, x) -> {
+          canvas.drawLine(left + x, bottom, left + x, bottom + TICK);
+          write(canvas, label, font, left + x, bottom + TICK + 12, 0.5f);
+        });
+    forEachTick(
+        axes,
+        row.shape().height(),
+        row.panelHeight(),
+        (label, y) -> {
+          canvas.drawLine(left - TICK, top + y, left, top + y);
+          write(canvas, label, font, left - TICK - 2, top + y + 4, 1);
+        });
+    write(
+        canvas,
+        "x and y in " + axes.unit(),
+        font,
+        left + row.panelWidth() / 2,
+        bottom + TICK + 27,
+        0.5f);
+  }
+
+  /**
+   * Gives each tick's label, and its place along a side of so many pixels that is drawn so long.
+   */
+  private static void forEachTick(
+      Axes axes, long pixels, int drawn, BiConsumer<String, Integer> tick) {
+    double step = axes.step(pixels, Math.max(1, drawn / TICK_SPACE));
+    for (int n = 0; n * step / axes.pixel() <= pixels - 1; n++) {
+      tick.accept(Scale.label(n * step), (int) ((n * step / axes.pixel() + 0.5) * drawn / pixels));
     }
   }
 

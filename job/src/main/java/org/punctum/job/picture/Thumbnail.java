@@ -1,6 +1,7 @@
 package org.punctum.job.picture;
 
 import java.util.Arrays;
+import org.punctum.core.measure.Carrier;
 import org.punctum.core.signal.Samples;
 import org.punctum.core.signal.Shape;
 

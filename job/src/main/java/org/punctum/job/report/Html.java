@@ -6,12 +6,12 @@ import java.util.Locale;
 import java.util.stream.Collectors;
 
 /** Markup that is safe to put in a page. Whatever is not {@code Html} is escaped on its way in. */
-record Html(String markup) {
-  static final Html NONE = new Html("");
+public record Html(String markup) {
+  public static final Html NONE = new Html("");
 
   /** Fills a template of ours, as {@link String#format} does, with escaped values. */
   @SuppressWarnings("AnnotateFormatMethod") // the values are converted before they are formatted
-  static Html of(String template, Object... values) {
+  public static Html of(String template, Object... values) {
     Object[] safe = Arrays.stream(values).map(Html::safe).toArray();
     return new Html(String.format(Locale.ROOT, template, safe));
   }

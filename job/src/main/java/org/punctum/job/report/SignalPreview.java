@@ -2,17 +2,16 @@ package org.punctum.job.report;
 
 import java.util.ArrayList;
 import java.util.Arrays;
-import java.util.Base64;
 import java.util.List;
 import java.util.Locale;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 import org.punctum.core.fringe.FringeMaps;
 import org.punctum.core.fringe.FringeQuality;
+import org.punctum.core.measure.Carrier;
 import org.punctum.core.signal.Shape;
 import org.punctum.datasets.table.SignalReader;
 import org.punctum.datasets.table.SignalSegment;
-import org.punctum.job.picture.Carrier;
 import org.punctum.job.picture.ColourMap;
 import org.punctum.job.picture.Heatmap;
 import org.punctum.job.picture.Scale;
@@ -154,8 +153,8 @@ final class SignalPreview {
         proportions.height(),
         name,
         row.shownId(),
-        address(map),
-        address(map.bar()),
+        Page.address(map.png()),
+        Page.address(map.bar().png()),
         map.scale().lowLabel(),
         map.scale().highLabel(),
         map.width() <= SIDE / 2 ? " coarse" : "");
@@ -176,9 +175,5 @@ final class SignalPreview {
         <svg class="trace" viewBox="0 0 %d 100" preserveAspectRatio="none" aria-hidden="true">\
         <path d="%s"/></svg>""",
         map.width(), path);
-  }
-
-  private static String address(Heatmap map) {
-    return "data:image/png;base64," + Base64.getEncoder().encodeToString(map.png());
   }
 }

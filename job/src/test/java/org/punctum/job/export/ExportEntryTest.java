@@ -21,7 +21,7 @@ class ExportEntryTest {
     Logs.configure(false);
     TableFile file = new TableFile("file:/a", 1, 2, Map.of());
     StoredRow row = new StoredRow("a", Shape.line(3), 0, Precision.FLOAT, false, false, file, 0, 0);
-    ExportEntry.Verdict verdict = new ExportEntry.Verdict("a", Status.OK, "", 0);
+    ExportEntry.Verdict verdict = new ExportEntry.Verdict("a", Status.OK, "", 0, 1, 1);
     SerializerInstance kryo = new KryoSerializer(new SparkConf()).newInstance();
     ClassTag<Object> any = ClassTag.Any();
     for (Object sent : List.of(row, verdict, new ExportEntry(verdict, "a", List.of(row)))) {

@@ -1,4 +1,4 @@
-package org.punctum.job.picture;
+package org.punctum.core.measure;
 
 import org.punctum.core.signal.ComplexSamples;
 import org.punctum.core.signal.Shape;
@@ -6,6 +6,11 @@ import org.punctum.core.signal.Shape;
 /** A phase that grows evenly across an image, by so many radians for each column and each row. */
 public record Carrier(double across, double down) {
   public static final Carrier NONE = new Carrier(0, 0);
+
+  /** Returns a multiple of this carrier over an image. */
+  SeparablePhase times(double factor, Shape shape) {
+    return SeparablePhase.of(shape, row -> factor * down * row, column -> factor * across * column);
+  }
 
   /** Finds the carrier from the products of neighbouring pixels, which need no unwrapping. */
   public static final class Sums {

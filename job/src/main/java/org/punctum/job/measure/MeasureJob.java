@@ -1,0 +1,328 @@
+package org.punctum.job.measure;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+import static java.util.stream.Collectors.joining;
+
+import com.fasterxml.jackson.databind.ObjectMapper;
+import java.util.ArrayList;
+import java.util.Iterator;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.Set;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
+import org.apache.hadoop.fs.Path;
+import org.jspecify.annotations.Nullable;
+import org.punctum.core.contract.PunctumException;
+import org.punctum.core.contract.UsageException;
+import org.punctum.core.contract.Version;
+import org.punctum.core.measure.MapAverage;
+import org.punctum.core.signal.Shape;
+import org.punctum.core.solve.Status;
+import org.punctum.datasets.store.Snapshot;
+import org.punctum.datasets.text.Plural;
+import org.punctum.datasets.text.Printable;
+import org.punctum.job.engine.Engine;
+import org.punctum.job.engine.Partitioned;
+import org.punctum.job.engine.Progress;
+import org.punctum.job.engine.Splitter;
+import org.punctum.job.export.ExportEntry;
+import org.punctum.job.export.ExportFolder;
+import org.punctum.job.export.WholeSignalWork;
+import org.punctum.job.picture.Scale;
+import org.punctum.job.report.Html;
+import org.punctum.job.report.Report;
+
+/**
+ * Measures a result's signals, each in one task. Whatever can be foreseen to fail is refused before
+ * the first file is written.
+ *
+ * @param referenceSignals the id of the one reference for all signals, or none
+ * @param signals the ids to measure, or none for all
+ */
+public record MeasureJob(
+    Path result,
+    @Nullable Path reference,
+    Set<String> referenceSignals,
+    Set<String> signals,
+    Path output,
+    MeasureSettings settings,
+    boolean overwrite) {
+
+  private static final String RECORD = "measurement.json";
+
+  /** The files about all the signals. The first is written last, and so marks a finished run. */
+  private static final List<String> SUMMARIES =
+      List.of(RECORD, FigureTable.CSV, FigureTable.PARQUET, Report.FILE_NAME);
+
+  private static final int ROWS_IN_PART = 1 << 13;
+  private static final int PICTURES_SHOWN = 8;
+  private static final int REMARKS_SHOWN = 5;
+
+  /** The cost of writing a signal's files and fitting its terms, apart from their pixels. */
+  private static final long SIGNAL_COST = 1 << 18;
+
+  /**
+   * What was measured.
+   *
+   * @param complete whether all that the result holds was measured, and averaged if that was asked
+   * @param figures lines that sum up the figures
+   * @param notes lines about what was assumed, doubted or left out
+   */
+  public record Outcome(
+      long measured,
+      boolean complete,
+      List<String> firstFiles,
+      List<String> figures,
+      List<String> notes) {}
+
+  public Outcome run(Engine engine) {
+    ExportFolder folder = new ExportFolder(engine.hadoop(), output, overwrite);
+    try (Progress unused = engine.progress("Measuring")) {
+      Partitioned<Pairing> pairings = pair(engine, folder);
+      Map<Boolean, Long> byRejected = pairings.countBy(pairing -> pairing.signal().rejected());
+      long count = byRejected.values().stream().mapToLong(Long::longValue).sum();
+      List<Pairing> firsts = firstMeasurable(pairings);
+      Pairing first = firsts.get(0);
+      requireRoom(engine, pairings, first.signal().shape(), count);
+      Set<Quantity> maps = first.maps(settings);
+      MeasureTask task =
+          new MeasureTask(
+              engine.sharedHadoop(),
+              output,
+              settings,
+              FigureColumn.all(settings, maps),
+              firsts.stream().map(one -> one.signal().id()).collect(Collectors.toSet()),
+              overwrite && folder.holds(FigureTable.CSV));
+      prepare(folder, pairings, task);
+
+      Partitioned<MeasureTask.Yield> yields = measure(engine, pairings, task, count);
+      Series series = new Series(task.columns(), count);
+      Iterator<FigureRow> rows =
+          yields
+              .flatMap(one -> Stream.ofNullable(one.row()).iterator())
+              .sortBy(row -> new SeriesOrder(row.id()))
+              .iterator();
+      new FigureTable(task.columns()).write(folder, rows, series::add);
+      if (series.measured() == 0) {
+        throw nothingToMeasure(series.remarks.stream().map(row -> row.id() + ": " + row.reason()));
+      }
+      Optional<Repeats> repeats = average(yields);
+      summarize(folder, series, repeats, maps);
+      boolean complete =
+          series.count(Status.REJECTED) == byRejected.getOrDefault(true, 0L)
+              && repeats.isPresent() == settings.average();
+      return new Outcome(
+          series.measured(),
+          complete,
+          task.names(first),
+          figures(series, repeats),
+          notes(first, series, repeats));
+    }
+  }
+
+  private Partitioned<Pairing> pair(Engine engine, ExportFolder folder) {
+    Snapshot measured = Snapshot.ofResult(engine.hadoop(), result);
+    folder.requireOutsideTablesOf(result);
+    folder.requireFolder();
+    Partitioned<ExportEntry> chosen =
+        ExportEntry.choose(ExportEntry.allOf(engine, measured), signals, result);
+    if (reference == null) {
+      return Pairing.withoutReference(chosen);
+    }
+    folder.requireOutsideTablesOf(reference);
+    Snapshot other = Snapshot.ofResult(engine.hadoop(), reference);
+    return Pairing.of(
+        chosen,
+        ExportEntry.choose(ExportEntry.allOf(engine, other), referenceSignals, reference),
+        measured.record().signals() + other.record().signals());
+  }
+
+  private static List<Pairing> firstMeasurable(Partitioned<Pairing> pairings) {
+    List<Pairing> firsts =
+        pairings
+            .filter(one -> one.problem() == null)
+            .sortBy(one -> new SeriesOrder(one.signal().id()))
+            .take(PICTURES_SHOWN);
+    if (firsts.isEmpty()) {
+      throw nothingToMeasure(
+          pairings
+              .map(one -> one.signal().id() + ": " + one.problem())
+              .take(REMARKS_SHOWN)
+              .stream());
+    }
+    return firsts;
+  }
+
+  private static PunctumException nothingToMeasure(Stream<String> reasons) {
+    return new PunctumException(
+        "No signal could be measured."
+            + reasons
+                .limit(REMARKS_SHOWN)
+                .map(line -> "\n  " + Printable.line(line))
+                .collect(joining()));
+  }
+
+  private void requireRoom(
+      Engine engine, Partitioned<Pairing> pairings, Shape firstShape, long count) {
+    MeasureSettings wanted = settings;
+    long memory = engine.taskMemory();
+    if (wanted.average() && count < 2) {
+      throw new UsageException("--average needs two signals or more, and there is one.");
+    }
+    pairings
+        .filter(pairing -> pairing.problem() == null)
+        .forEach(
+            pairing -> {
+              ExportEntry signal = pairing.signal();
+              new WholeSignalWork(
+                      "Measuring the signal " + signal.id(), signal.shape(), pairing.bytes(wanted))
+                  .requireRoom(memory, "reconstruct a part of it with --roi");
+              if (wanted.average() && !signal.shape().equals(firstShape)) {
+                throw new UsageException(
+                    "--average needs signals of one shape, but %s is %s and the first is %s. Choose some with --signal."
+                        .formatted(signal.id(), signal.shape(), firstShape));
+              }
+            });
+  }
+
+  /** No old table may be left to describe new maps, even if this run fails. */
+  private void prepare(ExportFolder folder, Partitioned<Pairing> pairings, MeasureTask task) {
+    List<String> shared = new ArrayList<>(SUMMARIES);
+    if (settings.average() || task.tidies()) {
+      shared.addAll(Repeats.possibleNames(settings));
+    }
+    if (overwrite) {
+      shared.forEach(folder::delete);
+      folder.makeWayFor(() -> pairings.flatMap(pairing -> task.names(pairing).iterator()));
+    } else {
+      folder.requireFree(shared);
+      pairings.forEach(
+          pairing ->
+              new ExportFolder(task.hadoop().get(), task.output(), false)
+                  .requireFree(task.names(pairing)));
+    }
+  }
+
+  private Partitioned<MeasureTask.Yield> measure(
+      Engine engine, Partitioned<Pairing> pairings, MeasureTask task, long count) {
+    long costPerPixel = settings.costPerPixel();
+    int wanted = (int) Math.min(count, Math.max(pairings.partitions(), 4 * engine.parallelism()));
+    Partitioned<Pairing> tasks =
+        Splitter.of(engine)
+            .respread(pairings, one -> SIGNAL_COST + one.signal().pixels() * costPerPixel, wanted);
+    if (settings.average()) {
+      // Each task yields a whole map, so their number must not grow with the signals.
+      tasks = tasks.atMost(engine.parallelism());
+    }
+    // The shuffle keeps what the tasks yield. Without it, Spark would run them for each reading.
+    int parts = Math.toIntExact(count / ROWS_IN_PART + 1);
+    return tasks
+        .mapPartitions(task::run)
+        .shuffle(
+            parts, one -> one.row() == null ? 0 : Math.floorMod(one.row().id().hashCode(), parts));
+  }
+
+  private Optional<Repeats> average(Partitioned<MeasureTask.Yield> yields) {
+    if (!settings.average()) {
+      return Optional.empty();
+    }
+    return yields
+        .mapPartitions(
+            all -> {
+              MapAverage sum = null;
+              while (all.hasNext()) {
+                MapAverage more = all.next().average();
+                sum = sum == null ? more : more == null ? sum : sum.merge(more);
+              }
+              return Stream.ofNullable(sum).iterator();
+            })
+        .collect()
+        .stream()
+        .findFirst()
+        .flatMap(sum -> Repeats.of(settings, sum));
+  }
+
+  private void summarize(
+      ExportFolder folder, Series series, Optional<Repeats> repeats, Set<Quantity> maps) {
+    Html average = Html.NONE;
+    if (repeats.isPresent()) {
+      byte[] picture = repeats.get().picture();
+      folder.write(repeats.get().files(series, picture));
+      average = MeasurementPage.averageCard(repeats.get(), picture);
+    }
+    MeasurementPage page = new MeasurementPage(result.getName(), series, settings.given(), average);
+    folder.write(
+        Map.of(Report.FILE_NAME, out -> out.write(page.render().markup().getBytes(UTF_8))));
+    Map<String, Object> record = new LinkedHashMap<>();
+    record.put("formatVersion", 1);
+    record.put("productVersion", Version.current());
+    record.put("options", settings.given());
+    Map<String, String> units = new LinkedHashMap<>();
+    maps.forEach(map -> units.put(map.suffix(), map.unit));
+    record.put("units", units);
+    folder.write(
+        Map.of(
+            RECORD,
+            out ->
+                out.write(
+                    new ObjectMapper()
+                        .writerWithDefaultPrettyPrinter()
+                        .writeValueAsBytes(record))));
+  }
+
+  /** Gives one signal's figures with their uncertainty, or several signals' mean and scatter. */
+  private List<String> figures(Series series, Optional<Repeats> repeats) {
+    List<String> lines = new ArrayList<>();
+    String surface = settings.surface().label;
+    Map<String, String> figures = new LinkedHashMap<>();
+    if (series.measured() == 1 && !series.shown.isEmpty()) {
+      lines.add(surface + ", ± one standard deviation from the pixels' noise:");
+      figures = series.describe(series.shown.get(0));
+    } else {
+      figures = series.describeAll();
+      if (!figures.isEmpty()) {
+        lines.add(surface + ", as the mean ± the scatter over the signals:");
+      }
+    }
+    figures.forEach((name, value) -> lines.add("  %-32s %s".formatted(name, value)));
+    repeats.ifPresent(
+        average ->
+            lines.add(
+                average.ofMeanMap().entrySet().stream()
+                    .map(figure -> figure.getKey() + " " + Scale.label(figure.getValue()))
+                    .collect(joining(", ", "The average has ", "."))));
+    return lines;
+  }
+
+  private List<String> notes(Pairing first, Series series, Optional<Repeats> repeats) {
+    List<String> notes = new ArrayList<>();
+    ExportEntry other = first.reference();
+    if (other != null && first.signal().hasMean() != other.hasMean()) {
+      notes.add(
+          "Note: the transmission and the dark field need both results to be reconstructed with --mean.");
+    }
+    if (!first.signal().hasVariance() || (other != null && !other.hasVariance())) {
+      notes.add(
+          "Note: the uncertainties take all pixels to be equally noisy. Reconstruct with --variance for each pixel's own noise.");
+    }
+    if (settings.average() && repeats.isEmpty()) {
+      notes.add(
+          "There is no average: it needs two overlapping maps whose unwrapping is not in doubt.");
+    }
+    if (!series.remarks.isEmpty()) {
+      notes.add(
+          "%s degraded and %s rejected; %s says why."
+              .formatted(
+                  Plural.of(series.count(Status.DEGRADED), "signal"),
+                  series.count(Status.REJECTED),
+                  FigureTable.CSV));
+      series.remarks.stream()
+          .limit(REMARKS_SHOWN)
+          .forEach(row -> notes.add("  " + Printable.line(row.id() + ": " + row.reason())));
+    }
+    return notes;
+  }
+}
