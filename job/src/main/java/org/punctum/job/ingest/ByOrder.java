@@ -57,7 +57,9 @@ final class ByOrder extends Grouping {
     ShortNames names = ShortNames.ofFiles(input, paths);
     StackGrouping stacks = new StackGrouping(maskAxis, frames, input.settings, names, assignment);
     SeriesGrouping series = new SeriesGrouping(maskAxis, frames, input, names, assignment);
-    for (StackHeader stack : input.newStacks(paths)) {
+    List<StackHeader> fresh = input.newStacks(paths);
+    assignment.notes.addAll(GroupingDoubts.of(fresh, input.settings.masks()));
+    for (StackHeader stack : fresh) {
       if (stacks.takes(stack)) {
         stacks.add(stack);
       } else {

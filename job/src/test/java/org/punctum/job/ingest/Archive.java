@@ -33,13 +33,19 @@ record Archive(Path folder) {
 
   /** Writes a 2×3 NPY frame of one value. */
   void frame(String name, int value) throws IOException {
-    String header = "{'descr': '|u1', 'fortran_order': False, 'shape': (2, 3), }\n";
+    array(name, value, 1, 2, 3);
+  }
+
+  void array(String name, int value, int frames, int height, int width) throws IOException {
+    String header =
+        "{'descr': '|u1', 'fortran_order': False, 'shape': (%s%s, %s), }\n"
+            .formatted(frames == 1 ? "" : frames + ", ", height, width);
     String bytes =
         "\u0093NUMPY\1\0"
             + (char) header.length()
             + "\0"
             + header
-            + String.valueOf((char) value).repeat(6);
+            + String.valueOf((char) value).repeat(frames * height * width);
     Files.createDirectories(folder.resolve(name).getParent());
     Files.write(folder.resolve(name), bytes.getBytes(ISO_8859_1));
   }

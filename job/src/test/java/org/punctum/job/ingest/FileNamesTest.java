@@ -134,6 +134,25 @@ class FileNamesTest {
   }
 
   @Test
+  void foldersThatLookLikeMasksPointToAPattern() throws IOException {
+    for (int step = 0; step < 3; step++) {
+      numbered("step" + step + "/pos%s", 1, 2, 3, 4);
+    }
+    assertThat(archive.ingest("--input @in").expect(0).err()).doesNotContain("look like masks");
+    numbered("step3/pos%s", 1, 2, 3, 4);
+    assertThat(archive.ingest("--input @in --overwrite").expect(0).err())
+        .contains("step0 look like masks", "--pattern");
+  }
+
+  @Test
+  void veryNarrowFramesPointToTheOtherLayout() throws IOException {
+    archive.array("in/scan.npy", 1, 20, 30, 4);
+    assertThat(archive.ingest("--input @in").expect(0).err()).contains("--layout frames-last");
+    assertThat(archive.ingest("--input @in --layout frames-last --overwrite").expect(0).err())
+        .doesNotContain("pixels wide");
+  }
+
+  @Test
   void aPatternsMaskMayBeDecimalOrNegative() throws IOException {
     frames("a_-0.5V a_0V a_0.25V a_0.5V");
     archive.ingest("--input @in --pattern {signal}_{mask}V").expect(0);

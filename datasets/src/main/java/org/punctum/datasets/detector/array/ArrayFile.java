@@ -76,6 +76,11 @@ public interface ArrayFile {
           .append(choices.size() - shown)
           .append(" more, which 'punctum inspect' lists");
     }
+    if (role == Role.FRAMES
+        && choices.size() > 2
+        && choices.stream().allMatch(choice -> choice.shape().length == 2)) {
+      message.append("\n  Or name their group, such as /, to take them as one stack.");
+    }
     return FileFault.choice(message.toString());
   }
 }
