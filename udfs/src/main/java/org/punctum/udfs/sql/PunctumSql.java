@@ -1,9 +1,7 @@
 package org.punctum.udfs.sql;
 
-import java.util.Map;
 import org.apache.spark.sql.SparkSession;
 import org.apache.spark.sql.SparkSessionExtensions;
-import org.apache.spark.sql.expressions.UserDefinedFunction;
 import org.punctum.core.contract.PublicApi;
 import scala.Function1;
 import scala.runtime.BoxedUnit;
@@ -19,19 +17,7 @@ public final class PunctumSql implements Function1<SparkSessionExtensions, Boxed
 
   /** Makes the functions available in one session. */
   public static void register(SparkSession spark) {
-    functions().forEach((name, function) -> spark.udf().register(name, function));
-  }
-
-  static Map<String, UserDefinedFunction> functions() {
-    return Map.of(
-        "punctum_reconstruct", Reconstruct.function(),
-        "punctum_solve_blocks", SolveBlocks.function(),
-        "punctum_pool_anchor", PoolAnchor.function(),
-        "punctum_anchor", PooledSignal.anchorFunction(),
-        "punctum_stitch", StitchTile.function(),
-        "punctum_amplitude", Measures.amplitude(),
-        "punctum_phase", Measures.phase(),
-        "punctum_nmse", Measures.nmse());
+    SqlFunction.all().forEach(function -> function.register(spark));
   }
 
   /**

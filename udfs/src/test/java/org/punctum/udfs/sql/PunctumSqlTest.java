@@ -193,9 +193,35 @@ class PunctumSqlTest {
 
   @Test
   void theManualListsEveryFunction() {
-    PunctumSql.functions()
-        .keySet()
-        .forEach(name -> assertThat(manual()).contains("| `" + name + "("));
+    SqlFunction.all()
+        .forEach(
+            each ->
+                assertThat(manual()).contains("| `" + each.name() + "(" + each.arguments() + ")`"));
+  }
+
+  @Test
+  void sparkDescribesEveryFunction() {
+    for (SqlFunction each : SqlFunction.all()) {
+      assertThat(sql("DESCRIBE FUNCTION " + each.name()).toString()).contains(each.help());
+    }
+  }
+
+  @Test
+  void theTileQueryNeedsNoOffset() {
+    Path reference = SharedFiles.path("cases/psi-direct-anchor");
+    spark
+        .read()
+        .parquet(reference + "/input")
+        .selectExpr("signal_id", "mask", "intensity", "1 height", "64 width")
+        .createOrReplaceTempView("intensities");
+    spark.read().parquet(reference + "/truth.parquet").createOrReplaceTempView("truth");
+
+    List<Row> rows =
+        sql(
+            "SELECT punctum_nmse(segment.re, segment.im, re, im) FROM (%s) JOIN truth USING (signal_id)"
+                .formatted(documented(1).replace("direct", "direct --anchor 7")));
+
+    assertThat(rows).hasSize(3).allMatch(row -> row.getDouble(0) < 1e-20);
   }
 
   private static List<Row> sql(String query) {
