@@ -108,7 +108,7 @@ class ArchitectureTest {
     }
   }
 
-  /** The exceptions are two entry points, constants that are inlined, and a base class. */
+  /** The exceptions are three entry points and a base class. */
   @Test
   void aTypeIsPublicOnlyIfAnotherPackageUsesIt() {
     assertThat(
@@ -131,7 +131,7 @@ class ArchitectureTest {
                                         .getPackageName()
                                         .equals(type.getPackageName())))
                 .map(JavaClass::getSimpleName))
-        .containsExactlyInAnyOrder("Main", "Cli", "Columns", "Output");
+        .containsExactlyInAnyOrder("Main", "Cli", "PySparkEntry", "Output");
   }
 
   @Test

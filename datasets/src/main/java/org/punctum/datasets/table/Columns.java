@@ -1,5 +1,7 @@
 package org.punctum.datasets.table;
 
+import java.util.Set;
+
 /** The names of the columns that the tables share, and the size of a segment. */
 public final class Columns {
   public static final String SIGNAL_ID = "signal_id";
@@ -22,4 +24,13 @@ public final class Columns {
   public static final int LONGEST_SEGMENT = 1 << 18;
 
   private Columns() {}
+
+  /** Returns a carried column's name in the quality table, and adds it to those that are taken. */
+  public static String carriedName(String own, Set<String> taken) {
+    String name = own;
+    while (!taken.add(name)) {
+      name = "input_" + name;
+    }
+    return name;
+  }
 }

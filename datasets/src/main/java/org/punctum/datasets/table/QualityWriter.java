@@ -32,11 +32,7 @@ public final class QualityWriter implements AutoCloseable {
     Set<String> taken = new TreeSet<>(String.CASE_INSENSITIVE_ORDER);
     fields.forEach(field -> taken.add(field.name()));
     for (OutputColumn field : carried) {
-      String name = field.name();
-      while (!taken.add(name)) {
-        name = "input_" + name;
-      }
-      fields.add(OutputColumn.scalar(name, field.type()));
+      fields.add(OutputColumn.scalar(Columns.carriedName(field.name(), taken), field.type()));
     }
     this.sink = ParquetSink.create(conf, file, fields, ROW_GROUP_BYTES);
     this.carriedCount = carried.size();

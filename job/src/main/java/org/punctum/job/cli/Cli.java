@@ -16,6 +16,7 @@ import org.punctum.datasets.text.Printable;
 import org.punctum.job.engine.Engine;
 import org.punctum.job.engine.Locations;
 import org.punctum.job.engine.Logs;
+import org.punctum.job.engine.Progress;
 import picocli.CommandLine;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Option;
@@ -86,10 +87,22 @@ public final class Cli {
 
   private final PrintWriter out;
   private final PrintWriter err;
+  private final Progress.Display display;
   private Map<String, String> sparkSettings = Map.of();
   private @Nullable Engine engine;
 
   public Cli(PrintWriter out, PrintWriter err) {
+    this(out, err, ProgressDisplays.forStream(err));
+  }
+
+  /** Reads options on a Spark that the caller owns, and runs no command. */
+  Cli(Engine engine, PrintWriter notes) {
+    this(notes, notes, Progress.Display.NONE);
+    this.engine = engine;
+  }
+
+  Cli(PrintWriter out, PrintWriter err, Progress.Display display) {
+    this.display = display;
     rawOut = out;
     rawErr = err;
     this.out = new PrintWriter(Printable.writer(out), true);
@@ -187,7 +200,7 @@ public final class Cli {
 
   Engine engine() {
     if (engine == null) {
-      engine = Engine.onDemand(sparkSettings, ProgressDisplays.forStream(rawErr));
+      engine = Engine.onDemand(sparkSettings, display);
     }
     return engine;
   }

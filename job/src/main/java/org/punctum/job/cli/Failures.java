@@ -39,7 +39,7 @@ final class Failures {
         : ExitCode.FAILED;
   }
 
-  private static String describe(ParameterException wrong) {
+  static String describe(ParameterException wrong) {
     if (wrong instanceof UnmatchedArgumentException unknown && !unknown.getUnmatched().isEmpty()) {
       return describeUnknown(unknown.getUnmatched().get(0), wrong.getCommandLine());
     }

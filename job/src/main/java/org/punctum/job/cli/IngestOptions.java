@@ -186,7 +186,7 @@ final class IngestOptions {
     return new DetectorSource(inputs.get(0), settings, cli.err()::println);
   }
 
-  private boolean isGiven() {
+  boolean isGiven() {
     return ignoreGamma
         || Stream.of(
                 dataset, layout, masks, order, maskAxis, pattern, manifest, frames, dark, flat,

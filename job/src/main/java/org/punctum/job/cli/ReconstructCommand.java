@@ -3,28 +3,22 @@ package org.punctum.job.cli;
 import java.util.List;
 import java.util.concurrent.Callable;
 import org.jspecify.annotations.Nullable;
-import org.punctum.core.contract.UsageException;
+import org.punctum.core.signal.Shape;
 import org.punctum.core.solve.Setting;
 import org.punctum.core.solve.SolverSettings;
-import org.punctum.datasets.intensity.TableLayout;
 import org.punctum.datasets.store.WriteMode;
 import org.punctum.job.catalog.SignalShapes;
 import org.punctum.job.export.ExportSettings;
-import org.punctum.job.ingest.DetectorSource;
 import org.punctum.job.plan.PlanOptions;
 import org.punctum.job.plan.PlanOptions.PlanChoice;
 import org.punctum.job.reconstruct.Reconstruction;
 import org.punctum.job.reconstruct.Request;
 import org.punctum.job.reconstruct.Summary;
-import org.punctum.job.source.Source;
-import org.punctum.job.source.TableSource;
 import picocli.CommandLine.ArgGroup;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
-import picocli.CommandLine.Model.CommandSpec;
 import picocli.CommandLine.Option;
 import picocli.CommandLine.ParentCommand;
-import picocli.CommandLine.Spec;
 
 @Command(
     name = "reconstruct",
@@ -41,7 +35,6 @@ import picocli.CommandLine.Spec;
     })
 final class ReconstructCommand implements Callable<Integer> {
   @ParentCommand Cli cli;
-  @Spec CommandSpec spec;
 
   @Option(
       names = "--input",
@@ -104,19 +97,13 @@ final class ReconstructCommand implements Callable<Integer> {
       description = "Write the JSON summary here too, whatever the outcome.")
   @Nullable String summaryFile;
 
-  @Mixin TableOptions table;
+  @Mixin InputOptions reading;
   @Mixin ExportOptions export;
-  @Mixin IngestOptions ingest;
 
   @Override
   public Integer call() {
     Request request = request();
-    if (request.settings().setup().masks().stepped()
-        && !spec.commandLine().getParseResult().hasMatchedOption("--optics")) {
-      cli.err()
-          .println(
-              "Note: assuming a lens (--optics fourier). Fringes and interferograms need --optics reference.");
-    }
+    solver.noteAssumedOptics(cli, request.settings());
     if (dryRun) {
       cli.out().println(Reconstruction.dryRun(cli.engine(), request));
       return ExitCode.DONE;
@@ -139,39 +126,26 @@ final class ReconstructCommand implements Callable<Integer> {
 
   /** It is no error, since a config file may hold the key for simulate. */
   private void noteUnusedShape(SignalShapes found) {
-    if (table.shape != null && found.excludes(table.shape)) {
-      cli.err()
-          .println("Note: --shape " + table.shape + " was not used. The input has its own shape.");
+    Shape shape = reading.table.shape;
+    if (shape != null && found.excludes(shape)) {
+      cli.err().println("Note: --shape " + shape + " was not used. The input has its own shape.");
     }
   }
 
   private Request request() {
     ExportSettings exported = export.settings();
-    Setting.Values values = solver.values(cli);
-    SolverSettings settings = values.toSettings();
+    SolverSettings settings = solver.values(cli).toSettings();
     PlanOptions planOptions = new PlanOptions(plan, tilePixels);
     WriteMode mode = WriteMode.of(existing.overwrite, existing.incremental);
     Request.checkOptions(settings, planOptions, mode, batchSignals);
-    int masks = settings.setup().masks().count();
-    Source source =
-        ingest.source(cli, inputs, masks, values.given(Setting.SATURATION), existing.incremental);
-    TableLayout layout = table.layout();
-    if (source instanceof TableSource) {
-      source = new TableSource(source.path(), layout);
-    } else if (!layout.columns().isEmpty()) {
-      throw new UsageException(
-          "--columns is for tables, and " + inputs.get(0) + " holds detector files.");
-    }
-    // Detector files have their raw counts tested for saturation; corrected values are on another
-    // scale.
-    boolean corrected = source instanceof DetectorSource;
+    InputOptions.Input input = reading.open(cli, inputs, settings, existing.incremental);
     return new Request(
-        source,
+        input.source(),
         cli.path(output),
-        corrected ? settings.withSaturation(Double.POSITIVE_INFINITY) : settings,
+        input.settings(),
         planOptions,
         mode,
-        ingest.skipCorruptFiles,
+        input.skipCorrupt(),
         batchSignals,
         summaryFile == null ? null : cli.path(summaryFile),
         exported);

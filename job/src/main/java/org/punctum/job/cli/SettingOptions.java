@@ -4,6 +4,7 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import org.punctum.core.solve.Setting;
+import org.punctum.core.solve.SolverSettings;
 import org.punctum.core.solve.Syntax;
 import org.punctum.datasets.masks.MaskTable;
 import picocli.CommandLine.Model.ArgGroupSpec;
@@ -52,6 +53,16 @@ final class SettingOptions {
           }
         });
     return values;
+  }
+
+  /** Users who give phase steps mostly have fringes, for which the default optics is wrong. */
+  void noteAssumedOptics(Cli cli, SolverSettings settings) {
+    OptionSpec optics = options.get(Setting.OPTICS);
+    if (settings.setup().masks().stepped() && optics != null && optics.getValue() == null) {
+      cli.err()
+          .println(
+              "Note: assuming a lens (--optics fourier). Fringes and interferograms need --optics reference.");
+    }
   }
 
   private static OptionSpec option(Setting<?> setting) {

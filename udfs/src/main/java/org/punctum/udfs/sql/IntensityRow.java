@@ -5,30 +5,58 @@ import java.util.Arrays;
 import java.util.Collections;
 import java.util.List;
 import java.util.Objects;
+import java.util.function.Function;
 import org.apache.spark.sql.Row;
 import org.apache.spark.sql.types.ArrayType;
 import org.jspecify.annotations.Nullable;
 import org.punctum.core.contract.Rejection;
 import org.punctum.core.contract.UsageException;
+import org.punctum.core.signal.Samples;
 import org.punctum.core.signal.Shape;
 
 /**
- * One row of an intensity table, from a struct whose fields match in any letter case.
+ * One row of an intensity table, as a query holds it.
  *
  * @param shape null for a one-dimensional signal that is as long as its frames say
  */
-record IntensityRow(long mask, long offset, @Nullable Shape shape, List<?> intensity) {
+public record IntensityRow(long mask, long offset, @Nullable Shape shape, Samples intensity) {
   private static final String ROWS = "The rows, as from collect_list(struct(*)),";
 
-  /** Reads an array of structs. Like an aggregate, it passes over null structs. */
+  /**
+   * Reads the keys of a row, or throws a {@link Rejection}.
+   *
+   * @param fields gives a field's value by its standard name, or null
+   * @param otherwise the shape, if the fields give none
+   */
+  public static IntensityRow of(
+      Function<String, @Nullable Object> fields, @Nullable Shape otherwise, Samples intensity) {
+    Long mask = integer(fields, "mask");
+    if (mask == null) {
+      throw new Rejection("a row has no mask");
+    }
+    Long height = integer(fields, "height");
+    Long width = integer(fields, "width");
+    if (width == null && height != null) {
+      throw new Rejection("a row has a height but no width");
+    }
+    return new IntensityRow(
+        mask,
+        Objects.requireNonNullElse(integer(fields, "offset"), 0L),
+        width == null ? otherwise : new Shape(Objects.requireNonNullElse(height, 1L), width),
+        intensity);
+  }
+
+  /**
+   * Reads an array of structs, whose fields match in any letter case. It passes over null structs.
+   */
   static List<IntensityRow> listOf(Object array) {
     return SqlValues.list(array, ROWS).stream()
         .filter(Objects::nonNull)
-        .map(IntensityRow::of)
+        .map(IntensityRow::ofStruct)
         .toList();
   }
 
-  private static IntensityRow of(Object struct) {
+  private static IntensityRow ofStruct(Object struct) {
     if (!(struct instanceof Row row)) {
       throw new UsageException(ROWS + " must be structs.");
     }
@@ -36,18 +64,15 @@ record IntensityRow(long mask, long offset, @Nullable Shape shape, List<?> inten
       throw new UsageException(
           ROWS + " need a mask and an intensity, but have " + Arrays.toString(names(row)) + ".");
     }
-    Long mask = integer(row, "mask");
-    if (mask == null) {
-      throw new Rejection("a row has no mask");
-    }
     Object intensity = row.get(indexOf(row, "intensity"));
-    return new IntensityRow(
-        mask,
-        Objects.requireNonNullElse(integer(row, "offset"), 0L),
-        shapeOf(row),
+    List<?> numbers =
         intensity == null || intensity instanceof Number
             ? single(row, intensity)
-            : SqlValues.list(intensity, "intensity, unless it is one number,"));
+            : SqlValues.list(intensity, "intensity, unless it is one number,");
+    return of(
+        name -> indexOf(row, name) < 0 ? null : row.get(indexOf(row, name)),
+        null,
+        SqlValues.samples(numbers, SqlValues.precisionOf(numbers), "intensity"));
   }
 
   /** A null number is one lost value, and a null array is no values. */
@@ -56,17 +81,8 @@ record IntensityRow(long mask, long offset, @Nullable Shape shape, List<?> inten
     return array ? List.of() : Collections.singletonList(intensity);
   }
 
-  private static @Nullable Shape shapeOf(Row row) {
-    Long height = integer(row, "height");
-    Long width = integer(row, "width");
-    if (width == null && height != null) {
-      throw new Rejection("a row has a height but no width");
-    }
-    return width == null ? null : new Shape(Objects.requireNonNullElse(height, 1L), width);
-  }
-
-  private static @Nullable Long integer(Row row, String name) {
-    Object value = indexOf(row, name) < 0 ? null : row.get(indexOf(row, name));
+  private static @Nullable Long integer(Function<String, @Nullable Object> fields, String name) {
+    Object value = fields.apply(name);
     try {
       return value == null ? null : new BigDecimal(value.toString()).longValueExact();
     } catch (NumberFormatException | ArithmeticException e) {

@@ -8,12 +8,9 @@ import org.apache.spark.sql.Row;
 import org.apache.spark.sql.RowFactory;
 import org.apache.spark.sql.expressions.UserDefinedFunction;
 import org.apache.spark.sql.functions;
-import org.apache.spark.sql.types.DataType;
 import org.apache.spark.sql.types.DataTypes;
 import org.apache.spark.sql.types.StructType;
 import org.jspecify.annotations.Nullable;
-import org.punctum.core.contract.Rejection;
-import org.punctum.core.optics.Geometry;
 import org.punctum.core.signal.Samples;
 import org.punctum.core.signal.Shape;
 import org.punctum.core.solve.Quality;
@@ -35,12 +32,9 @@ final class Reconstruct implements RowsFunction {
           .add("variance", SqlValues.NUMBERS);
 
   static UserDefinedFunction function() {
-    StructType type = SIGNAL;
-    for (QualityColumn column : QualityColumn.values()) {
-      type = type.add(column.columnName(), typeOf(column));
-    }
-    // It comes last, so that the fields of the first release keep their places.
-    return functions.udf(new Reconstruct(), type.add("mean", SqlValues.NUMBERS));
+    // The mean comes last, so that the fields of the first release keep their places.
+    return functions.udf(
+        new Reconstruct(), QualityStruct.after(SIGNAL).add("mean", SqlValues.NUMBERS));
   }
 
   @Override
@@ -50,17 +44,7 @@ final class Reconstruct implements RowsFunction {
 
   @Override
   public Row solve(RowFrames frames, SolverSettings settings) {
-    if (frames.offset() != 0) {
-      throw new Rejection("its frames are missing up to offset " + frames.offset());
-    }
-    Shape shape =
-        frames.shape().orElseGet(() -> Geometry.shapeOfLine(settings.setup(), frames.length()));
-    long needed = Geometry.of(settings.setup(), shape).blocks();
-    if (frames.length() != needed) {
-      throw new Rejection(
-          "its frames have %s values, and the shape %s needs %s"
-              .formatted(frames.length(), shape, needed));
-    }
+    Shape shape = frames.wholeShape(settings.setup());
     Solution solution = new SignalSolver(settings).solve(shape, frames.masks());
     return row(
         Arrays.asList(
@@ -80,14 +64,5 @@ final class Reconstruct implements RowsFunction {
     }
     fields.add(SqlValues.arrayOrNull(mean));
     return RowFactory.create(fields.toArray());
-  }
-
-  private static DataType typeOf(QualityColumn column) {
-    return switch (column.kind()) {
-      case TEXT -> DataTypes.StringType;
-      case REAL -> DataTypes.DoubleType;
-      case COUNT -> DataTypes.LongType;
-      case FLAG -> DataTypes.BooleanType;
-    };
   }
 }

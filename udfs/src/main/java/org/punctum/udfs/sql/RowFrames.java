@@ -7,7 +7,9 @@ import java.util.LongSummaryStatistics;
 import java.util.Optional;
 import java.util.stream.LongStream;
 import org.punctum.core.contract.Rejection;
+import org.punctum.core.optics.Geometry;
 import org.punctum.core.optics.MaskSet;
+import org.punctum.core.optics.Setup;
 import org.punctum.core.signal.Precision;
 import org.punctum.core.signal.Samples;
 import org.punctum.core.signal.Shape;
@@ -17,23 +19,22 @@ import org.punctum.core.signal.Shape;
  *
  * @param shape as the rows state it, if they do
  */
-record RowFrames(Optional<Shape> shape, long offset, List<Samples> masks) {
+public record RowFrames(Optional<Shape> shape, long offset, List<Samples> masks) {
 
   /** Throws a {@link Rejection} if rows are missing or disagree. There must be at least one. */
-  static RowFrames of(List<IntensityRow> rows, MaskSet masks) {
+  public static RowFrames of(List<IntensityRow> rows, MaskSet masks) {
     if (rows.stream().map(IntensityRow::shape).distinct().count() > 1) {
       throw new Rejection("its rows give it more than one shape");
     }
     long offset = rows.stream().mapToLong(IntensityRow::offset).min().orElseThrow();
     long end =
-        rows.stream().mapToLong(row -> row.offset() + row.intensity().size()).max().orElse(0);
-    long values = rows.stream().mapToLong(row -> row.intensity().size()).sum();
+        rows.stream().mapToLong(row -> row.offset() + row.intensity().length()).max().orElse(0);
+    long values = rows.stream().mapToLong(row -> row.intensity().length()).sum();
     if (offset < 0 || end <= offset || end - offset > values) {
       throw new Rejection(
           "its rows hold " + values + " values, at offsets " + offset + " to " + end);
     }
-    boolean wide =
-        rows.stream().anyMatch(row -> SqlValues.precisionOf(row.intensity()) == Precision.DOUBLE);
+    boolean wide = rows.stream().anyMatch(row -> row.intensity().precision() == Precision.DOUBLE);
     List<Samples> frames = new ArrayList<>();
     for (long mask : maskNumbers(rows, masks)) {
       Samples frame = (wide ? Precision.DOUBLE : Precision.FLOAT).allocate((int) (end - offset));
@@ -41,6 +42,21 @@ record RowFrames(Optional<Shape> shape, long offset, List<Samples> masks) {
       frames.add(frame);
     }
     return new RowFrames(Optional.ofNullable(rows.get(0).shape()), offset, frames);
+  }
+
+  /** Returns the signal's shape, or throws a {@link Rejection} unless these frames are whole. */
+  public Shape wholeShape(Setup setup) {
+    if (offset != 0) {
+      throw new Rejection("its frames are missing up to offset " + offset);
+    }
+    Shape whole = shape.orElseGet(() -> Geometry.shapeOfLine(setup, length()));
+    long needed = Geometry.of(setup, whole).blocks();
+    if (length() != needed) {
+      throw new Rejection(
+          "its frames have %s values, and the shape %s needs %s"
+              .formatted(length(), whole, needed));
+    }
+    return whole;
   }
 
   int length() {
@@ -72,9 +88,11 @@ record RowFrames(Optional<Shape> shape, long offset, List<Samples> masks) {
       if (start > filled) {
         break;
       }
-      Samples segment = SqlValues.samples(row.intensity(), frame.precision(), "intensity");
+      Samples segment = row.intensity();
       for (int at = start; at < Math.min(filled, start + segment.length()); at++) {
-        if (Double.compare(frame.get(at), segment.get(at - start)) != 0) {
+        double earlier = frame.get(at);
+        double later = segment.get(at - start);
+        if (earlier != later && (Double.isFinite(earlier) || Double.isFinite(later))) {
           throw new Rejection("two rows of mask " + mask + " disagree at offset " + (offset + at));
         }
       }
