@@ -36,8 +36,8 @@
     <spark.version>4.3.0</spark.version>
     <!-- Modules that are not libraries have no sources and Javadoc jars. -->
     <skipLibraryDocs>false</skipLibraryDocs>
-    <!-- A plain build leaves out the slow tests, and runs the others in two JVMs without the optimising
-         compiler, which costs short tests more than it gains. The integration profile undoes that. -->
+    <!-- A plain build leaves out the slow tests, and runs the others without the optimising compiler,
+         which costs short tests more than it gains. The integration profile undoes both. -->
     <excludedGroups>slow</excludedGroups>
     <forkCount>2</forkCount>
     <testCompiler>-XX:TieredStopAtLevel=1</testCompiler>
@@ -288,7 +288,6 @@
       <id>integration</id>
       <properties>
         <excludedGroups/>
-        <forkCount>1</forkCount>
         <testCompiler/>
       </properties>
       <modules>

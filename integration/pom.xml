@@ -14,6 +14,7 @@
   <description>Tests on a real Spark cluster, YARN, HDFS and S3, all on loopback. Not shipped.</description>
 
   <properties>
+    <testCompiler>-XX:TieredStopAtLevel=1</testCompiler>
     <skipLibraryDocs>true</skipLibraryDocs>
   </properties>
 

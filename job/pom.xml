@@ -171,6 +171,7 @@
                 </goals>
                 <configuration>
                   <excludedGroups>slow</excludedGroups>
+                  <argLine>-Xmx2g -XX:TieredStopAtLevel=1 "@${maven.multiModuleProjectDirectory}/conf/jvm.options"</argLine>
                   <reportNameSuffix>on-spark</reportNameSuffix>
                   <systemPropertyVariables>
                     <spark.punctum.driverTasks>false</spark.punctum.driverTasks>

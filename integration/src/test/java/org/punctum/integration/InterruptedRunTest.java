@@ -75,7 +75,8 @@ class InterruptedRunTest {
 
     hdfs.setQuota(result, Long.MAX_VALUE, hdfs.getContentSummary(result).getSpaceConsumed() + 1);
     assertThat(punctum.run(overwrite).expect(1)).contains("quota");
-    punctum.assertExact(result, truth, 4);
+    // There is no room for a summary, and the old one must not stand for this run.
+    punctum.assertExactBeside(result, truth, 4);
 
     hdfs.setQuota(result, Long.MAX_VALUE, -1);
     simulate(5, 2);

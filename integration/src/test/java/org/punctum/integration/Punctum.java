@@ -15,6 +15,8 @@ import java.util.stream.Stream;
 import org.apache.hadoop.conf.Configuration;
 import org.apache.hadoop.fs.FileUtil;
 import org.apache.hadoop.fs.Path;
+import org.punctum.datasets.store.RunRecord;
+import org.punctum.datasets.store.Snapshot;
 import org.punctum.job.cli.Cli;
 import org.punctum.testkit.DuckDb;
 
@@ -54,9 +56,20 @@ record Punctum(Backend backend, Map<String, String> hadoopSettings) {
 
   /** Asserts that a result holds each signal of the truth exactly once and right, and no litter. */
   void assertExact(Path result, Path truth, int signals) throws Exception {
+    assertExactBeside(result, truth, signals, "_summary.json");
+  }
+
+  /** Asserts the same, with these files beside the tables and the record. */
+  void assertExactBeside(Path result, Path truth, int signals, String... others) throws Exception {
     run("compare", "--result", result, "--truth", truth, "--max-nmse", 1e-9).expect(0);
     Configuration conf = backend.conf();
-    assertThat(Folders.names(result, conf)).hasSize(5).doesNotContain("_punctum");
+    RunRecord record = Snapshot.ofResult(conf, result).record();
+    List<String> names = new ArrayList<>(List.of(others));
+    names.addAll(List.of("quality", "signals", "_run-" + record.commit() + ".json"));
+    if (record.forced()) {
+      names.add("_run-" + record.commit() + ".spare");
+    }
+    assertThat(Folders.names(result, conf)).containsExactlyInAnyOrderElementsOf(names);
     var copy = Scratch.folder("result").resolve("copy");
     FileUtil.copy(Folders.fileSystem(result, conf), result, copy.toFile(), false, conf);
     String counts =
