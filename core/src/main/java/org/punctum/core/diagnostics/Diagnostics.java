@@ -9,7 +9,6 @@ import org.jspecify.annotations.Nullable;
 import org.punctum.core.anchor.PooledAnchor;
 import org.punctum.core.block.BlockModel;
 import org.punctum.core.block.NoiseModel;
-import org.punctum.core.fringe.FrameFit;
 import org.punctum.core.fringe.FrameModel;
 import org.punctum.core.signal.Shape;
 import org.punctum.core.statistics.BlockStatistics;
@@ -56,7 +55,7 @@ public record Diagnostics(
     FrameModel calibration = null;
     if (check != null && check.fit() != null && check.misfit()) {
       // What the fit explains is not noise.
-      Shape shape = check.shape();
+      Shape shape = check.sample().shape();
       FrameModel fitted = check.fit().model();
       residuals = residuals.under(fitted, shape, check.calibrated(), model.anchor());
       noise = NoiseFit.of(residuals, photons);
@@ -97,11 +96,10 @@ public record Diagnostics(
       ErrorBudget.Share total) {
     NoiseModel outlierNoise = NoiseFit.withMinimum(noise, statistics.level());
     StructureCheck structure = new StructureCheck(statistics);
-    FrameFit fit = check == null ? null : check.fit();
     boolean ordered = check != null && !check.orderInDoubt();
     return (ordered ? Optional.<String>empty() : structure.wrongEnsembleOrOrder())
         .or(() -> SaturationCheck.clipped(residuals.all()))
-        .or(() -> SaturationCheck.piledUp(statistics, fit))
+        .or(() -> SaturationCheck.piledUp(statistics, check))
         .or(() -> wrongReference(statistics))
         .or(() -> check == null ? Optional.empty() : check.fault(total.error() / total.energy()))
         .or(

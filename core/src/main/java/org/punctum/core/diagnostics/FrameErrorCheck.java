@@ -147,8 +147,8 @@ record FrameErrorCheck(
   private String reason(Fit fit) {
     if (statistics.setup().fringes()) {
       return (fit.kind == Kind.STEP ? "wrong phase steps" : "unequal exposure between frames")
-          + ", or a fault that looks the same; take frames with several bright fringes, and use"
-          + " `self-calibrate`";
+          + ", or a fault that looks the same; take frames with several bright fringes, which a"
+          + " calibration needs";
     }
     if (fit.kind == Kind.STEP) {
       boolean estimated = statistics.setup().masks().kind() == MaskSet.Kind.UNKNOWN_STEPS;

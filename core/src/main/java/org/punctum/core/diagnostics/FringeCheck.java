@@ -12,7 +12,6 @@ import org.punctum.core.fringe.FrameModel;
 import org.punctum.core.fringe.FringeMaps;
 import org.punctum.core.fringe.PixelSample;
 import org.punctum.core.optics.MaskSet;
-import org.punctum.core.signal.Shape;
 
 /**
  * Judges phase steps of a reference beam by one {@link FrameFit}. The fit says how wrong a result
@@ -102,8 +101,8 @@ public final class FringeCheck {
     return verdict.fit;
   }
 
-  Shape shape() {
-    return sample.shape();
+  PixelSample sample() {
+    return sample;
   }
 
   boolean calibrated() {
@@ -178,7 +177,8 @@ public final class FringeCheck {
       return fromResiduals(steps);
     }
     if (fit == null || !fit.enoughFringes()) {
-      return new Verdict(Outcome.AGREES, steps, fit, 0, 0);
+      Verdict given = new Verdict(Outcome.AGREES, steps, fit, 0, 0);
+      return fit != null && selfCalibrate ? withBetterSteps(given) : given;
     }
     Verdict plain = compare(steps, fit);
     MaskSet fitted = stepsOf(fit);
@@ -238,6 +238,18 @@ public final class FringeCheck {
     return steps != null && steps.count() >= 5 && doubt < TOLERANCE
         ? new Verdict(Outcome.AGREES, steps, fit, doubt, doubt)
         : new Verdict(Outcome.UNDETERMINED, estimate, fit, doubt, doubt);
+  }
+
+  /** Too few fringes leave only the steps to calibrate. Those given stay unless they misfit. */
+  private Verdict withBetterSteps(Verdict given) {
+    Verdict fitted = fromResiduals(given.steps);
+    FrameFit fit = fitted.fit;
+    return fit != null
+            && fitted.outcome == Outcome.AGREES
+            && inOrder(fitted.steps, given.steps)
+            && fit.gainOver(fit.model().ideal(given.steps.degrees())) > 1
+        ? fitted
+        : given;
   }
 
   /** Noise biases a fit by about its own NMSE, which adds the square of that to the error. */

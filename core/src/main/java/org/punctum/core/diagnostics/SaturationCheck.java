@@ -9,7 +9,6 @@ import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 import org.punctum.core.block.NoiseModel;
 import org.punctum.core.diagnostics.Residuals.Residual;
-import org.punctum.core.fringe.FrameFit;
 import org.punctum.core.statistics.SampledBlock;
 import org.punctum.core.statistics.SignalStatistics;
 
@@ -56,14 +55,14 @@ final class SaturationCheck {
    * zero where every frame is clipped. A noiseless flat area also makes a pile, but its blocks are
    * all alike.
    *
-   * @param fit gives more lit pixels than the sample has, if the pupil is small
+   * @param check has more lit pixels than the statistics, if the pupil is small
    */
-  static Optional<String> piledUp(SignalStatistics statistics, @Nullable FrameFit fit) {
+  static Optional<String> piledUp(SignalStatistics statistics, @Nullable FringeCheck check) {
     if (!statistics.lifting().masks().stepped()) {
       return Optional.empty();
     }
     return piledUp(statistics.ordinary().stream().map(SampledBlock::values).toList())
-        .or(() -> fit == null ? Optional.empty() : piledUp(fit.lit().byPixel()));
+        .or(() -> check == null ? Optional.empty() : piledUp(check.sample().brightest()));
   }
 
   private static Optional<String> piledUp(List<double[]> blocks) {

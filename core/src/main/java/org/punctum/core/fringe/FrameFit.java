@@ -20,6 +20,12 @@ public final class FrameFit {
   /** The work of a fit grows with the square of the number of frames. */
   public static final int MOST_FRAMES = 64;
 
+  /**
+   * With five or more frames, whatever error the fit has left shows in the residuals too. Detail
+   * that follows the fringes this much more strongly is the object's, such as a round pupil's edge.
+   */
+  private static final double UNSEEN_IN_RESIDUALS = 10;
+
   private static final int LIT_PROBES = 160;
   private static final int UNLIT_PROBES = 32;
 
@@ -65,9 +71,11 @@ public final class FrameFit {
             Math.max(few.where(i -> LitPixels.isLit(batch, i, least)).size(), 1));
     unlitProbes = Probes.of(model, unlit.thinned(UNLIT_PROBES), 0, unlit.size());
     scatterError = scatter(EnumSet.allOf(Term.class));
-    showThrough = enoughFringes ? FringePattern.showThrough(lit, solved) : 0;
     double measured = solved.noiseError();
     noiseError = Double.isNaN(measured) ? 2 * FringePattern.detail(lit, solved) : measured;
+    double showing = enoughFringes ? FringePattern.showThrough(lit, solved) : 0;
+    boolean ofTheObject = model.frames() >= 5 && showing > UNSEEN_IN_RESIDUALS * measured;
+    showThrough = ofTheObject ? 0 : showing;
   }
 
   /**
@@ -89,7 +97,7 @@ public final class FrameFit {
         .flatMap(start -> FrameFitter.fit(sample, start, all, precise))
         .filter(FrameFit::sound)
         // Unequal exposures can hide fringes, but evening them out can also make some appear.
-        .filter(second -> first.get().enoughFringes || second.gainOver(given) > 2)
+        .filter(second -> first.get().enoughFringes || second.needsExposures(given))
         .or(() -> first);
   }
 
@@ -108,11 +116,6 @@ public final class FrameFit {
 
   public FrameModel model() {
     return model;
-  }
-
-  /** The lit pixels that were fitted. */
-  public PixelSample lit() {
-    return lit.sample;
   }
 
   /** Without enough fringes, only {@link #ofSteps} fits anything. */
@@ -175,6 +178,12 @@ public final class FrameFit {
    */
   public double noiseError() {
     return noiseError;
+  }
+
+  /** Whether it explains clearly more than the given steps do, or any others by themselves. */
+  private boolean needsExposures(FrameModel given) {
+    return gainOver(given) > 2
+        && ofSteps(sample, given.degrees()).filter(steps -> gainOver(steps.model) <= 2).isEmpty();
   }
 
   private boolean sound() {

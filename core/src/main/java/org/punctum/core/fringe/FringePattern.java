@@ -24,6 +24,9 @@ final class FringePattern {
   /** Fringes take all phases alike, so a patch of them rarely has so large a mean of e^{2iφ}. */
   private static final double CROWDED = 0.5;
 
+  /** With more frames, the others still give a phase where two steps meet. */
+  private static final int MOST_FRAMES_TO_MEET = 4;
+
   private static final int FEWEST_IN_PATCH = 32;
 
   private final PixelBatch solved;
@@ -84,7 +87,11 @@ final class FringePattern {
     // Where two steps meet, the phases crowd onto one axis. That shows even through much detail.
     long crowded = patches.stream().filter(patch -> patch.crowding > CROWDED).count();
     long even = patches.stream().filter(patch -> patch.crowding < CROWDED / 2).count();
-    boolean meeting = crowded >= 2 && even >= 2 && amplitude.beyond(SHOWING / 6) > 0;
+    boolean meeting =
+        solved.frames <= MOST_FRAMES_TO_MEET
+            && crowded >= 2
+            && even >= 2
+            && amplitude.beyond(SHOWING / 6) > 0;
     return Math.max(error, meeting ? (double) crowded / patches.size() / 2 : 0);
   }
 

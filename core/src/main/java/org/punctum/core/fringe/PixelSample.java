@@ -69,17 +69,26 @@ public record PixelSample(Shape shape, long[] pixels, double[][] values) impleme
     return values.length;
   }
 
-  /** The values of each pixel. */
-  public List<double[]> byPixel() {
-    List<double[]> byPixel = new ArrayList<>(size());
-    for (int i = 0; i < size(); i++) {
-      double[] own = new double[frames()];
-      for (int m = 0; m < own.length; m++) {
-        own[m] = values[m][i];
+  /** The values of each pixel that reaches three quarters of the highest value. */
+  public List<double[]> brightest() {
+    double[] peaks = new double[size()];
+    for (double[] frame : values) {
+      for (int i = 0; i < peaks.length; i++) {
+        peaks[i] = frame[i] > peaks[i] ? frame[i] : peaks[i];
       }
-      byPixel.add(own);
     }
-    return byPixel;
+    double least = 0.75 * Arrays.stream(peaks).max().orElse(0);
+    List<double[]> brightest = new ArrayList<>();
+    for (int i = 0; i < peaks.length; i++) {
+      if (peaks[i] > least) {
+        double[] own = new double[frames()];
+        for (int m = 0; m < own.length; m++) {
+          own[m] = values[m][i];
+        }
+        brightest.add(own);
+      }
+    }
+    return brightest;
   }
 
   long row(int i) {

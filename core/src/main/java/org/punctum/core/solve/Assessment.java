@@ -57,7 +57,8 @@ final class Assessment {
     double nmse = Math.min(noisy + fringes.error(), 2) * (1 - missingShare) + missingShare;
     double pixels = (double) geometry.shape().pixels();
     List<String> reasons = reasons(noisy);
-    boolean estimated = geometry.setup().masks().kind() == MaskSet.Kind.UNKNOWN_STEPS;
+    MaskSet used = model.lifting().masks();
+    boolean fitted = !used.equals(geometry.setup().masks());
     FrameModel calibration = fringes.calibration();
     return new Quality(
         reasons.isEmpty() ? Status.OK : Status.DEGRADED,
@@ -68,7 +69,7 @@ final class Assessment {
         nmse * (energy + missing) / (geometry.spectral() ? pixels * pixels : pixels),
         lost,
         Math.max(diagnostics.damaged() - lost, 0),
-        estimated || calibration != null ? model.lifting().masks().degrees() : List.of(),
+        fitted || calibration != null ? used.degrees() : List.of(),
         null,
         diagnostics.unchecked(),
         calibration == null ? null : FittedInstrument.of(calibration, geometry.shape()),
