@@ -131,6 +131,10 @@ public final class FrameStack implements AutoCloseable {
     return type().kind() == SampleType.Kind.COMPLEX;
   }
 
+  public boolean isColour() {
+    return channels > 1;
+  }
+
   public Shape frameShape() {
     return frameShape;
   }
@@ -177,7 +181,30 @@ public final class FrameStack implements AutoCloseable {
     read(frame, region, content, unfiltered, Samples.of(into));
   }
 
+  /** Reads the red, green and blue of each pixel in a region of colour frames, as stored. */
+  public double[] readColours(long frame, Region region) {
+    double[] values = new double[Math.toIntExact(region.pixels() * channels)];
+    readChannels(frame, region, Content.MEASURED, unfiltered, Samples.of(values));
+    return values;
+  }
+
   private void read(long frame, Region region, Content content, ValueFilter filter, Samples into) {
+    int values = Math.toIntExact(region.pixels() * channels);
+    if (channels > 1 && colours.length < values) {
+      colours = new double[values];
+    }
+    readChannels(frame, region, content, filter, channels > 1 ? Samples.of(colours) : into);
+    for (int at = 0; channels > 1 && at < values; at += channels) {
+      // Written around green, so that three equal channels give exactly their value.
+      double green = colours[at + 1];
+      into.set(
+          at / channels,
+          green + LUMA[0] * (colours[at] - green) + LUMA[2] * (colours[at + 2] - green));
+    }
+  }
+
+  private void readChannels(
+      long frame, Region region, Content content, ValueFilter filter, Samples into) {
     long[] shape = array.shape();
     long[] start = Box.unravel(Objects.checkIndex(frame, frameCount()), shape, frameAxes);
     int[] count = new int[shape.length];
@@ -194,20 +221,7 @@ public final class FrameStack implements AutoCloseable {
       count[frameAxes] = (int) region.height();
       strides[frameAxes] = channels * count[columnAxis];
     }
-    int values = Math.toIntExact(region.pixels() * channels);
-    if (channels > 1 && colours.length < values) {
-      colours = new double[values];
-    }
-    array.read(
-        new Box(start, count),
-        new Window(channels > 1 ? Samples.of(colours) : into, 0, strides, content, filter));
-    for (int at = 0; channels > 1 && at < values; at += channels) {
-      // Written around green, so that three equal channels give exactly their value.
-      double green = colours[at + 1];
-      into.set(
-          at / channels,
-          green + LUMA[0] * (colours[at] - green) + LUMA[2] * (colours[at + 2] - green));
-    }
+    array.read(new Box(start, count), new Window(into, 0, strides, content, filter));
   }
 
   /** Reads an object in double precision, with the fill value where nothing was written. */

@@ -11,15 +11,17 @@ import org.punctum.core.solve.Quality;
 import org.punctum.datasets.text.NumericOrder;
 
 /**
- * What was fitted for some signals, and what could not be checked.
+ * What was fitted or repaired in some signals, and what could not be checked.
  *
  * @param unchecked the number of signals that lack each check
+ * @param repaired the number with pixels that were solved without a lost value
  * @param fitted the number whose steps were estimated or fitted
  * @param examples the first few of those
  */
-public record CheckTally(Map<String, Long> unchecked, long fitted, List<Fitted> examples)
+public record CheckTally(
+    Map<String, Long> unchecked, long repaired, long fitted, List<Fitted> examples)
     implements Serializable {
-  static final CheckTally NONE = new CheckTally(Map.of(), 0, List.of());
+  static final CheckTally NONE = new CheckTally(Map.of(), 0, 0, List.of());
 
   private static final int MOST_EXAMPLES = 2;
 
@@ -27,7 +29,8 @@ public record CheckTally(Map<String, Long> unchecked, long fitted, List<Fitted> 
   public record Fitted(String signalId, Map<String, String> figures) implements Serializable {}
 
   CheckTally plus(String signalId, Quality quality) {
-    if (quality.unchecked().isEmpty() && quality.phaseSteps().isEmpty()) {
+    int ownRepaired = quality.repairedPixels() > 0 ? 1 : 0;
+    if (quality.unchecked().isEmpty() && quality.phaseSteps().isEmpty() && ownRepaired == 0) {
       return this;
     }
     Map<String, Long> own = new TreeMap<>();
@@ -36,7 +39,7 @@ public record CheckTally(Map<String, Long> unchecked, long fitted, List<Fitted> 
         quality.phaseSteps().isEmpty()
             ? List.of()
             : List.of(new Fitted(signalId, FittedFigures.of(column -> column.valueOf(quality))));
-    return plus(new CheckTally(own, example.size(), example));
+    return plus(new CheckTally(own, ownRepaired, example.size(), example));
   }
 
   CheckTally plus(CheckTally other) {
@@ -44,6 +47,7 @@ public record CheckTally(Map<String, Long> unchecked, long fitted, List<Fitted> 
     other.unchecked.forEach((check, signals) -> sum.merge(check, signals, Long::sum));
     return new CheckTally(
         sum,
+        repaired + other.repaired,
         fitted + other.fitted,
         Stream.concat(examples.stream(), other.examples.stream())
             .sorted(Comparator.comparing(Fitted::signalId, NumericOrder.NAMES))

@@ -127,6 +127,7 @@ final class RunSummaryBuilder {
         kept,
         written.examples(),
         written.checks().unchecked(),
+        written.checks().repaired(),
         written.checks().fitted(),
         written.checks().examples());
   }

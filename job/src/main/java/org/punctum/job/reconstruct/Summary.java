@@ -25,6 +25,7 @@ import org.punctum.job.plan.Written;
  * @param keptSignals results that stay, though they could not follow a change of their input
  * @param examples a few of this run's signals that are not ok
  * @param unchecked the number of this run's signals that lack each check
+ * @param repaired the number of them with pixels that were solved without a lost value
  * @param fitted the number of them whose steps were estimated or fitted
  */
 public record Summary(
@@ -50,6 +51,7 @@ public record Summary(
     List<Tally.KeptSignal> keptSignals,
     List<Written.Example> examples,
     Map<String, Long> unchecked,
+    long repaired,
     long fitted,
     List<CheckTally.Fitted> fittedExamples) {
   static final int FORMAT_VERSION = 1;
@@ -83,6 +85,12 @@ public record Summary(
       unchecked.forEach(
           (check, signals) ->
               lines.add(format("Not checked in %s: %s.", Plural.of(signals, "signal"), check)));
+      if (repaired > 0) {
+        lines.add(
+            format(
+                "In %s, pixels were solved without values that were saturated, masked or missing.",
+                Plural.of(repaired, "signal")));
+      }
       lines.addAll(fittedFigures());
       lines.addAll(shapes.describe());
       lines.add(speed());

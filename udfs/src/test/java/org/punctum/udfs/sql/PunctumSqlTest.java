@@ -105,6 +105,33 @@ class PunctumSqlTest {
   }
 
   @Test
+  void selfCalibratesWholeSignalsAndTilesAlike() {
+    sql(
+        """
+        CREATE OR REPLACE TEMP VIEW intensities AS
+        SELECT 'a' signal_id, m mask, 40 height, 50 width, n offset, transform(sequence(n, n + 499),
+          k -> if(m = 2, 1.25, 1) * (2 + cos(0.7 * (k % 50) + 0.3 * (k div 50) - radians(60 * m)))
+               + hash(k, m) / 1e12) intensity
+        FROM range(6) masks(m), range(0, 2000, 500) offsets(n)
+        """);
+    String options = "--optics reference --phase-steps 0,60,120,180,240,300 --self-calibrate";
+    Row row =
+        sql("""
+            SELECT status, fitted_exposures, punctum_nmse(flatten(runs.re), flatten(runs.im), re, im)
+            FROM (%s), (SELECT sort_array(collect_list(segment)) runs FROM (%s))
+            """
+                .formatted(
+                    documented(0).replace("--optics fourier", options),
+                    documented(1).replace("--optics direct", options)))
+            .get(0);
+
+    assertThat(row.getString(0)).isEqualTo("ok");
+    assertThat(Double.parseDouble(row.getString(1).split(",", -1)[2]))
+        .isCloseTo(1.25, within(1e-3));
+    assertThat(row.getDouble(2)).isLessThan(1e-20);
+  }
+
+  @Test
   void aBlockGivesItsMatrixAndTheAnchor() {
     // p = 2 and z = 0 give b = 4α², 4|β|², 4α², 4|β|². The second block has lost a value.
     Row row =

@@ -4,6 +4,7 @@ import java.io.Serializable;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import java.util.OptionalDouble;
 import java.util.function.DoubleUnaryOperator;
 import org.jspecify.annotations.Nullable;
 import org.punctum.datasets.detector.FrameStack;
@@ -40,16 +41,15 @@ public final class ValidValues {
   private final double highest;
   private final List<Interval> gaps = new ArrayList<>();
 
-  /** Reads a little of the first frame, if the type alone does not tell markers from counts. */
+  /** Reads a little of the frames, if the type alone does not tell which values are counts. */
   public ValidValues(FrameStack stack, Overrides overrides) {
     DetectorMetadata metadata = stack.recording().metadata();
     Double saturation = overrides.saturation();
     List<Double> given = overrides.gapValues();
     lowest = Math.max(-Double.MAX_VALUE, metadata.underload().orElse(-Double.MAX_VALUE));
-    highest =
-        Math.min(
-            Double.MAX_VALUE,
-            saturation != null ? saturation : metadata.saturation().orElse(Double.MAX_VALUE));
+    OptionalDouble limit =
+        saturation != null ? OptionalDouble.of(saturation) : metadata.saturation();
+    highest = Math.min(Double.MAX_VALUE, limit.orElseGet(() -> ColourCeiling.highestValid(stack)));
     if (given != null) {
       given.forEach(gap -> gaps.add(new Interval(gap, gap)));
       return;
