@@ -8,9 +8,10 @@ import org.punctum.core.signal.Shape;
  * A field as plane waves, from which it follows in any parallel plane: going a distance d
  * multiplies each wave by exp(i·kz·d) (Goodman, Introduction to Fourier Optics, section 3.10).
  *
- * <p>The field is padded to twice its sides, where its border fades into the border's mean. Waves
- * that would cross all the padding, and so come back in from the other side, are left out
- * (Matsushima and Shimobaba, Optics Express 17, 19662, 2009). So are evanescent waves.
+ * <p>The field is padded to twice its sides, where its border fades into a plane wave: the border's
+ * mean, with the field's carrier. Waves that would cross all the padding, and so come back in from
+ * the other side, are left out (Matsushima and Shimobaba, Optics Express 17, 19662, 2009). So are
+ * evanescent waves.
  */
 final class AngularSpectrum {
   /** The border fades over this share of a side. */
@@ -20,6 +21,7 @@ final class AngularSpectrum {
 
   private final Fourier fourier = new Fourier();
   private final ComplexField field;
+  private final Carrier carrier;
   private final double wavelength;
   private final double pitch;
   private final int rows;
@@ -30,13 +32,13 @@ final class AngularSpectrum {
   /** The wavelength is that in the medium, in the unit of the pixels' pitch. */
   AngularSpectrum(ComplexField field, double wavelength, double pitch) {
     this.field = field;
+    carrier = field.carrier(Pupil.whole(field.shape()));
     this.wavelength = wavelength;
     this.pitch = pitch;
     rows = (int) padded(field.height());
     columns = (int) padded(field.width());
-    spectrum = ComplexSamples.allocate(field.values().precision(), rows * columns);
+    spectrum = paddedField();
     plane = ComplexSamples.allocate(field.values().precision(), rows * columns);
-    pad();
     fourier.forward(new Shape(rows, columns), spectrum);
   }
 
@@ -73,6 +75,18 @@ final class AngularSpectrum {
       variance += field.variance().get(i);
     }
     return ComplexField.of(field.shape(), values, variance / pixels);
+  }
+
+  /** The same, with the carrier of the given field taken out. */
+  ComplexField withoutCarrier(double distance) {
+    ComplexField there = propagated(distance);
+    return carrier.equals(Carrier.NONE) ? there : there.minus(carrier.times(1, field.shape()));
+  }
+
+  /** Returns how far a distance blurs an edge, but no more than an eighth of the field. */
+  int blurInPixels(double distance) {
+    double widest = Math.max(field.height(), field.width()) / 8.0;
+    return (int) Math.ceil(Math.min(widest, Math.sqrt(wavelength * distance) / pitch));
   }
 
   /** Tells whether more than the few flattest waves stay in the padded field over a distance. */
@@ -115,25 +129,30 @@ final class AngularSpectrum {
     }
   }
 
-  private void pad() {
-    Margin down = Margin.of(field.height(), rows);
-    Margin across = Margin.of(field.width(), columns);
-    double[] background = borderMean();
+  private ComplexSamples paddedField() {
+    ComplexField level = field.minus(carrier.times(1, field.shape()));
+    ComplexSamples values = ComplexSamples.allocate(field.values().precision(), rows * columns);
+    Margin down = Margin.of(field.height(), rows, carrier.down());
+    Margin across = Margin.of(field.width(), columns, carrier.across());
+    double[] background = borderMean(level);
     for (int row = 0, i = 0; row < rows; row++) {
       for (int column = 0; column < columns; column++, i++) {
         int pixel = down.nearest[row] * field.width() + across.nearest[column];
         double weight = down.weight[row] * across.weight[column];
         boolean lost = field.lost(pixel);
-        spectrum.set(
+        values.set(
             i,
-            (lost ? 0 : weight * field.values().re().get(pixel)) + (1 - weight) * background[0],
-            (lost ? 0 : weight * field.values().im().get(pixel)) + (1 - weight) * background[1]);
+            (lost ? 0 : weight * level.values().re().get(pixel)) + (1 - weight) * background[0],
+            (lost ? 0 : weight * level.values().im().get(pixel)) + (1 - weight) * background[1]);
       }
     }
+    Shape shape = new Shape(rows, columns);
+    return SeparablePhase.of(shape, row -> -down.phase[row], column -> -across.phase[column])
+        .takenFrom(values);
   }
 
   /** A side of one pixel has no border: the field is taken not to change along it. */
-  private double[] borderMean() {
+  private static double[] borderMean(ComplexField field) {
     int height = field.height();
     int width = field.width();
     double[] sum = new double[2];
@@ -151,16 +170,21 @@ final class AngularSpectrum {
     return new double[] {sum[0] / Math.max(1, count), sum[1] / Math.max(1, count)};
   }
 
-  /** For each place on a padded axis, the field's nearest pixel and how much of it is left. */
-  private record Margin(int[] nearest, double[] weight) {
-    static Margin of(int side, int padded) {
-      Margin margin = new Margin(new int[padded], new double[padded]);
+  /**
+   * For each place on a padded axis, the field's nearest pixel, how much of it is left, and the
+   * carrier's phase. That bends in the padding, to meet itself after whole turns.
+   */
+  private record Margin(int[] nearest, double[] weight, double[] phase) {
+    static Margin of(int side, int padded, double carrier) {
+      Margin margin = new Margin(new int[padded], new double[padded], new double[padded]);
+      double mismatch = Math.IEEEremainder(carrier * padded, 2 * Math.PI);
       for (int i = 0; i < padded; i++) {
         int after = Math.max(0, i - side + 1);
         int before = padded - i;
         margin.nearest[i] = after == 0 ? i : after <= before ? side - 1 : 0;
         double faded = Math.min(1, Math.min(after, before) / (FADE * side));
         margin.weight[i] = (1 + Math.cos(Math.PI * faded)) / 2;
+        margin.phase[i] = carrier * i - mismatch * after / (padded - side + 1);
       }
       return margin;
     }

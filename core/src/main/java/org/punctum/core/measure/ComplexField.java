@@ -38,8 +38,11 @@ public record ComplexField(Shape shape, ComplexSamples values, Samples variance)
     for (int i = 0; i < values.length(); i++) {
       if (!lost(i) && !reference.lost(i)) {
         double scale = 1 / reference.intensity(i);
-        quotient.setProduct(
-            i, this, scale * reference.values.re().get(i), -scale * reference.values.im().get(i));
+        double x = values.re().get(i);
+        double y = values.im().get(i);
+        double re = scale * reference.values.re().get(i);
+        double im = scale * reference.values.im().get(i);
+        quotient.values.set(i, x * re + y * im, y * re - x * im);
         quotient.variance.set(
             i, scale * (variance.get(i) + scale * intensity(i) * reference.variance.get(i)));
       }
@@ -49,27 +52,7 @@ public record ComplexField(Shape shape, ComplexSamples values, Samples variance)
 
   /** Returns the field with a phase taken from its own. */
   ComplexField minus(SeparablePhase phase) {
-    double[] ofRow = phase.ofRow();
-    double[] ofColumn = phase.ofColumn();
-    double[] cosines = new double[width()];
-    double[] sines = new double[width()];
-    for (int column = 0; column < width(); column++) {
-      cosines[column] = Math.cos(ofColumn[column]);
-      sines[column] = Math.sin(ofColumn[column]);
-    }
-    ComplexField turned = new ComplexField(shape, allocate(), variance);
-    for (int row = 0, i = 0; row < height(); row++) {
-      double cos = Math.cos(ofRow[row]);
-      double sin = Math.sin(ofRow[row]);
-      for (int column = 0; column < cosines.length; column++, i++) {
-        turned.setProduct(
-            i,
-            this,
-            cos * cosines[column] - sin * sines[column],
-            -sin * cosines[column] - cos * sines[column]);
-      }
-    }
-    return turned;
+    return new ComplexField(shape, phase.takenFrom(values), variance);
   }
 
   /**
@@ -119,11 +102,5 @@ public record ComplexField(Shape shape, ComplexSamples values, Samples variance)
 
   private ComplexSamples allocate() {
     return ComplexSamples.allocate(values.precision(), values.length());
-  }
-
-  private void setProduct(int pixel, ComplexField field, double re, double im) {
-    double x = field.values.re().get(pixel);
-    double y = field.values.im().get(pixel);
-    values.set(pixel, x * re - y * im, x * im + y * re);
   }
 }

@@ -64,7 +64,7 @@ public record Procedure(
     return unwrap || removal.compareTo(Removal.PISTON) > 0;
   }
 
-  /** Measures a signal, or throws a {@link Rejection}. A reference must have the same shape. */
+  /** Measures a signal, or throws a {@link Rejection}. A reference and the pupil must fit it. */
   public Measurement apply(ComplexField signal, @Nullable ComplexField reference) {
     List<String> doubts = new ArrayList<>();
     ComplexField field = reference == null ? signal : signal.dividedBy(reference);

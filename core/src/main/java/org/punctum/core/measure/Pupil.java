@@ -2,7 +2,6 @@ package org.punctum.core.measure;
 
 import java.io.Serializable;
 import java.util.Arrays;
-import org.punctum.core.contract.Rejection;
 import org.punctum.core.signal.Shape;
 
 /**
@@ -59,14 +58,6 @@ public record Pupil(Shape shape, boolean[] inside, Circle circle) implements Ser
     return Circle.fitted(inside, width)
         .map(circle -> new Pupil(shape, trimmed(shape, inside, circle), circle))
         .orElseGet(() -> new Pupil(shape, inside, Circle.around(inside, width)));
-  }
-
-  /** Returns this pupil for a signal, which must have its shape. */
-  Pupil over(Shape signal) {
-    if (!signal.equals(shape)) {
-      throw new Rejection("it is %s, but the mask of `pupil` is %s".formatted(signal, shape));
-    }
-    return this;
   }
 
   /**

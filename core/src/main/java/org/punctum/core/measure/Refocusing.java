@@ -56,7 +56,7 @@ public record Refocusing(double wavelength, double pitch, @Nullable Range range,
     }
     double depth = wavelength / (sine() * sine());
     Autofocus.Focus focus =
-        new Autofocus(waves, inside, searched.from, searched.to, depth / 2).find(subject);
+        new Autofocus(waves, inside, searched.from, searched.to, depth).find(subject);
     String doubt = "autofocus found no distinct focus; set `refocus-range` or `focus-on`";
     return new Refocused(
         waves.propagated(focus.distance()), focus.distance(), focus.distinct() ? null : doubt);
