@@ -10,7 +10,9 @@ import java.util.Set;
 import java.util.stream.Collectors;
 import org.apache.hadoop.fs.Path;
 import org.punctum.core.contract.PunctumException;
+import org.punctum.datasets.detector.array.ArrayFile.Role;
 import org.punctum.datasets.detector.correction.ArrayName;
+import org.punctum.datasets.detector.correction.FlatSwing;
 import org.punctum.datasets.parquet.TableFile;
 import org.punctum.datasets.store.Provenance;
 import org.punctum.datasets.store.Provenance.Input;
@@ -79,11 +81,31 @@ record IngestPlan(
       throw new PunctumException(plan.skipped().get(0).reason());
     }
     plan.requireFrames();
+    if (!plan.stacks().isEmpty()) {
+      plan.checkFlats(base.isPresent());
+    }
     if (assumed && !plan.stacks().isEmpty()) {
       plan.assignment.notes.add(
           "Note: taking every four frames as one signal. Use --masks for another number.");
     }
     return plan;
+  }
+
+  /** An output that was begun with stepped flats may go on with them. */
+  private void checkFlats(boolean begun) {
+    FlatSwing swing = input.calibration.swingOfFlats(input.engine.hadoop(), input.settings.masks());
+    if (!swing.isLarge()) {
+      return;
+    }
+    String advice =
+        ("The frames of --flat %s differ as a phase-stepped series does, and --flat would only"
+                + " average them. To divide by a reference scan, reconstruct both scans with --mean"
+                + " and use punctum measure --reference.")
+            .formatted(input.settings.calibration().get(Role.FLAT));
+    if (swing.showsFringes() && !begun) {
+      throw new PunctumException(advice + " To use their average as a flat, give it as one frame.");
+    }
+    assignment.notes.add("Note: " + advice);
   }
 
   /** Returns the settings that an output must have been made with, for this run to add to it. */

@@ -79,6 +79,29 @@ public final class CalibrationFrames implements Serializable {
     }
   }
 
+  /** Compares the first flat frames, at most so many, in a strip through their middle. */
+  public FlatSwing swingOfFlats(Configuration conf, int most) {
+    List<double[]> strips = new ArrayList<>();
+    for (Part part : of(parts, Role.FLAT)) {
+      if (strips.size() < most) {
+        List<Region> all = Region.of(part.shape()).cut(FrameStack.STRIP);
+        Region middle = all.get((all.size() - 1) / 2);
+        try (DetectorFile file = DetectorFile.open(conf, part.name().hadoopPath())) {
+          FrameStack stack = open(file, part);
+          LinearFrames linear = new LinearFrames(file, stack, corrections);
+          LongStream frames =
+              LongStream.range(0, stack.frameCount()).filter(framesFor(Role.FLAT, stack));
+          for (long frame : frames.limit(most - strips.size()).toArray()) {
+            double[] values = new double[(int) middle.pixels()];
+            linear.read(frame, middle, Samples.of(values));
+            strips.add(values);
+          }
+        }
+      }
+    }
+    return strips.size() < 3 ? FlatSwing.NONE : FlatSwing.of(strips);
+  }
+
   /** Returns what corrects values of this precision, for one thread. */
   public Corrector corrector(Configuration conf, Precision precision) {
     return new Corrector(response(conf, precision));
