@@ -164,14 +164,14 @@ final class MeasureOptions {
 
   private PupilChoice pupil(Cli cli) {
     if (pupil == null || pupil.equalsIgnoreCase("auto")) {
-      return pupil == null ? PupilChoice.WHOLE : PupilChoice.AUTO;
+      return pupil == null ? PupilChoice.WHOLE : new PupilChoice.Found();
     }
     List<OptionalDouble> parts =
         Stream.of(pupil.split(pupil.contains(";") ? ";" : ",", -1))
             .map(TypedNumber::parse)
             .toList();
     if (parts.get(0).isEmpty()) {
-      return PupilChoice.fixed(PupilFile.read(cli.hadoop(), cli.path(pupil)));
+      return new PupilChoice.Fixed(PupilFile.read(cli.hadoop(), cli.path(pupil)));
     }
     double[] numbers = parts.stream().mapToDouble(part -> part.orElse(Double.NaN)).toArray();
     double inner = numbers.length == 4 ? numbers[3] : 0;
@@ -183,7 +183,7 @@ final class MeasureOptions {
         "--pupil takes ROW,COLUMN,RADIUS in pixels, and then a smaller inner radius if there is a hole; not '"
             + pupil
             + "'.");
-    return PupilChoice.annulus(new Circle(numbers[0], numbers[1], numbers[2]), inner);
+    return new PupilChoice.Annulus(new Circle(numbers[0], numbers[1], numbers[2]), inner);
   }
 
   /** Returns NaN if the option was not given. */

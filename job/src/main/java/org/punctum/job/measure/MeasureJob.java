@@ -19,6 +19,7 @@ import org.punctum.core.contract.PunctumException;
 import org.punctum.core.contract.UsageException;
 import org.punctum.core.contract.Version;
 import org.punctum.core.measure.MapAverage;
+import org.punctum.core.measure.PupilChoice;
 import org.punctum.core.signal.Shape;
 import org.punctum.core.solve.Status;
 import org.punctum.datasets.store.Snapshot;
@@ -81,7 +82,8 @@ public record MeasureJob(
   public Outcome run(Engine engine) {
     ExportFolder folder = new ExportFolder(engine.hadoop(), output, overwrite);
     try (Progress unused = engine.progress("Measuring")) {
-      Partitioned<Pairing> pairings = pair(engine, folder);
+      PupilChoice pupil = settings.procedure().pupil();
+      Partitioned<Pairing> pairings = pair(engine, folder).map(one -> one.within(pupil));
       Map<Boolean, Long> byRejected = pairings.countBy(pairing -> pairing.signal().rejected());
       long count = byRejected.values().stream().mapToLong(Long::longValue).sum();
       List<Pairing> firsts = firstMeasurable(pairings);

@@ -8,7 +8,9 @@ import java.util.List;
 import java.util.Set;
 import org.jspecify.annotations.Nullable;
 import org.punctum.core.measure.MapAverage;
+import org.punctum.core.measure.PupilChoice;
 import org.punctum.core.solve.Status;
+import org.punctum.core.solve.Syntax;
 import org.punctum.job.engine.Partitioned;
 import org.punctum.job.export.ExportEntry;
 
@@ -56,6 +58,12 @@ record Pairing(ExportEntry signal, @Nullable ExportEntry reference, @Nullable St
       problem = "it is %s, but its --reference is %s".formatted(signal.shape(), reference.shape());
     }
     return new Pairing(signal, reference, problem);
+  }
+
+  /** Notes it as a problem if the pupil does not fit the signal. */
+  Pairing within(PupilChoice pupil) {
+    String misfit = problem == null ? pupil.misfit(signal.shape()) : null;
+    return misfit == null ? this : new Pairing(signal, reference, Syntax.OPTIONS.spell(misfit));
   }
 
   /** Returns what the reconstruction doubted of either. */
