@@ -21,7 +21,7 @@ BITSHUFFLE_WITH_LZ4 = {"compression": 32008, "compression_opts": (0, 2)}
 def frames(side: int, random: np.random.Generator) -> NDArray[np.uint16]:
     spectrum = random.normal(size=(side, side, 2)) @ np.array([1, 1j]) / np.sqrt(2)
     fields = np.array([a0.conj() + a1.conj() * spectrum for a0, a1 in MASKS])
-    return random.poisson(PHOTONS * abs(fields) ** 2).astype(np.uint16)
+    return np.asarray(random.poisson(PHOTONS * abs(fields) ** 2), np.uint16)
 
 
 def main(path: str, signals: int, side: int, codec: str) -> None:

@@ -3,6 +3,7 @@
 Run it in this folder, with zarr from conda-forge. The values that each array was given go to
 zarr3.npz in the archive, under the key `store dataset`.
 """
+
 import os
 import shutil
 import tempfile

@@ -15,6 +15,7 @@ import java.io.PrintWriter;
 import java.io.UncheckedIOException;
 import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
+import java.time.Duration;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -53,16 +54,19 @@ import picocli.CommandLine.Option;
  */
 final class PythonWorker {
   private static final ObjectMapper JSON = new ObjectMapper();
+  private static final Duration WARM_UP = Duration.ofMillis(750);
+  private static final int MOST_VALUES_REPEATED = 1 << 20;
 
   private final DataInputStream requests =
       new DataInputStream(new BufferedInputStream(new FileInputStream(FileDescriptor.in)));
   private final OutputStream replies =
       new BufferedOutputStream(new FileOutputStream(FileDescriptor.out));
 
-  /** Of the size of a pipe's buffer, so that Python copies one piece while Java copies the next. */
+  /** Values travel in pieces, so that Python copies one while Java copies the next. */
   private final ByteBuffer piece = ByteBuffer.allocate(1 << 16).order(ByteOrder.LITTLE_ENDIAN);
 
   private @Nullable Solver solver;
+  private boolean warm;
 
   /** A command with its arguments, or else frames with the options to solve them. */
   record Call(List<String> arguments, @Nullable Frames frames) {}
@@ -148,7 +152,12 @@ final class PythonWorker {
       if (solver == null || !solver.settings().equals(settings)) {
         solver = new Solver(settings, new SignalSolver(settings));
       }
-      send(shape, solver.solver().solve(shape, frames), PixelColumn.of(settings));
+      Solution solution =
+          warm || given.length() > MOST_VALUES_REPEATED
+              ? solver.solver().solve(shape, frames)
+              : warmUp(solver.solver(), shape, frames);
+      warm = true;
+      send(shape, solution, PixelColumn.of(settings));
       return ExitCode.DONE;
     } catch (RuntimeException | OutOfMemoryError failure) {
       solver = null;
@@ -159,6 +168,20 @@ final class PythonWorker {
           cli.err(),
           false);
     }
+  }
+
+  /**
+   * Solves the first signal again and again while Java compiles the solver. The caller is waiting
+   * for Java's start in any case, and the next calls would otherwise take two or three times as
+   * long.
+   */
+  private static Solution warmUp(SignalSolver solver, Shape shape, List<Samples> frames) {
+    long start = System.nanoTime();
+    Solution solution;
+    do {
+      solution = solver.solve(shape, frames.stream().map(f -> f.slice(0, f.length())).toList());
+    } while (System.nanoTime() - start < WARM_UP.toNanos());
+    return solution;
   }
 
   /** Consumes all the values even if they do not fit the heap, so that the next call is in step. */
