@@ -34,5 +34,5 @@ if __name__ == "__main__":
     os.environ.setdefault("SPARK_LOCAL_IP", "127.0.0.1")
     shutil.rmtree(WORK, ignore_errors=True)
     WORK.mkdir(parents=True)
-    for each in sys.argv[1:] or sorted(HERE.glob("*.ipynb")):
-        execute(Path(each))
+    for each in [Path(name) for name in sys.argv[1:]] or sorted(HERE.glob("*.ipynb")):
+        execute(each)

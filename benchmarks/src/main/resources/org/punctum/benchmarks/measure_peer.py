@@ -69,7 +69,7 @@ def measure(files: list[Path], output: Path, radius: float) -> None:
     rows = []
     for file in files:
         field = np.load(file)
-        wrapped = np.ma.array(np.angle(field), mask=~inside)  # type: ignore[no-untyped-call]
+        wrapped = np.ma.array(np.angle(field), mask=~inside)
         phase = restoration.unwrap_phase(wrapped).filled(np.nan).astype(np.float32)
         coefficients = fit @ phase[inside]
         plane = (planes @ (fit_plane @ phase[inside])).reshape(phase.shape)
