@@ -11,10 +11,13 @@ import org.punctum.core.contract.PublicApi;
 import org.punctum.core.contract.PunctumException;
 import org.punctum.core.diagnostics.Unchecked;
 import org.punctum.core.fringe.FittedInstrument;
+import org.punctum.core.optics.Bench;
 import org.punctum.core.optics.Complex;
 import org.punctum.core.optics.Ensemble;
 import org.punctum.core.optics.Mask;
 import org.punctum.core.optics.MaskSet;
+import org.punctum.core.optics.OpticalAxis;
+import org.punctum.core.optics.OpticalAxis.EmptyFrame;
 import org.punctum.core.optics.Optics;
 import org.punctum.core.signal.Samples;
 import org.punctum.core.signal.Shape;
@@ -133,8 +136,81 @@ public final class Punctum {
     return set(Setting.MEAN, wanted);
   }
 
+  /** Sets a bench's aperture, in modulator pixels. It is the result's shape. */
+  public Punctum aperture(int height, int width) {
+    return set(Setting.APERTURE, new Shape(height, width));
+  }
+
+  /** Places a bench's anchor, in modulator pixels from the aperture's top left corner. */
+  public Punctum anchorDisc(double row, double column, double radius) {
+    return set(
+        Setting.ANCHOR_DISC,
+        withJavaMessages(() -> new Bench.Anchor(row, column, radius, Bench.Anchor.USUAL_RIM)));
+  }
+
+  /** Sets the frequency at the rim of the anchor's lens, in cycles a modulator pixel. */
+  public Punctum anchorLens(double cycles) {
+    return set(Setting.ANCHOR_LENS, cycles);
+  }
+
+  /** Sets a bench's wavelength. */
+  public Punctum wavelength(double metres) {
+    return set(Setting.WAVELENGTH, metres);
+  }
+
+  /** Sets the focal length of the lens between a bench's modulator and its camera. */
+  public Punctum focalLength(double metres) {
+    return set(Setting.FOCAL_LENGTH, metres);
+  }
+
+  /** Sets the pitch of a bench's camera. */
+  public Punctum pixelPitch(double metres) {
+    return set(Setting.PIXEL_PITCH, metres);
+  }
+
+  /** Sets the pitch of a bench's modulator, which is also the result's. */
+  public Punctum modulatorPitch(double metres) {
+    return set(Setting.MODULATOR_PITCH, metres);
+  }
+
+  /** Sets a camera pixel's sensitive width over its pitch. */
+  public Punctum fillFactor(double share) {
+    return set(Setting.FILL_FACTOR, share);
+  }
+
+  /** Sets the light's coherence length across a bench's modulator. */
+  public Punctum coherenceLength(double metres) {
+    return set(Setting.COHERENCE_LENGTH, metres);
+  }
+
+  /** Sets the radius of the shadow about a bench's axis, in camera pixels. */
+  public Punctum beamstop(double radius) {
+    return set(Setting.BEAMSTOP, radius);
+  }
+
+  /** Finds a bench's axis in a row-major frame of the empty aperture through a flat mask. */
+  public Punctum empty(int height, int width, double[] frame) {
+    return set(Setting.EMPTY, withJavaMessages(() -> EmptyFrame.of(height, width, frame)));
+  }
+
+  /** Places a bench's axis, in camera pixels from the frame's middle. */
+  public Punctum axisOffset(double down, double across) {
+    return set(Setting.AXIS_OFFSET, withJavaMessages(() -> new OpticalAxis(down, across, null)));
+  }
+
+  /** Says that each of a bench's masks has several frames in a row, with these exposure times. */
+  public Punctum bracket(double... times) {
+    return set(Setting.BRACKET, Arrays.stream(times).boxed().toList());
+  }
+
+  /** Limits the steps of a bench's refinement; 0 gives the closed form. */
+  public Punctum refine(int steps) {
+    return set(Setting.REFINE, steps);
+  }
+
   /**
-   * Reconstructs a signal of {@code height × width} pixels; a line has height 1.
+   * Reconstructs a signal of {@code height × width} pixels; a line has height 1. On a bench this is
+   * the shape of the frames, and the result has the aperture's.
    *
    * @param frames one for each mask, row-major, with NaN for a lost value; they are not changed
    * @throws PunctumException if the settings conflict, or the frames hold no result
@@ -170,25 +246,42 @@ public final class Punctum {
     if (frames.isEmpty()) {
       throw new PunctumException("There are no frames: pass one array for each mask.");
     }
-    SignalSolver solver = new SignalSolver(settings());
-    return withJavaMessages(() -> new Result(solver.solve(new Shape(height, width), frames)));
+    SolverSettings settings = settings();
+    return withJavaMessages(
+        () -> {
+          Shape shape = new Shape(height, width);
+          return new Result(
+              settings.setup().resultShape(shape), new SignalSolver(settings).solve(shape, frames));
+        });
   }
 
   /** A signal, row-major, and how far to trust it. A figure that the data cannot give is NaN. */
   @PublicApi
   public static final class Result {
+    private final Shape shape;
     private final double[] re;
     private final double[] im;
     private final double @Nullable [] variance;
     private final double @Nullable [] mean;
     private final Quality quality;
 
-    private Result(Solution solution) {
+    private Result(Shape shape, Solution solution) {
+      this.shape = shape;
       re = doubles(solution.values().re());
       im = doubles(solution.values().im());
       variance = solution.variance() == null ? null : doubles(solution.variance());
       mean = solution.mean() == null ? null : doubles(solution.mean());
       quality = solution.quality();
+    }
+
+    /** Returns the number of rows. */
+    public int height() {
+      return (int) shape.height();
+    }
+
+    /** Returns the number of columns. */
+    public int width() {
+      return (int) shape.width();
     }
 
     /** Returns the real parts. The array is the caller's to keep. */
@@ -263,6 +356,16 @@ public final class Punctum {
     /** Returns the camera's gamma, if it was fitted. */
     public double gamma() {
       return fitted(FittedInstrument::gamma).orElse(Double.NaN);
+    }
+
+    /** Returns the visibility of a bench's fringes, if it was fitted. */
+    public double visibility() {
+      return quality.bench() == null ? Double.NaN : quality.bench().visibility();
+    }
+
+    /** Returns the stray light on each pixel of a bench's camera, if it was fitted. */
+    public double background() {
+      return quality.bench() == null ? Double.NaN : quality.bench().background();
     }
 
     /** Returns what the frames gave no means to check, and why. */

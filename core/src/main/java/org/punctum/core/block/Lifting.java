@@ -3,6 +3,7 @@ package org.punctum.core.block;
 import java.io.Serializable;
 import org.ejml.data.DMatrixRMaj;
 import org.ejml.dense.row.CommonOps_DDRM;
+import org.punctum.core.optics.Mask;
 import org.punctum.core.optics.MaskSet;
 
 /**
@@ -24,6 +25,11 @@ public final class Lifting implements Serializable {
   private final double[] means = new double[4];
 
   public Lifting(MaskSet masks) {
+    this(masks, masks.masks().stream().map(Mask::lifted).toArray(double[][]::new));
+  }
+
+  /** For masks whose rows of L were fitted. Anything past a row's fourth number is ignored. */
+  public Lifting(MaskSet masks, double[][] rows) {
     this.masks = masks;
     int count = masks.count();
     int first = firstMeasured();
@@ -31,7 +37,7 @@ public final class Lifting implements Serializable {
     dual = new double[4][count];
     DMatrixRMaj measured = new DMatrixRMaj(count, 4 - first);
     for (int m = 0; m < count; m++) {
-      double[] row = masks.get(m).lifted();
+      double[] row = rows[m];
       for (int j = 0; j < 4; j++) {
         columns[j][m] = row[j];
         means[j] += row[j] / count;
@@ -73,6 +79,11 @@ public final class Lifting implements Serializable {
       sum += weights[m] * values[m];
     }
     return sum;
+  }
+
+  /** The weight of a mask's value in one of Q's parts. */
+  public double inverse(int part, int mask) {
+    return dual[part][mask];
   }
 
   /** The variance of one of Q's parts when each value has variance 1. */

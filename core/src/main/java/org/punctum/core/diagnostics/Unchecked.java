@@ -14,7 +14,12 @@ public enum Unchecked {
   MANY_FRAMES("the steps and exposures, since there are more than 64 frames"),
   SMALL_ERRORS(
       "small errors of the steps, exposures and gamma, since the frames do not determine them closely"),
-  MASKED("the masked pixels, which are zero and count as unlit");
+  MASKED("the masked pixels, which are zero and count as unlit"),
+  UNDERSAMPLED(
+      "the noise and the specimen's own pattern, since refinement is left out below an oversampling of 2"),
+  AXIS(
+      "a small tilt of the phase, since only a frame of the empty aperture would place the axis closely"),
+  FINE_DETAIL("the finest detail, since the frames are too small to hold it");
 
   /** Stands between two checks in a text. */
   public static final String SEPARATOR = "; ";

@@ -15,6 +15,9 @@ import org.punctum.core.signal.Shape;
  */
 public record Geometry(Setup setup, Shape shape) implements Serializable {
   public Geometry {
+    if (setup.bench() != null) {
+      setup.bench().check(shape);
+    }
     if (setup.anchor() >= shape.pixels()) {
       throw new Rejection(
           "the anchor "

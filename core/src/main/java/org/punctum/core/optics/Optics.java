@@ -10,5 +10,7 @@ public enum Optics {
   /** Nothing: the blocks hold the signal's own entries. */
   DIRECT,
   /** A beam from outside the signal, which takes the anchor's place. */
-  REFERENCE
+  REFERENCE,
+  /** A lens and a real camera, with a small lens on a modulator as the anchor. */
+  BENCH
 }

@@ -3,6 +3,7 @@ package org.punctum.core.optics;
 import java.io.Serializable;
 import org.jspecify.annotations.Nullable;
 import org.punctum.core.contract.UsageException;
+import org.punctum.core.signal.Shape;
 
 /**
  * How the frames were taken.
@@ -10,6 +11,7 @@ import org.punctum.core.contract.UsageException;
  * @param anchor the row-major index of the entry that Ψ pairs with all others
  * @param centered whether the zero frequency is in the middle of each frame, as after fftshift
  * @param referenceIntensity |r|² of the anchor or reference beam at the detector, if it is known
+ * @param bench present for {@link Optics#BENCH}
  */
 public record Setup(
     Ensemble ensemble,
@@ -17,10 +19,24 @@ public record Setup(
     long anchor,
     boolean centered,
     MaskSet masks,
-    @Nullable Double referenceIntensity)
+    @Nullable Double referenceIntensity,
+    @Nullable Bench bench)
     implements Serializable {
   public Setup {
     boolean phi = ensemble == Ensemble.PHI;
+    if ((bench != null) != (optics == Optics.BENCH)) {
+      throw new IllegalArgumentException("only the bench optics has a bench");
+    }
+    if (bench != null) {
+      refuse(phi, "`optics bench` has an anchor, so leave `ensemble phi` out.");
+      refuse(
+          masks.count() == 0,
+          "`optics bench` needs its `phase-steps` in degrees, not 'auto'. To fit them, add `self-calibrate`.");
+      refuse(anchor != 0, "`optics bench` takes `anchor-disc`, so leave `anchor` out.");
+      refuse(
+          referenceIntensity != null,
+          "`optics bench` fits the anchor's light, so leave `reference-intensity` out.");
+    }
     refuse(anchor < 0, "`anchor` is an index from 0, so it cannot be " + anchor + ".");
     refuse(
         phi && optics == Optics.REFERENCE,
@@ -29,7 +45,7 @@ public record Setup(
         anchor != 0 && (phi || optics == Optics.REFERENCE),
         "`anchor` applies only to `ensemble psi` with `optics fourier` or direct. Leave it out.");
     refuse(
-        centered && optics != Optics.FOURIER,
+        centered && optics != Optics.FOURIER && bench == null,
         "`centered` places the zero frequency, so it needs `optics fourier`.");
     refuse(
         phi && masks.stepped(),
@@ -47,6 +63,17 @@ public record Setup(
             + " reference for fringes and interferograms, or give `reference-intensity`.");
   }
 
+  /** A setup with ideal optics. */
+  public Setup(
+      Ensemble ensemble,
+      Optics optics,
+      long anchor,
+      boolean centered,
+      MaskSet masks,
+      @Nullable Double referenceIntensity) {
+    this(ensemble, optics, anchor, centered, masks, referenceIntensity, null);
+  }
+
   /** The paper's masks, with the anchor at 0 and frames that are not centered. */
   public static Setup of(Ensemble ensemble, Optics optics) {
     return new Setup(ensemble, optics, 0, false, MaskSet.paper(), null);
@@ -57,8 +84,18 @@ public record Setup(
     return optics == Optics.REFERENCE && masks.stepped();
   }
 
+  /** The number of frames of a signal, or 0 if the data may hold any number. */
+  public int frames() {
+    return masks.count() * (bench == null ? 1 : bench.bracket().size());
+  }
+
+  /** The shape of the result of frames that are labelled with this one. */
+  public Shape resultShape(Shape stated) {
+    return bench == null ? stated : bench.aperture();
+  }
+
   public Setup withMasks(MaskSet other) {
-    return new Setup(ensemble, optics, anchor, centered, other, referenceIntensity);
+    return new Setup(ensemble, optics, anchor, centered, other, referenceIntensity, bench);
   }
 
   private static void refuse(boolean wrong, String message) {

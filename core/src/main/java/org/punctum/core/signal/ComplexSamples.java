@@ -31,6 +31,15 @@ public record ComplexSamples(Samples re, Samples im) implements Serializable {
     im.set(index, imaginary);
   }
 
+  /** The sum of the squared moduli. */
+  public double energy() {
+    double sum = 0;
+    for (int i = 0; i < length(); i++) {
+      sum += re.get(i) * re.get(i) + im.get(i) * im.get(i);
+    }
+    return sum;
+  }
+
   /** Returns a copy of {@code count} values. */
   public ComplexSamples slice(int from, int count) {
     return new ComplexSamples(re.slice(from, count), im.slice(from, count));

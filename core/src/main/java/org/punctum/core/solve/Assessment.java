@@ -73,7 +73,8 @@ final class Assessment {
         null,
         diagnostics.unchecked(),
         calibration == null ? null : FittedInstrument.of(calibration, geometry.shape()),
-        fringes.maps());
+        fringes.maps(),
+        null);
   }
 
   /** The pixels that were set to zero although they may have had light. */
@@ -133,7 +134,7 @@ final class Assessment {
   private String weakAnchorReason(double nmse) {
     String remedy =
         switch (geometry.setup().optics()) {
-          case FOURIER -> "raise the anchor gain (see `advise`)";
+          case FOURIER, BENCH -> "raise the anchor gain (see `advise`)";
           case DIRECT -> "choose a brighter pixel as the anchor";
           case REFERENCE -> "use a stronger reference beam";
         };

@@ -31,6 +31,16 @@ public final class FittedFigures {
     if (columns.apply(QualityColumn.FITTED_REFLECTION) instanceof Double rho && Math.abs(rho) > 0) {
       figures.put("reflection", Figures.list(List.of(rho), 3));
     }
+    if (columns.apply(QualityColumn.FITTED_VISIBILITY) instanceof Double seen && seen > 0) {
+      figures.put("visibility", Figures.list(List.of(seen), 3));
+    }
+    if (columns.apply(QualityColumn.FITTED_BACKGROUND) instanceof Double stray
+        && Double.isFinite(stray)) {
+      figures.put("background", Figures.list(List.of(stray), 1));
+    }
+    if (columns.apply(QualityColumn.AXIS_OFFSET) instanceof String offset) {
+      figures.put("axis", offset + " pixels from the middle");
+    }
     return figures;
   }
 }

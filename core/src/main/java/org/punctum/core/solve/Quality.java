@@ -3,6 +3,7 @@ package org.punctum.core.solve;
 import java.io.Serializable;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
+import org.punctum.core.bench.FittedBench;
 import org.punctum.core.diagnostics.Unchecked;
 import org.punctum.core.fringe.FittedInstrument;
 import org.punctum.core.fringe.FringeQuality;
@@ -24,6 +25,7 @@ import org.punctum.core.sdp.SdpReport;
  * @param unchecked what the frames gave no means to check
  * @param instrument what was fitted beside the steps, if the signal was calibrated
  * @param fringes the modulation and the residual, if the frames are images of fringes
+ * @param bench what the frames showed of a bench, if they come from one
  */
 public record Quality(
     Status status,
@@ -38,7 +40,8 @@ public record Quality(
     @Nullable SdpReport sdp,
     List<Unchecked> unchecked,
     @Nullable FittedInstrument instrument,
-    @Nullable FringeQuality fringes)
+    @Nullable FringeQuality fringes,
+    @Nullable FittedBench bench)
     implements Serializable {
   public Quality {
     phaseSteps = List.copyOf(phaseSteps);
@@ -69,6 +72,7 @@ public record Quality(
         phaseSteps,
         sdp,
         List.of(),
+        null,
         null,
         null);
   }

@@ -1,11 +1,14 @@
 package org.punctum.core.solve;
 
+import java.util.List;
 import java.util.Locale;
 import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
+import org.punctum.core.bench.FittedBench;
 import org.punctum.core.diagnostics.Unchecked;
 import org.punctum.core.fringe.FittedInstrument;
 import org.punctum.core.fringe.FringeQuality;
+import org.punctum.core.optics.OpticalAxis;
 import org.punctum.core.sdp.SdpReport;
 import org.punctum.core.text.Figures;
 
@@ -33,7 +36,11 @@ public enum QualityColumn {
   FITTED_REFLECTION(Kind.REAL, instrument(FittedInstrument::reflection)),
   FRINGE_MODULATION(Kind.REAL, fringes(FringeQuality::modulation)),
   FRINGE_RESIDUAL(Kind.REAL, fringes(FringeQuality::residual)),
-  FRINGE_MAPS(Kind.TEXT, fringes(FringeQuality::maps));
+  FRINGE_MAPS(Kind.TEXT, fringes(FringeQuality::maps)),
+  AXIS_OFFSET(Kind.TEXT, bench(fitted -> offset(fitted.axis()))),
+  BENCH_MISFIT(Kind.REAL, bench(FittedBench::misfit)),
+  FITTED_VISIBILITY(Kind.REAL, bench(FittedBench::visibility)),
+  FITTED_BACKGROUND(Kind.REAL, bench(FittedBench::background));
 
   /** A column's values are String, Double, Long or Boolean, in this order. */
   public enum Kind {
@@ -79,6 +86,15 @@ public enum QualityColumn {
   private static Function<Quality, @Nullable Object> fringes(
       Function<FringeQuality, Object> field) {
     return quality -> quality.fringes() == null ? null : field.apply(quality.fringes());
+  }
+
+  private static Function<Quality, @Nullable Object> bench(Function<FittedBench, Object> field) {
+    return quality -> quality.bench() == null ? null : field.apply(quality.bench());
+  }
+
+  /** In the form that {@link Setting#AXIS_OFFSET} reads. */
+  static String offset(OpticalAxis axis) {
+    return Figures.list(List.of(axis.down(), axis.across()), 4);
   }
 
   private static @Nullable String unchecked(Quality quality) {

@@ -50,6 +50,7 @@ record SdpSolver(SolverSettings settings, Geometry geometry) {
         estimate.report(),
         likely.unchecked(),
         null,
+        null,
         null);
   }
 

@@ -8,13 +8,20 @@ import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
 import java.util.function.Function;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.punctum.core.contract.UsageException;
+import org.punctum.core.optics.Bench;
 import org.punctum.core.optics.Ensemble;
 import org.punctum.core.optics.MaskSet;
+import org.punctum.core.optics.OpticalAxis;
+import org.punctum.core.optics.OpticalAxis.EmptyFrame;
 import org.punctum.core.optics.Optics;
 import org.punctum.core.optics.Setup;
+import org.punctum.core.signal.Shape;
+import org.punctum.core.text.TypedLength;
 import org.punctum.core.text.TypedNumber;
 
 /**
@@ -44,7 +51,7 @@ public record Setting<T>(
       choice(
           "optics",
           Optics.FOURIER,
-          "A lens (the default), none, or a reference beam from outside the signal.");
+          "An ideal lens (the default), none, a reference beam from outside the signal, or a real bench.");
 
   public static final Setting<Long> ANCHOR =
       new Setting<>(
@@ -100,7 +107,7 @@ public record Setting<T>(
           "COUNTS",
           1.0,
           "detector",
-          "For the poisson estimator: counts for each photon. Default: 1.");
+          "For the poisson estimator or a bench: counts for each photon. Default: 1.");
 
   public static final Setting<Double> READ_NOISE =
       number(
@@ -108,7 +115,7 @@ public record Setting<T>(
           "COUNTS",
           0.0,
           "detector",
-          "For the poisson estimator: the standard deviation of a dark value. Default: 0.");
+          "For the same: the standard deviation of a dark value. Default: 0.");
 
   public static final Setting<Double> NOISE_LEVEL =
       number(
@@ -136,25 +143,137 @@ public record Setting<T>(
       new Setting<>(
           "self-calibrate",
           "",
-          "With phase steps: fit each frame's step, exposure and tilt, and the camera's gamma.",
+          "With phase steps: fit each frame's step, exposure and tilt, and the camera's gamma. On a bench: the steps, exposures, visibility and background.",
           false,
           Boolean::valueOf,
           "selfCalibrate");
+
+  public static final Setting<Shape> APERTURE =
+      new Setting<>(
+          "aperture",
+          "HxW",
+          "For a bench: the modulator pixels that pass light, which are the result's.",
+          null,
+          Setting::aperture,
+          "aperture");
+
+  public static final Setting<Bench.Anchor> ANCHOR_DISC =
+      numbers(
+          "anchor-disc",
+          "ROW,COLUMN,RADIUS",
+          null,
+          n -> new Bench.Anchor(n.get(0), n.get(1), n.get(2), Bench.Anchor.USUAL_RIM),
+          "The anchor, in modulator pixels from the aperture's top left corner.");
+
+  public static final Setting<Double> ANCHOR_LENS =
+      number(
+          "anchor-lens",
+          "CYCLES",
+          Bench.Anchor.USUAL_RIM,
+          "anchorLens",
+          "The frequency at the rim of the anchor's lens, in cycles a pixel. Default: 0.5.");
+
+  public static final Setting<Double> WAVELENGTH =
+      length("wavelength", null, "Of the light, with its unit, as in 633nm.");
+
+  public static final Setting<Double> FOCAL_LENGTH =
+      length("focal-length", null, "Of the lens between the modulator and the camera.");
+
+  public static final Setting<Double> PIXEL_PITCH =
+      length("pixel-pitch", null, "From one camera pixel to the next.");
+
+  public static final Setting<Double> MODULATOR_PITCH =
+      length("modulator-pitch", null, "From one modulator pixel to the next.");
+
+  public static final Setting<Double> FILL_FACTOR =
+      number(
+          "fill-factor",
+          "F",
+          1.0,
+          "fillFactor",
+          "A camera pixel's sensitive width over its pitch. Default: 1.");
+
+  public static final Setting<Double> COHERENCE_LENGTH =
+      length(
+          "coherence-length",
+          Double.POSITIVE_INFINITY,
+          "Of the light, across the modulator. Default: fully coherent.");
+
+  public static final Setting<Double> BEAMSTOP =
+      number("beamstop", "RADIUS", 0.0, "beamstop", "The shadow about the axis, in camera pixels.");
+
+  /** Its text names a file, as that of {@link #FRAME} does. */
+  public static final Setting<EmptyFrame> EMPTY =
+      new Setting<>(
+          "empty",
+          "FILE",
+          "A frame of the empty aperture through a flat mask, which shows the axis.",
+          null,
+          file -> {
+            throw new UsageException("`empty` names a file. Give `axis-offset` in its place.");
+          },
+          "empty");
+
+  public static final Setting<OpticalAxis> AXIS_OFFSET =
+      numbers(
+          "axis-offset",
+          "DOWN,ACROSS",
+          null,
+          n -> new OpticalAxis(n.get(0), n.get(1), null),
+          "The axis, in camera pixels from the frame's middle. Default: fitted.");
+
+  public static final Setting<List<Double>> BRACKET =
+      numbers(
+          "bracket",
+          "TIME,...",
+          List.of(1.0),
+          times -> times,
+          "Each mask has several exposures in a row, of these times. They are merged.");
+
+  public static final Setting<Integer> REFINE =
+      new Setting<>(
+          "refine",
+          "N",
+          "For a bench: at most N steps, or 0 for the closed form. Default: until converged.",
+          null,
+          text -> parse("refine", "a whole number", text, Integer::valueOf),
+          "refine");
+
+  /** The settings that describe a bench. */
+  public static final List<Setting<?>> BENCH =
+      List.of(
+          APERTURE,
+          ANCHOR_DISC,
+          ANCHOR_LENS,
+          WAVELENGTH,
+          FOCAL_LENGTH,
+          PIXEL_PITCH,
+          MODULATOR_PITCH,
+          FILL_FACTOR,
+          COHERENCE_LENGTH,
+          BEAMSTOP,
+          EMPTY,
+          AXIS_OFFSET,
+          BRACKET);
 
   /** The settings that say how the frames were taken. */
   public static final List<Setting<?>> SETUP =
       List.of(ENSEMBLE, OPTICS, ANCHOR, CENTERED, REFERENCE_INTENSITY, PHASE_STEPS, FRAME);
 
   public static final List<Setting<?>> ALL =
-      setupAnd(
-          SELF_CALIBRATE,
-          ESTIMATOR,
-          DETECTOR_GAIN,
-          READ_NOISE,
-          NOISE_LEVEL,
-          SATURATION,
-          VARIANCE,
-          MEAN);
+      Stream.of(
+              setupAnd(
+                  SELF_CALIBRATE,
+                  ESTIMATOR,
+                  DETECTOR_GAIN,
+                  READ_NOISE,
+                  NOISE_LEVEL,
+                  SATURATION,
+                  VARIANCE, MEAN),
+              BENCH,
+              List.of(REFINE))
+          .<Setting<?>>flatMap(List::stream)
+          .toList();
 
   /** Returns {@link #SETUP}, followed by more settings. */
   public static List<Setting<?>> setupAnd(Setting<?>... more) {
@@ -210,7 +329,8 @@ public record Setting<T>(
           get(ANCHOR),
           get(CENTERED),
           masks,
-          given(REFERENCE_INTENSITY));
+          given(REFERENCE_INTENSITY),
+          BenchSettings.toBench(this));
     }
 
     public SolverSettings toSettings() {
@@ -223,7 +343,8 @@ public record Setting<T>(
           get(SATURATION),
           get(VARIANCE),
           get(SELF_CALIBRATE),
-          get(MEAN));
+get(MEAN),
+          given(REFINE));
     }
   }
 
@@ -254,6 +375,57 @@ public record Setting<T>(
         javaMethod);
   }
 
+  /** Its value is in metres. */
+  private static Setting<Double> length(String name, @Nullable Double otherwise, String help) {
+    return new Setting<>(
+        name,
+        "LENGTH",
+        help,
+        otherwise,
+        text ->
+            TypedLength.metres(text)
+                .orElseThrow(() -> mistyped(name, "a length with its unit: nm, um, mm or m", text)),
+        camelCase(name));
+  }
+
+  /** It takes as many numbers as its label names, or any number if that ends in dots. */
+  private static <T> Setting<T> numbers(
+      String name,
+      String label,
+      @Nullable T otherwise,
+      Function<List<Double>, T> make,
+      String help) {
+    Function<String, T> parser =
+        text -> {
+          String[] words = words(text);
+          if (!label.endsWith("...") && words.length != words(label).length) {
+            throw mistyped(name, label, text);
+          }
+          return make.apply(
+              Arrays.stream(words)
+                  .map(
+                      word ->
+                          TypedNumber.parse(word).orElseThrow(() -> mistyped(name, label, text)))
+                  .toList());
+        };
+    return new Setting<>(name, label, help, otherwise, parser, camelCase(name));
+  }
+
+  private static Shape aperture(String text) {
+    Matcher sides =
+        Pattern.compile("([1-9]\\d{0,5})\\s*[xX×,]\\s*([1-9]\\d{0,5})").matcher(text.strip());
+    if (!sides.matches()) {
+      throw mistyped("aperture", "height x width, as in 64x64", text);
+    }
+    return new Shape(Long.parseLong(sides.group(1)), Long.parseLong(sides.group(2)));
+  }
+
+  private static String camelCase(String name) {
+    return Pattern.compile("-(.)")
+        .matcher(name)
+        .replaceAll(m -> m.group(1).toUpperCase(Locale.ROOT));
+  }
+
   private static Setting<Boolean> onOrOff(String name, String help) {
     return new Setting<>(name, "", help, false, Boolean::valueOf, name);
   }
@@ -263,17 +435,24 @@ public record Setting<T>(
     try {
       return parser.apply(text);
     } catch (IllegalArgumentException e) {
-      throw new UsageException("`%s` must be %s, not '%s'.".formatted(name, expected, text));
+      throw mistyped(name, expected, text);
     }
   }
 
-  /** If the text has semicolons, they separate the steps, and a comma then marks decimals. */
+  private static UsageException mistyped(String name, String expected, String text) {
+    return new UsageException("`%s` must be %s, not '%s'.".formatted(name, expected, text));
+  }
+
+  /** If the text has semicolons, they separate the numbers, and a comma then marks decimals. */
+  private static String[] words(String text) {
+    return text.strip().split(text.contains(";") ? ";" : "\\s*,\\s*|\\s+", -1);
+  }
+
   private static MaskSet phaseSteps(String text) {
     if (text.strip().equalsIgnoreCase("auto")) {
       return MaskSet.unknownSteps();
     }
-    String[] steps = text.strip().split(text.contains(";") ? ";" : "\\s*,\\s*|\\s+", -1);
-    return MaskSet.phaseSteps(Arrays.stream(steps).mapToDouble(Setting::degrees).toArray());
+    return MaskSet.phaseSteps(Arrays.stream(words(text)).mapToDouble(Setting::degrees).toArray());
   }
 
   private static double degrees(String step) {

@@ -4,6 +4,7 @@ import java.util.List;
 import org.jspecify.annotations.Nullable;
 import org.punctum.core.contract.Rejection;
 import org.punctum.core.fourier.Fourier;
+import org.punctum.core.optics.Bench;
 import org.punctum.core.optics.Geometry;
 import org.punctum.core.sdp.SdpEstimator;
 import org.punctum.core.signal.ComplexSamples;
@@ -42,7 +43,12 @@ public final class SignalSolver {
    * @param frames one for each mask, as the detector stored them; they may be overwritten
    */
   public Solution solve(Shape shape, List<Samples> frames) {
-    Workspace work = workspace(shape, frames);
+    Geometry geometry = checkedGeometry(shape, frames);
+    Bench bench = settings.setup().bench();
+    if (bench != null) {
+      return BenchSolver.solve(settings, bench, shape, frames, fourier);
+    }
+    Workspace work = workspace(geometry, frames.get(0).precision());
     TileSolver solver = work.solver;
 
     // Section 3.1, step 1: each position in the frames measures one block of two entries.
@@ -79,7 +85,7 @@ public final class SignalSolver {
     return new Solution(work.entries, work.variance, quality);
   }
 
-  private Workspace workspace(Shape shape, List<Samples> frames) {
+  private Geometry checkedGeometry(Shape shape, List<Samples> frames) {
     Geometry geometry = Geometry.of(settings.setup(), shape);
     for (Samples frame : frames) {
       if (frame.length() != geometry.blocks()) {
@@ -88,9 +94,17 @@ public final class SignalSolver {
                 .formatted(frame.length(), shape, geometry.blocks()));
       }
     }
-    Precision precision = frames.get(0).precision();
+    int needed = settings.setup().frames();
+    if (settings.needsWholeSignals() != null && needed > 0 && frames.size() != needed) {
+      throw new Rejection(
+          "it has %s frames, and the setup has %s".formatted(frames.size(), needed));
+    }
+    return geometry;
+  }
+
+  private Workspace workspace(Geometry geometry, Precision precision) {
     if (workspace == null
-        || !workspace.geometry.shape().equals(shape)
+        || !workspace.geometry.shape().equals(geometry.shape())
         || workspace.entries.precision() != precision) {
       workspace = null; // Frees the old buffers before the new ones are allocated.
       workspace = new Workspace(settings, geometry, precision);

@@ -5,11 +5,13 @@ import java.util.LinkedHashMap;
 import java.util.Locale;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
+import org.punctum.core.bench.BenchMethod;
 import org.punctum.core.block.NoiseModel;
 import org.punctum.core.contract.UsageException;
 import org.punctum.core.fringe.FrameFit;
 import org.punctum.core.optics.Setup;
 import org.punctum.core.sdp.SdpEstimator;
+import org.punctum.core.signal.Shape;
 
 /**
  * Everything that decides a result, given the frames.
@@ -21,6 +23,7 @@ import org.punctum.core.sdp.SdpEstimator;
  * @param variance whether each pixel's variance is wanted
  * @param selfCalibrate whether the steps, exposures, tilts and gamma are fitted to each signal
  * @param mean whether each pixel's mean intensity is wanted
+ * @param refine the most steps of a bench's refinement; null to go on until it has converged
  */
 public record SolverSettings(
     Setup setup,
@@ -31,7 +34,8 @@ public record SolverSettings(
     double saturation,
     boolean variance,
     boolean selfCalibrate,
-    boolean mean)
+boolean mean,
+    @Nullable Integer refine)
     implements Serializable {
   public SolverSettings {
     if (!(detectorGain > 0 && Double.isFinite(detectorGain))) {
@@ -41,14 +45,22 @@ public record SolverSettings(
     if (!(readNoise >= 0 && Double.isFinite(readNoise))) {
       throw new UsageException("`read-noise` must be a number from 0 up, not " + readNoise + ".");
     }
-    if (estimator != Estimator.POISSON && (detectorGain != 1 || readNoise != 0)) {
+    boolean bench = setup.bench() != null;
+    if (bench && estimator != Estimator.ALGEBRAIC && estimator != Estimator.POISSON) {
+      throw new UsageException("`optics bench` has its own likelihood, so leave `estimator` out.");
+    }
+    if (refine != null && (!bench || refine < 0)) {
+      throw new UsageException(
+          "`refine` takes a number of steps from 0 up, and needs `optics bench`.");
+    }
+    if (!bench && estimator != Estimator.POISSON && (detectorGain != 1 || readNoise != 0)) {
       throw new UsageException(
           "`detector-gain` and `read-noise` are used only by `estimator poisson`. Add it.");
     }
     if (!(saturation > 0)) {
       throw new UsageException("`saturation` must be a positive number, not " + saturation + ".");
     }
-    if (selfCalibrate && !setup.fringes()) {
+    if (selfCalibrate && !setup.fringes() && !bench) {
       throw new UsageException(
           "`self-calibrate` fits fringes, so it needs `optics reference` and `phase-steps`. Other"
               + " masks are fitted by `calibrate`.");
@@ -76,7 +88,7 @@ public record SolverSettings(
   /** An ideal photon counter, and no variance. */
   public static SolverSettings of(Setup setup, Estimator estimator) {
     return new SolverSettings(
-        setup, estimator, 1, 0, null, Double.POSITIVE_INFINITY, false, false, false);
+        setup, estimator, 1, 0, null, Double.POSITIVE_INFINITY, false, false, false, null);
   }
 
   public SolverSettings withSaturation(double level) {
@@ -89,7 +101,7 @@ public record SolverSettings(
         level,
         variance,
         selfCalibrate,
-        mean);
+        mean, refine);
   }
 
   public SolverSettings withVariance(boolean wanted) {
@@ -102,12 +114,12 @@ public record SolverSettings(
         saturation,
         wanted,
         selfCalibrate,
-        mean);
+        mean, refine);
   }
 
   public SolverSettings selfCalibrating() {
     return new SolverSettings(
-        setup, estimator, detectorGain, readNoise, noiseLevel, saturation, variance, true, mean);
+        setup, estimator, detectorGain, readNoise, noiseLevel, saturation, variance, true, mean, refine);
   }
 
   /**
@@ -124,11 +136,27 @@ public record SolverSettings(
     };
   }
 
+  /** The settings with which each signal must be solved whole, or null if it may be tiled. */
+  public @Nullable String needsWholeSignals() {
+    if (setup.bench() != null) {
+      return "`optics bench`";
+    }
+    return estimator == Estimator.SDP ? "`estimator sdp`" : null;
+  }
+
+  /** About how many bytes the solver needs for a signal, besides its frames and its entries. */
+  public long workingBytes(Shape shape, int frames) {
+    if (setup.bench() != null) {
+      return BenchMethod.workingBytes(setup.bench(), setup.masks().count(), shape);
+    }
+    return estimator == Estimator.SDP ? shape.pixels() * SdpEstimator.bytesPerBlock(frames) : 0;
+  }
+
   /** Returns the settings by name, as the run record stores them. */
   public Map<String, String> describe() {
     Map<String, String> settings = describe(setup);
     put(settings, Setting.ESTIMATOR, estimator);
-    if (estimator == Estimator.POISSON) {
+    if (estimator == Estimator.POISSON || setup.bench() != null) {
       put(settings, Setting.DETECTOR_GAIN, detectorGain);
       put(settings, Setting.READ_NOISE, readNoise);
     }
@@ -138,6 +166,7 @@ public record SolverSettings(
     // Absent unless they are on, so that the records of earlier releases still match.
     put(settings, Setting.SELF_CALIBRATE, selfCalibrate ? true : null);
     put(settings, Setting.MEAN, mean ? true : null);
+    put(settings, Setting.REFINE, refine);
     return settings;
   }
 
@@ -150,6 +179,9 @@ public record SolverSettings(
     put(settings, Setting.CENTERED, setup.centered());
     settings.put("masks", setup.masks().describe());
     put(settings, Setting.REFERENCE_INTENSITY, setup.referenceIntensity());
+    if (setup.bench() != null) {
+      settings.putAll(BenchSettings.describe(setup.bench()));
+    }
     return settings;
   }
 

@@ -65,8 +65,9 @@ public abstract sealed class TileSolver implements Serializable permits PsiSolve
   }
 
   public static TileSolver of(SolverSettings settings, Geometry geometry) {
-    if (settings.estimator() == Estimator.SDP) {
-      throw new UsageException("`estimator sdp` takes each signal whole, and cannot solve tiles.");
+    String whole = settings.needsWholeSignals();
+    if (whole != null) {
+      throw new UsageException(whole + " takes each signal whole, and cannot solve tiles.");
     }
     return forEnsemble(settings, geometry);
   }

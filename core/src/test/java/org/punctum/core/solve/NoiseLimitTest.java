@@ -119,7 +119,7 @@ class NoiseLimitTest {
             Double.POSITIVE_INFINITY,
             false,
             false,
-            false);
+            false, null);
     Forecast forecast =
         new Forecast(
             trial.setup(),

@@ -52,7 +52,7 @@ public record Catalog(Frames frames, Partitioned<SignalEntry> signals) {
   public static Catalog scan(Engine engine, FrameIndex index, Setup setup) {
     Shared<FrameIndex> shared = engine.share(index);
     Partitioned<SignalKeys> keys = readKeys(engine, shared);
-    MaskNumbering numbering = MaskNumbering.of(keys, setup.masks().count());
+    MaskNumbering numbering = MaskNumbering.of(keys, setup.frames());
     return new Catalog(
         new Frames(shared, engine.sharedHadoop(), numbering.first()),
         keys.map(signal -> SignalEntry.of(signal, shared.get(), numbering, setup)));

@@ -217,7 +217,7 @@ final class IngestOptions {
     Corrections corrections =
         new Corrections(
             layout == null ? FrameLayout.IMAGES : layout,
-            roi == null ? Crop.NONE : Crop.parse(roi),
+            crop(),
             new ValidValues.Overrides(saturation, gaps(), ignoreGamma),
             ignored,
             exposure());
@@ -231,6 +231,10 @@ final class IngestOptions {
         calibration,
         incremental,
         skipCorruptFiles);
+  }
+
+  Crop crop() {
+    return roi == null ? Crop.NONE : Crop.parse(roi);
   }
 
   private int masks(int setupMasks) {

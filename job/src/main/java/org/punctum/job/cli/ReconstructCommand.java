@@ -134,7 +134,7 @@ final class ReconstructCommand implements Callable<Integer> {
 
   private Request request() {
     ExportSettings exported = export.settings();
-    SolverSettings settings = solver.values(cli).toSettings();
+    SolverSettings settings = solver.values(cli, reading.crop()).toSettings();
     PlanOptions planOptions = new PlanOptions(plan, tilePixels);
     WriteMode mode = WriteMode.of(existing.overwrite, existing.incremental);
     Request.checkOptions(settings, planOptions, mode, batchSignals);

@@ -1,11 +1,18 @@
 package org.punctum.job.cli;
 
+import java.util.Arrays;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import org.punctum.core.contract.UsageException;
+import org.punctum.core.optics.OpticalAxis.EmptyFrame;
+import org.punctum.core.optics.Optics;
 import org.punctum.core.solve.Setting;
 import org.punctum.core.solve.SolverSettings;
 import org.punctum.core.solve.Syntax;
+import org.punctum.datasets.detector.FrameStack;
+import org.punctum.datasets.detector.Region;
+import org.punctum.datasets.detector.correction.Crop;
 import org.punctum.datasets.masks.MaskTable;
 import picocli.CommandLine.Model.ArgGroupSpec;
 import picocli.CommandLine.Model.CommandSpec;
@@ -16,6 +23,12 @@ import picocli.CommandLine.Spec;
 final class SettingOptions {
   /** The two alternatives to the paper's masks, which exclude each other. */
   private static final List<Setting<?>> MASKS = List.of(Setting.PHASE_STEPS, Setting.FRAME);
+
+  /** Other commands take these too, so one config file may hold them whatever its optics. */
+  private static final List<Setting<?>> SHARED_LENGTHS =
+      List.of(Setting.WAVELENGTH, Setting.FOCAL_LENGTH, Setting.PIXEL_PITCH);
+
+  private static final int LARGEST_EMPTY = 1 << 26;
 
   private final Map<Setting<?>, OptionSpec> options = new LinkedHashMap<>();
 
@@ -40,15 +53,27 @@ final class SettingOptions {
         });
   }
 
-  /** Returns what the user typed. It reads the file of measured masks, if one is named. */
   Setting.Values values(Cli cli) {
+    return values(cli, Crop.NONE);
+  }
+
+  /**
+   * Returns what the user typed, having read the files that it names.
+   *
+   * @param crop of the frames, and so of the empty one
+   */
+  Setting.Values values(Cli cli, Crop crop) {
     Setting.Values values = new Setting.Values();
     options.forEach(
         (setting, option) -> {
           Object typed = option.getValue();
           if (typed != null && setting.equals(Setting.FRAME)) {
             values.set(Setting.FRAME, MaskTable.read(cli.hadoop(), cli.path(typed.toString())));
-          } else if (typed != null) {
+          } else if (typed != null && setting.equals(Setting.EMPTY)) {
+            values.set(Setting.EMPTY, readEmpty(cli, typed.toString(), crop));
+          } else if (typed != null
+              && (!SHARED_LENGTHS.contains(setting)
+                  || values.get(Setting.OPTICS) == Optics.BENCH)) {
             values.parse(setting, typed.toString());
           }
         });
@@ -62,6 +87,27 @@ final class SettingOptions {
       cli.err()
           .println(
               "Note: assuming a lens (--optics fourier). Fringes and interferograms need --optics reference.");
+    }
+  }
+
+  /** Several frames in the file are added up. */
+  private static EmptyFrame readEmpty(Cli cli, String typed, Crop crop) {
+    String[] parts = typed.split("::", 2);
+    try (FrameStack stack =
+        FrameStack.open(cli.hadoop(), cli.path(parts[0]), parts.length > 1 ? parts[1] : null)) {
+      stack.requireIntensities();
+      Region region = crop.in(stack.frameShape(), stack.name());
+      if (region.pixels() > LARGEST_EMPTY) {
+        throw new UsageException(
+            "--empty " + typed + " is past the limit of 2^26 pixels. Use --roi.");
+      }
+      double[] sum = new double[(int) region.pixels()];
+      double[] frame = new double[sum.length];
+      for (long index = 0; index < stack.frameCount(); index++) {
+        stack.read(index, region, frame);
+        Arrays.setAll(sum, i -> sum[i] + frame[i]);
+      }
+      return EmptyFrame.of((int) region.height(), (int) region.width(), sum);
     }
   }
 

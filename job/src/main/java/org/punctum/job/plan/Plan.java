@@ -76,7 +76,7 @@ public final class Plan {
     List<FrameIndex.RowGroup> groups = catalog.frames().index().groups();
     long fairShare =
         groups.stream().mapToLong(FrameIndex.RowGroup::values).sum() / engine.parallelism();
-    router = new Router(options.choice(), settings.estimator(), precision(), memory, fairShare);
+    router = new Router(options.choice(), settings, precision(), memory, fairShare);
     signals = selected.map(router::admit);
     totals = RouteTotals.of(signals, router);
     whole = new WholePlan(catalog.frames(), settings, memory);

@@ -1,9 +1,9 @@
 package org.punctum.job.plan;
 
 import java.io.Serializable;
-import org.punctum.core.sdp.SdpEstimator;
 import org.punctum.core.signal.Precision;
 import org.punctum.core.solve.Estimator;
+import org.punctum.core.solve.SolverSettings;
 import org.punctum.datasets.intensity.RowSpan;
 import org.punctum.job.catalog.SignalEntry;
 import org.punctum.job.engine.Splitter;
@@ -15,7 +15,11 @@ import org.punctum.job.plan.PlanOptions.PlanChoice;
  * @param fairShare the intensities that each core would get if all got the same
  */
 record Router(
-    PlanChoice choice, Estimator estimator, Precision precision, long taskMemory, long fairShare)
+    PlanChoice choice,
+    SolverSettings settings,
+    Precision precision,
+    long taskMemory,
+    long fairShare)
     implements Serializable {
   /** Besides its frames a signal needs these planes: re, im, variance and the FFT's scratch. */
   private static final int WORKING_PLANES = 6;
@@ -30,6 +34,9 @@ record Router(
 
   /** Keeps both planes of a signal within what an array can index. */
   private static final long MOST_WHOLE_PIXELS = 1 << 29;
+
+  /** A bench's few hundred FFTs take about as long as this many values for each of its own. */
+  private static final int BENCH_COST = 100;
 
   enum Route {
     /** Rejected by its keys or its size: only its quality row is written. */
@@ -46,7 +53,12 @@ record Router(
     if (signal.problem() != null || mayTile() || fits(signal, taskMemory)) {
       return signal;
     }
-    String remedy = estimator == Estimator.SDP ? "another --estimator" : "--plan auto";
+    String remedy =
+        settings.estimator() == Estimator.SDP
+            ? "another --estimator"
+            : settings.needsWholeSignals() != null
+                ? "smaller frames or fewer cores"
+                : "--plan auto";
     return signal.rejected(
         "solving it whole needs "
             + (bytesWhole(signal) >> 20)
@@ -74,16 +86,16 @@ record Router(
     // The noise fit and the diagnoses take about as long as this many values.
     long fixed = 1 << 13;
     int perValue =
-        switch (estimator) {
+        switch (settings.estimator()) {
           case ALGEBRAIC, ML -> 1;
           case POISSON -> 2;
           case SDP -> 1000;
         };
-    return fixed + signal.values() * perValue;
+    return fixed + signal.values() * (settings.setup().bench() != null ? BENCH_COST : perValue);
   }
 
   private boolean mayTile() {
-    return choice != PlanChoice.WHOLE && estimator != Estimator.SDP;
+    return choice != PlanChoice.WHOLE && settings.needsWholeSignals() == null;
   }
 
   private boolean fits(SignalEntry signal, long bytes) {
@@ -96,8 +108,8 @@ record Router(
   }
 
   private long bytesWhole(SignalEntry signal) {
-    long program = estimator == Estimator.SDP ? SdpEstimator.bytesPerBlock(signal.masks()) : 0;
     int planes = signal.masks() + WORKING_PLANES;
-    return signal.shape().pixels() * ((long) planes * precision.bytes() + program);
+    return signal.shape().pixels() * planes * precision.bytes()
+        + settings.workingBytes(signal.shape(), signal.masks());
   }
 }

@@ -3,6 +3,7 @@ package org.punctum.job.plan;
 import java.util.List;
 import java.util.function.Supplier;
 import org.punctum.core.contract.Rejection;
+import org.punctum.core.optics.Setup;
 import org.punctum.core.signal.Samples;
 import org.punctum.core.solve.Quality;
 import org.punctum.core.solve.SignalSolver;
@@ -14,10 +15,12 @@ import org.punctum.job.catalog.SignalEntry.SignalLabel;
 /** Solves whole signals into a task's part of the result. One bad signal stops no other. */
 final class WholeSolver {
   private final SignalSolver solver;
+  private final Setup setup;
   private final ResultPart part;
 
   WholeSolver(SolverSettings settings, ResultPart part) {
     solver = new SignalSolver(settings);
+    setup = settings.setup();
     this.part = part;
   }
 
@@ -33,7 +36,7 @@ final class WholeSolver {
     SignalSegment pixels =
         new SignalSegment(
             signal.id(),
-            signal.shape(),
+            setup.resultShape(signal.shape()),
             0,
             solution.values(),
             solution.variance(),

@@ -6,7 +6,6 @@ import java.util.Optional;
 import org.apache.hadoop.fs.Path;
 import org.jspecify.annotations.Nullable;
 import org.punctum.core.contract.UsageException;
-import org.punctum.core.solve.Estimator;
 import org.punctum.core.solve.SolverSettings;
 import org.punctum.datasets.store.Provenance;
 import org.punctum.datasets.store.WriteMode;
@@ -46,9 +45,9 @@ public record Request(
   /** Refuses options that contradict each other, which needs no look at any file. */
   public static void checkOptions(
       SolverSettings settings, PlanOptions planOptions, WriteMode mode, long batchSignals) {
-    if (planOptions.choice() == PlanChoice.TILED && settings.estimator() == Estimator.SDP) {
-      throw new UsageException(
-          "--estimator sdp solves a signal as one program, so it cannot use --plan tiled.");
+    String whole = settings.needsWholeSignals();
+    if (planOptions.choice() == PlanChoice.TILED && whole != null) {
+      throw new UsageException(whole + " solves each signal whole, so it cannot use --plan tiled.");
     }
     if (batchSignals < 0) {
       throw new UsageException("--batch-signals must be at least 1, not " + batchSignals + ".");

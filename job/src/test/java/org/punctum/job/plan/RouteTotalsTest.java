@@ -5,9 +5,9 @@ import static org.assertj.core.api.Assertions.assertThat;
 import java.util.List;
 import org.apache.commons.lang3.SerializationUtils;
 import org.junit.jupiter.api.Test;
+import org.punctum.core.Punctum;
 import org.punctum.core.signal.Precision;
 import org.punctum.core.signal.Shape;
-import org.punctum.core.solve.Estimator;
 import org.punctum.datasets.intensity.SignalKeys;
 import org.punctum.job.catalog.SignalEntry;
 import org.punctum.job.cli.Commands;
@@ -31,6 +31,6 @@ class RouteTotalsTest {
     SignalEntry signal = new SignalEntry(keys, 2, 3, 4, null, "", 0);
     return RouteTotals.of(
         Splitter.of(Commands.engine()).spread(List.of(signal), one -> 1),
-        new Router(PlanChoice.AUTO, Estimator.ALGEBRAIC, Precision.FLOAT, 1 << 20, 1));
+        new Router(PlanChoice.AUTO, new Punctum().settings(), Precision.FLOAT, 1 << 20, 1));
   }
 }

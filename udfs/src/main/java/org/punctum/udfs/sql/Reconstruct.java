@@ -46,10 +46,11 @@ final class Reconstruct implements RowsFunction {
   public Row solve(RowFrames frames, SolverSettings settings) {
     Shape shape = frames.wholeShape(settings.setup());
     Solution solution = new SignalSolver(settings).solve(shape, frames.masks());
+    Shape solved = settings.setup().resultShape(shape);
     return row(
         Arrays.asList(
-            shape.height(),
-            shape.width(),
+            solved.height(),
+            solved.width(),
             SqlValues.array(solution.values().re()),
             SqlValues.array(solution.values().im()),
             SqlValues.arrayOrNull(solution.variance())),

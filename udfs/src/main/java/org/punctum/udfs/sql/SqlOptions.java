@@ -45,7 +45,7 @@ final class SqlOptions {
 
   private static String names(boolean switches) {
     return Setting.ALL.stream()
-        .filter(setting -> setting.isSwitch() == switches && !setting.equals(Setting.FRAME))
+        .filter(setting -> setting.isSwitch() == switches && !setting.label().equals("FILE"))
         .map(setting -> "--" + setting.name())
         .collect(Collectors.joining(", "));
   }
