@@ -246,13 +246,8 @@ public final class Punctum {
     if (frames.isEmpty()) {
       throw new PunctumException("There are no frames: pass one array for each mask.");
     }
-    SolverSettings settings = settings();
-    return withJavaMessages(
-        () -> {
-          Shape shape = new Shape(height, width);
-          return new Result(
-              settings.setup().resultShape(shape), new SignalSolver(settings).solve(shape, frames));
-        });
+    SignalSolver solver = new SignalSolver(settings());
+    return withJavaMessages(() -> new Result(solver.solve(new Shape(height, width), frames)));
   }
 
   /** A signal, row-major, and how far to trust it. A figure that the data cannot give is NaN. */
@@ -265,8 +260,8 @@ public final class Punctum {
     private final double @Nullable [] mean;
     private final Quality quality;
 
-    private Result(Shape shape, Solution solution) {
-      this.shape = shape;
+    private Result(Solution solution) {
+      shape = solution.shape();
       re = doubles(solution.values().re());
       im = doubles(solution.values().im());
       variance = solution.variance() == null ? null : doubles(solution.variance());

@@ -29,7 +29,9 @@ record Bootstrap(double nmse, double inHoles, ResidualPower residuals) {
     BenchGrid grid = model.grid();
     FloatField found = grid.cameraSpectrum(method.result(again));
     FloatField expected = grid.cameraSpectrum(truth);
-    double nmse = Overlap.of(found.samples(), expected.samples()).nmse();
+    double nmse =
+        Overlap.of(grid.image(found, model.axis(), 1), grid.image(expected, model.axis(), 1))
+            .nmse();
     FloatField error = found.add(-1, expected);
     double inHoles =
         fit.frames.holes.stream().mapToDouble(i -> error.intensity(grid.cameraIndex(i))).sum();

@@ -3,7 +3,6 @@ package org.punctum.core.optics;
 import java.io.Serializable;
 import org.jspecify.annotations.Nullable;
 import org.punctum.core.contract.UsageException;
-import org.punctum.core.signal.Shape;
 
 /**
  * How the frames were taken.
@@ -87,11 +86,6 @@ public record Setup(
   /** The number of frames of a signal, or 0 if the data may hold any number. */
   public int frames() {
     return masks.count() * (bench == null ? 1 : bench.bracket().size());
-  }
-
-  /** The shape of the result of frames that are labelled with this one. */
-  public Shape resultShape(Shape stated) {
-    return bench == null ? stated : bench.aperture();
   }
 
   public Setup withMasks(MaskSet other) {

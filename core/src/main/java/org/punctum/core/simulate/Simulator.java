@@ -139,6 +139,8 @@ public record Simulator(Setup setup, @Nullable Double anchorGain, Noise noise, l
   }
 
   private static boolean hasGain(Setup setup) {
-    return setup.ensemble() == Ensemble.PSI && setup.optics() != Optics.DIRECT;
+    return setup.ensemble() == Ensemble.PSI
+        && setup.optics() != Optics.DIRECT
+        && setup.bench() == null;
   }
 }

@@ -46,7 +46,7 @@ final class BenchSolver {
     if (variance != null) {
       variance.fill(quality.pixelVariance());
     }
-    return new Solution(values, variance, quality);
+    return new Solution(bench.aperture(), values, variance, quality);
   }
 
   private static Quality quality(CheckedField field) {

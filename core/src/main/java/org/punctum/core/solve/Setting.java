@@ -115,7 +115,7 @@ public record Setting<T>(
           "COUNTS",
           0.0,
           "detector",
-          "For the same: the standard deviation of a dark value. Default: 0.");
+          "For the poisson estimator or a bench: the standard deviation of a dark value. Default: 0.");
 
   public static final Setting<Double> NOISE_LEVEL =
       number(
@@ -269,7 +269,8 @@ public record Setting<T>(
                   READ_NOISE,
                   NOISE_LEVEL,
                   SATURATION,
-                  VARIANCE, MEAN),
+                  VARIANCE,
+                  MEAN),
               BENCH,
               List.of(REFINE))
           .<Setting<?>>flatMap(List::stream)
@@ -278,6 +279,13 @@ public record Setting<T>(
   /** Returns {@link #SETUP}, followed by more settings. */
   public static List<Setting<?>> setupAnd(Setting<?>... more) {
     return Stream.concat(SETUP.stream(), Arrays.stream(more)).toList();
+  }
+
+  /** Returns the same, and the settings of a bench except those that only a solver can use. */
+  public static List<Setting<?>> setupAndBenchAnd(Setting<?>... more) {
+    Stream<Setting<?>> bench =
+        BENCH.stream().filter(setting -> !List.of(EMPTY, COHERENCE_LENGTH).contains(setting));
+    return Stream.concat(setupAnd(more).stream(), bench).toList();
   }
 
   public static Optional<Setting<?>> named(String name) {
@@ -343,7 +351,7 @@ public record Setting<T>(
           get(SATURATION),
           get(VARIANCE),
           get(SELF_CALIBRATE),
-get(MEAN),
+          get(MEAN),
           given(REFINE));
     }
   }

@@ -25,10 +25,15 @@ public final class SignalSolver {
 
   /** A whole signal, row-major, with each pixel's variance and mean intensity if wanted. */
   public record Solution(
-      ComplexSamples values, @Nullable Samples variance, @Nullable Samples mean, Quality quality) {
+      Shape shape,
+      ComplexSamples values,
+      @Nullable Samples variance,
+      @Nullable Samples mean,
+      Quality quality) {
     /** A signal whose frames are no fringes, and so have no mean. */
-    public Solution(ComplexSamples values, @Nullable Samples variance, Quality quality) {
-      this(values, variance, null, quality);
+    public Solution(
+        Shape shape, ComplexSamples values, @Nullable Samples variance, Quality quality) {
+      this(shape, values, variance, null, quality);
     }
   }
 
@@ -71,7 +76,7 @@ public final class SignalSolver {
     // Section 3.2: behind a lens, the entries are the signal's spectrum.
     return work.geometry.spectral()
         ? inverseDft(work, quality)
-        : new Solution(work.entries, work.variance, entries.mean(), quality);
+        : new Solution(shape, work.entries, work.variance, entries.mean(), quality);
   }
 
   private Solution inverseDft(Workspace work, Quality quality) {
@@ -82,7 +87,7 @@ public final class SignalSolver {
       // The transform spreads each entry's error evenly over the pixels.
       work.variance.fill(quality.pixelVariance());
     }
-    return new Solution(work.entries, work.variance, quality);
+    return new Solution(work.geometry.shape(), work.entries, work.variance, quality);
   }
 
   private Geometry checkedGeometry(Shape shape, List<Samples> frames) {

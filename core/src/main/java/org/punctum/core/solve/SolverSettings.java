@@ -34,7 +34,7 @@ public record SolverSettings(
     double saturation,
     boolean variance,
     boolean selfCalibrate,
-boolean mean,
+    boolean mean,
     @Nullable Integer refine)
     implements Serializable {
   public SolverSettings {
@@ -101,7 +101,8 @@ boolean mean,
         level,
         variance,
         selfCalibrate,
-        mean, refine);
+        mean,
+        refine);
   }
 
   public SolverSettings withVariance(boolean wanted) {
@@ -114,12 +115,22 @@ boolean mean,
         saturation,
         wanted,
         selfCalibrate,
-        mean, refine);
+        mean,
+        refine);
   }
 
   public SolverSettings selfCalibrating() {
     return new SolverSettings(
-        setup, estimator, detectorGain, readNoise, noiseLevel, saturation, variance, true, mean, refine);
+        setup,
+        estimator,
+        detectorGain,
+        readNoise,
+        noiseLevel,
+        saturation,
+        variance,
+        true,
+        mean,
+        refine);
   }
 
   /**

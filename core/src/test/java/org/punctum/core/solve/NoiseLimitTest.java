@@ -119,7 +119,8 @@ class NoiseLimitTest {
             Double.POSITIVE_INFINITY,
             false,
             false,
-            false, null);
+            false,
+            null);
     Forecast forecast =
         new Forecast(
             trial.setup(),

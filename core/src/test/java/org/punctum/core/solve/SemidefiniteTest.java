@@ -30,7 +30,16 @@ class SemidefiniteTest {
   void noisyFramesThatMustBeFittedExactlyDoNotConvergeAndSaySo() {
     SolverSettings exact =
         new SolverSettings(
-            SDP.setup(), Estimator.SDP, 1, 0, 0.0, Double.POSITIVE_INFINITY, false, false, false, null);
+            SDP.setup(),
+            Estimator.SDP,
+            1,
+            0,
+            0.0,
+            Double.POSITIVE_INFINITY,
+            false,
+            false,
+            false,
+            null);
     Quality quality = Trial.of(SDP.setup(), LINE, new Noise.Gaussian(30), 1).solve(exact).quality();
     assertThat(quality.status()).isEqualTo(Status.DEGRADED);
     assertThat(quality.reason()).contains("did not converge");

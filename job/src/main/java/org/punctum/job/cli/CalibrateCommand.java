@@ -11,6 +11,7 @@ import org.punctum.core.calibrate.Calibration;
 import org.punctum.core.contract.PunctumException;
 import org.punctum.core.contract.UsageException;
 import org.punctum.core.optics.MaskSet;
+import org.punctum.core.optics.Optics;
 import org.punctum.core.optics.Setup;
 import org.punctum.core.solve.Setting;
 import org.punctum.datasets.masks.MaskTable;
@@ -88,6 +89,10 @@ final class CalibrateCommand implements Callable<Integer> {
   @Override
   public Integer call() throws IOException {
     Setting.Values values = settings.values(cli);
+    if (values.get(Setting.OPTICS) == Optics.BENCH) {
+      throw new UsageException(
+          "A bench is calibrated from its own frames. Use punctum reconstruct --self-calibrate.");
+    }
     Setup setup = values.toSetup();
     if (setup.masks().kind() != MaskSet.Kind.PAPER) {
       throw new UsageException(

@@ -44,7 +44,7 @@ public final class InputOptions {
   }
 
   Input open(Cli cli, List<String> inputs, SolverSettings settings, boolean incremental) {
-    int masks = settings.setup().masks().count();
+    int masks = settings.setup().frames();
     Double saturation = Double.isFinite(settings.saturation()) ? settings.saturation() : null;
     Source source = ingest.source(cli, inputs, masks, saturation, incremental);
     TableLayout layout = table.layout();

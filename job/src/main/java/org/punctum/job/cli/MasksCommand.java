@@ -1,18 +1,24 @@
 package org.punctum.job.cli;
 
 import java.io.IOException;
+import java.util.Locale;
+import java.util.OptionalDouble;
 import java.util.concurrent.Callable;
 import org.apache.hadoop.fs.Path;
 import org.jspecify.annotations.Nullable;
+import org.punctum.core.contract.UsageException;
+import org.punctum.core.optics.Bench;
 import org.punctum.core.optics.Ensemble;
 import org.punctum.core.optics.Setup;
 import org.punctum.core.signal.Shape;
 import org.punctum.core.solve.Setting;
+import org.punctum.core.text.TypedLength;
+import org.punctum.core.text.TypedNumber;
 import org.punctum.core.theory.DetectorSampling;
 import org.punctum.datasets.text.PathNames;
 import org.punctum.job.export.MaskFiles;
+import org.punctum.job.export.ModulatorImages;
 import org.punctum.job.picture.Scale;
-import picocli.CommandLine.ArgGroup;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
@@ -22,22 +28,27 @@ import picocli.CommandLine.ParentCommand;
     name = "masks",
     description = "Write the masks to put in front of the lens, and say how to sample the frames.",
     sortOptions = false,
+    abbreviateSynopsis = true,
     footer = {
       "%nExamples:",
       "  punctum masks --shape 256x256 --anchor 32896 --output masks",
       "  punctum masks --shape 255x256 --ensemble phi --output masks \\",
-      "      --wavelength 633e-9 --focal-length 0.2 --detector-pitch 6.5e-6"
+      "      --wavelength 633e-9 --focal-length 0.2 --detector-pitch 6.5e-6",
+      "  punctum masks --config bench.properties --output masks \\",
+      "      --modulator-size 1080x1920 --display-pitch 8um"
     })
 final class MasksCommand implements Callable<Integer> {
+  /** With so many display pixels along each of its own, the anchor's lens has no visible steps. */
+  private static final int SMOOTH_LENS = 8;
+
   @ParentCommand Cli cli;
 
   @Option(
       names = "--shape",
-      required = true,
       paramLabel = "HxW",
       converter = ShapeConverter.class,
-      description = "The signal's shape, or its length.")
-  Shape shape;
+      description = "The signal's shape, or its length. A bench has --aperture instead.")
+  @Nullable Shape shape;
 
   @Option(
       names = "--output",
@@ -48,46 +59,94 @@ final class MasksCommand implements Callable<Integer> {
 
   @Mixin AnchorGainOption anchorGain;
 
-  @ArgGroup(exclusive = false)
-  @Nullable Lengths lengths;
+  @Option(
+      names = "--detector-pitch",
+      paramLabel = "LENGTH",
+      description =
+          "With --wavelength and --focal-length, gives the masks' pitch for ideal optics.")
+  @Nullable String detectorPitch;
 
-  static final class Lengths {
-    @Option(
-        names = "--wavelength",
-        required = true,
-        paramLabel = "METRES",
-        description = "With the next two, gives the field of view and the masks' pitch.")
-    double wavelength;
+  @Option(
+      names = "--modulator-size",
+      paramLabel = "HxW",
+      converter = ShapeConverter.class,
+      description = "For a bench: the display's pixels. Default: just those of the aperture.")
+  @Nullable Shape modulatorSize;
 
-    @Option(
-        names = "--focal-length",
-        required = true,
-        paramLabel = "METRES",
-        description = "Of the lens.")
-    double focalLength;
+  @Option(
+      names = "--display-pitch",
+      paramLabel = "LENGTH",
+      description = "For a bench: from one of those to the next. Default: --modulator-pitch.")
+  @Nullable String displayPitch;
 
-    @Option(
-        names = "--detector-pitch",
-        required = true,
-        paramLabel = "METRES",
-        description = "From one detector pixel to the next.")
-    double detectorPitch;
-  }
+  @Option(
+      names = "--grey-levels",
+      paramLabel = "N",
+      description = "For a bench: the grey levels of one wave of phase. Default: 256.")
+  int greyLevels = 256;
 
   @Option(names = "--overwrite", description = "Replace files of the same names.")
   boolean overwrite;
 
-  @Mixin SettingOptions settings = new SettingOptions(Setting.SETUP);
+  @Mixin SettingOptions settings = new SettingOptions(Setting.setupAndBenchAnd());
 
   @Override
   public Integer call() throws IOException {
     Setup setup = settings.values(cli).toSetup();
+    if (setup.bench() != null) {
+      writeForBench(setup, setup.bench());
+    } else if (shape == null) {
+      throw new UsageException("Give the signal's --shape, as in 256x256.");
+    } else {
+      writeForIdealOptics(setup, shape);
+    }
+    return ExitCode.DONE;
+  }
+
+  private void writeForBench(Setup setup, Bench bench) throws IOException {
+    double pitch =
+        displayPitch == null
+            ? bench.modulatorPitch()
+            : TypedLength.metres(displayPitch)
+                .orElseThrow(
+                    () ->
+                        new UsageException(
+                            "--display-pitch must be a length with its unit, as in 8um."));
+    ModulatorImages images =
+        ModulatorImages.of(bench, setup.masks(), modulatorSize, pitch, greyLevels);
+    Path folder = cli.path(output);
+    images.write(cli.hadoop(), folder, overwrite);
+    cli.out()
+        .printf(
+            Locale.ROOT,
+            "Wrote %d masks of %s to %s%n  mask1.png, ..., and flat.png for the frame of --empty%n"
+                + "The aperture covers %s of the display, from row %d and column %d.%n"
+                + "One wave of phase is %d grey levels.%n",
+            setup.masks().count(),
+            images.size(),
+            PathNames.show(folder),
+            images.apertureOnDisplay(),
+            images.top(),
+            images.left(),
+            greyLevels);
+    if (!setup.masks().stepped()) {
+      cli.err()
+          .println(
+              "Note: these masks also absorb, as mask1.amplitude.png shows. For a phase-only"
+                  + " modulator, add --phase-steps 0,90,180,270.");
+    }
+    if (images.scale() < SMOOTH_LENS) {
+      cli.err()
+          .println(
+              "Note: the solver takes the lens as smooth. Make --modulator-pitch at least "
+                  + SMOOTH_LENS
+                  + " times the --display-pitch.");
+    }
+  }
+
+  private void writeForIdealOptics(Setup setup, Shape shape) throws IOException {
     MaskFiles masks = MaskFiles.of(setup, shape, anchorGain.value());
-    String sampling =
-        lengths == null
-            ? DetectorSampling.relation(shape)
-            : new DetectorSampling(lengths.wavelength, lengths.focalLength, lengths.detectorPitch)
-                .describe(shape);
+    String sampling = sampling(shape);
     Path folder = cli.path(output);
     masks.write(cli.hadoop(), folder, overwrite);
 
@@ -108,6 +167,29 @@ final class MasksCommand implements Callable<Integer> {
             "Amplitudes reach %s. For a modulator that only absorbs, divide all masks by that."
                 .formatted(Scale.label(masks.peakAmplitude())));
     cli.out().println(sampling);
-    return ExitCode.DONE;
+  }
+
+  private String sampling(Shape shape) {
+    String wavelength = settings.typed(Setting.WAVELENGTH);
+    String focalLength = settings.typed(Setting.FOCAL_LENGTH);
+    if (wavelength == null && focalLength == null && detectorPitch == null) {
+      return DetectorSampling.relation(shape);
+    }
+    return new DetectorSampling(
+            metres("--wavelength", wavelength),
+            metres("--focal-length", focalLength),
+            metres("--detector-pitch", detectorPitch))
+        .describe(shape);
+  }
+
+  /** A number without a unit is in metres. */
+  private static double metres(String option, @Nullable String typed) {
+    if (typed == null) {
+      throw new UsageException(
+          option + " is missing. Give --wavelength, --focal-length and --detector-pitch, or none.");
+    }
+    OptionalDouble bare = TypedNumber.parse(typed);
+    return (bare.isPresent() ? bare : TypedLength.metres(typed))
+        .orElseThrow(() -> new UsageException(option + " must be a length, not '" + typed + "'."));
   }
 }

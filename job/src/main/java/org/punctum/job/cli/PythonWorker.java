@@ -140,7 +140,7 @@ final class PythonWorker {
       SolveOptions options = Arguments.parse(new SolveOptions(), arguments);
       SolverSettings settings = options.solver.values(cli).toSettings();
       options.solver.noteAssumedOptics(cli, settings);
-      int masks = settings.setup().masks().count();
+      int masks = settings.setup().frames();
       if (masks > 0 && masks != frames.size()) {
         throw new UsageException(
             "There are %s frames, but the setup has %s masks. The first axis counts the frames, and"
@@ -157,7 +157,7 @@ final class PythonWorker {
               ? solver.solver().solve(shape, frames)
               : warmUp(solver.solver(), shape, frames);
       warm = true;
-      send(shape, solution, PixelColumn.of(settings));
+      send(solution, PixelColumn.of(settings));
       return ExitCode.DONE;
     } catch (RuntimeException | OutOfMemoryError failure) {
       solver = null;
@@ -216,7 +216,7 @@ final class PythonWorker {
     return frames;
   }
 
-  private void send(Shape shape, Solution solution, List<PixelColumn> columns) throws IOException {
+  private void send(Solution solution, List<PixelColumn> columns) throws IOException {
     Map<String, @Nullable Object> quality = new LinkedHashMap<>();
     for (QualityColumn column : QualityColumn.values()) {
       quality.put(column.columnName(), column.valueOf(solution.quality()));
@@ -224,7 +224,7 @@ final class PythonWorker {
     send(
         "signal",
         Map.of(
-            "shape", List.of(shape.height(), shape.width()),
+            "shape", List.of(solution.shape().height(), solution.shape().width()),
             "columns", columns.stream().map(PixelColumn::columnName).toList(),
             "quality", quality));
     for (PixelColumn column : columns) {

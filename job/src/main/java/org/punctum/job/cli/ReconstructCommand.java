@@ -3,6 +3,7 @@ package org.punctum.job.cli;
 import java.util.List;
 import java.util.concurrent.Callable;
 import org.jspecify.annotations.Nullable;
+import org.punctum.core.optics.Bench;
 import org.punctum.core.signal.Shape;
 import org.punctum.core.solve.Setting;
 import org.punctum.core.solve.SolverSettings;
@@ -114,6 +115,11 @@ final class ReconstructCommand implements Callable<Integer> {
             request,
             (published, drafts) -> {
               cli.out().println(published.describe());
+              Bench bench = request.settings().setup().bench();
+              if (bench != null) {
+                cli.out()
+                    .println("Each signal has the aperture's shape, " + bench.aperture() + ".");
+              }
               if (request.export() != null) {
                 ExportOptions.export(cli, request.output(), request.export(), drafts);
               }
@@ -134,7 +140,7 @@ final class ReconstructCommand implements Callable<Integer> {
 
   private Request request() {
     ExportSettings exported = export.settings();
-    SolverSettings settings = solver.values(cli, reading.crop()).toSettings();
+    SolverSettings settings = solver.values(cli, reading.ingest.crop()).toSettings();
     PlanOptions planOptions = new PlanOptions(plan, tilePixels);
     WriteMode mode = WriteMode.of(existing.overwrite, existing.incremental);
     Request.checkOptions(settings, planOptions, mode, batchSignals);

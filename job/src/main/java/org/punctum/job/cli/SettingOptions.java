@@ -4,6 +4,7 @@ import java.util.Arrays;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import org.jspecify.annotations.Nullable;
 import org.punctum.core.contract.UsageException;
 import org.punctum.core.optics.OpticalAxis.EmptyFrame;
 import org.punctum.core.optics.Optics;
@@ -78,6 +79,12 @@ final class SettingOptions {
           }
         });
     return values;
+  }
+
+  /** Returns an option's text, if it was given. */
+  @Nullable String typed(Setting<?> setting) {
+    OptionSpec option = options.get(setting);
+    return option == null ? null : option.getValue();
   }
 
   /** Users who give phase steps mostly have fringes, for which the default optics is wrong. */

@@ -5,8 +5,11 @@ import java.util.concurrent.Callable;
 import org.apache.hadoop.fs.Path;
 import org.jspecify.annotations.Nullable;
 import org.punctum.core.contract.UsageException;
+import org.punctum.core.optics.Bench;
+import org.punctum.core.optics.Setup;
 import org.punctum.core.signal.Precision;
 import org.punctum.core.signal.Shape;
+import org.punctum.core.simulate.BenchSimulator;
 import org.punctum.core.simulate.Noise;
 import org.punctum.core.simulate.Simulator;
 import org.punctum.core.solve.Setting;
@@ -26,11 +29,13 @@ import picocli.CommandLine.ParentCommand;
     name = "simulate",
     description = "Write the frames that an instrument would record, and the truth behind them.",
     sortOptions = false,
+    abbreviateSynopsis = true,
     footer = {
       "%nExamples:",
       "  punctum simulate --signals 8 --shape 256x256 --output frames --truth truth",
       "  punctum simulate --signals 1000 --shape 512 --optics direct --snr 30 --output frames",
-      "  punctum simulate --object cell.npy --photons 1000 --output frames --truth truth"
+      "  punctum simulate --object cell.npy --photons 1000 --output frames --truth truth",
+      "  punctum simulate --config bench.properties --photons 2000 --output frames"
     })
 final class SimulateCommand implements Callable<Integer> {
   @ParentCommand Cli cli;
@@ -58,7 +63,7 @@ final class SimulateCommand implements Callable<Integer> {
       names = "--shape",
       paramLabel = "HxW",
       converter = ShapeConverter.class,
-      description = "The shape of each random signal, or its length.")
+      description = "The shape of each random signal, or its length. For a bench: of the frames.")
   @Nullable Shape shape;
 
   @Option(
@@ -106,7 +111,9 @@ final class SimulateCommand implements Callable<Integer> {
   @Option(names = "--overwrite", description = "Replace tables that Punctum wrote earlier.")
   boolean overwrite;
 
-  @Mixin SettingOptions settings = new SettingOptions(Setting.SETUP);
+  @Mixin
+  SettingOptions settings =
+      new SettingOptions(Setting.setupAndBenchAnd(Setting.READ_NOISE, Setting.SATURATION));
 
   @Override
   public Integer call() {
@@ -118,10 +125,11 @@ final class SimulateCommand implements Callable<Integer> {
     cli.out()
         .printf(
             Locale.ROOT,
-            "Simulated %s of %s, %d frames each.%nFrames: %s%n",
+            "Simulated %s of %s, %d frames%s each.%nFrames: %s%n",
             Plural.of(series.count(), "signal"),
             series.shape(),
-            series.simulator().setup().masks().count(),
+            series.masks(),
+            series.bench() == null ? "" : " of " + series.frameShape(),
             PathNames.show(frames));
     if (truthPath != null) {
       cli.out().println("Truth:  " + PathNames.show(truthPath));
@@ -130,25 +138,46 @@ final class SimulateCommand implements Callable<Integer> {
   }
 
   private SignalSeries series() {
-    Simulator simulator =
-        new Simulator(settings.values(cli).toSetup(), anchorGain.value(), noise(), seed);
+    Setting.Values values = settings.values(cli);
+    Simulator simulator = new Simulator(values.toSetup(), anchorGain.value(), noise(), seed);
+    BenchSimulator bench = bench(simulator.setup(), values);
+    Shape stated = bench == null ? shape : bench.bench().aperture();
     if (object == null) {
-      if (shape == null || dataset != null) {
+      if (stated == null || dataset != null) {
         throw new UsageException(
             dataset == null
                 ? "Give the signals' --shape, as in 256x256, or an --object to measure."
                 : "--dataset names a part of --object, which is missing.");
       }
       return new SignalSeries(
-          simulator, shape, precision, firstId, signals == null ? 1 : signals, null);
+          simulator, stated, precision, firstId, signals == null ? 1 : signals, null, bench);
     }
     ObjectFile file = ObjectFile.describe(cli.hadoop(), cli.path(object), dataset);
-    if (shape != null && !shape.equals(file.shape())) {
+    if (stated != null && !stated.equals(file.shape())) {
       throw new UsageException(
-          "--shape is %s, but %s is %s. Leave --shape out.".formatted(shape, object, file.shape()));
+          (bench == null
+                  ? "--shape is %s, but %s is %s. Leave --shape out."
+                  : "--aperture is %s, but %s is %s. The object must fill the aperture.")
+              .formatted(stated, object, file.shape()));
     }
     long count = signals == null ? file.images() : signals;
-    return new SignalSeries(simulator, file.shape(), precision, firstId, count, file);
+    return new SignalSeries(simulator, file.shape(), precision, firstId, count, file, bench);
+  }
+
+  /** Other optics ignore the camera's settings, which a config file may hold for reconstruct. */
+  private @Nullable BenchSimulator bench(Setup setup, Setting.Values values) {
+    Bench bench = setup.bench();
+    if (bench == null) {
+      return null;
+    }
+    int side = Math.min(bench.fullSide(), 1 << 20);
+    return new BenchSimulator(
+        setup,
+        shape == null ? new Shape(side, side) : shape,
+        noise(),
+        values.get(Setting.READ_NOISE),
+        values.get(Setting.SATURATION),
+        seed);
   }
 
   private Noise noise() {

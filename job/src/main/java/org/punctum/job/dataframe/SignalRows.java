@@ -162,10 +162,10 @@ final class SignalRows implements Iterator<List<Tuple2<Boolean, InternalRow>>> {
       if (problem != null) {
         throw problem;
       }
-      RowFrames frames = RowFrames.of(rows, settings.setup().masks());
+      RowFrames frames = RowFrames.of(rows, settings.setup().frames());
       rows.clear();
-      Shape shape = frames.wholeShape(settings.setup());
-      Solution solution = solver.solve(shape, frames.masks());
+      Solution solution = solver.solve(frames.wholeShape(settings.setup()), frames.masks());
+      Shape shape = solution.shape();
       List<Tuple2<Boolean, InternalRow>> output = new ArrayList<>();
       for (long offset = 0; offset < shape.pixels(); offset += Columns.LONGEST_SEGMENT) {
         output.add(pixelRow(shape, solution, (int) offset));

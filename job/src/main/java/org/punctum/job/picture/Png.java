@@ -9,10 +9,10 @@ import javax.imageio.stream.ImageOutputStream;
 import javax.imageio.stream.MemoryCacheImageOutputStream;
 
 /** Encodes images in memory, so that no temporary folder is needed. */
-final class Png {
+public final class Png {
   private Png() {}
 
-  static byte[] encode(BufferedImage image) {
+  public static byte[] encode(BufferedImage image) {
     ByteArrayOutputStream bytes = new ByteArrayOutputStream();
     try (ImageOutputStream out = new MemoryCacheImageOutputStream(bytes)) {
       ImageIO.write(image, "png", out);

@@ -3,7 +3,6 @@ package org.punctum.job.plan;
 import java.util.List;
 import java.util.function.Supplier;
 import org.punctum.core.contract.Rejection;
-import org.punctum.core.optics.Setup;
 import org.punctum.core.signal.Samples;
 import org.punctum.core.solve.Quality;
 import org.punctum.core.solve.SignalSolver;
@@ -15,12 +14,10 @@ import org.punctum.job.catalog.SignalEntry.SignalLabel;
 /** Solves whole signals into a task's part of the result. One bad signal stops no other. */
 final class WholeSolver {
   private final SignalSolver solver;
-  private final Setup setup;
   private final ResultPart part;
 
   WholeSolver(SolverSettings settings, ResultPart part) {
     solver = new SignalSolver(settings);
-    setup = settings.setup();
     this.part = part;
   }
 
@@ -36,7 +33,7 @@ final class WholeSolver {
     SignalSegment pixels =
         new SignalSegment(
             signal.id(),
-            setup.resultShape(signal.shape()),
+            solution.shape(),
             0,
             solution.values(),
             solution.variance(),

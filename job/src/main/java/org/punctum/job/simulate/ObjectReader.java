@@ -4,10 +4,13 @@ import org.apache.hadoop.conf.Configuration;
 import org.jspecify.annotations.Nullable;
 import org.punctum.core.contract.PunctumException;
 import org.punctum.core.contract.Rejection;
+import org.punctum.core.fourier.Fourier;
 import org.punctum.core.signal.ComplexSamples;
 import org.punctum.core.signal.ComplexSegment;
 import org.punctum.core.signal.Samples;
+import org.punctum.core.simulate.BenchSimulator;
 import org.punctum.core.simulate.Exposure;
+import org.punctum.core.simulate.Exposure.Simulation;
 import org.punctum.core.simulate.ObjectStatistics;
 import org.punctum.core.simulate.Simulator;
 import org.punctum.datasets.detector.FrameStack;
@@ -39,10 +42,31 @@ final class ObjectReader implements AutoCloseable {
       }
       return simulator.expose(signal, series.shape(), brightness);
     } catch (Rejection e) {
-      String image = images.frameCount() == 1 ? "" : "image " + imageOf(signal, images) + " of ";
-      throw new PunctumException(
-          "Cannot simulate " + image + images.name() + ": " + e.getMessage() + ".", e);
+      throw unusable(signal, images, e);
     }
+  }
+
+  /** Records a signal that fits the task. */
+  Simulation simulate(long signal, Fourier fourier) {
+    int pixels = (int) series.shape().pixels();
+    BenchSimulator bench = series.bench();
+    if (bench == null) {
+      return expose(signal).simulate(read(signal, 0, pixels).values(), fourier);
+    }
+    if (images == null) {
+      return bench.simulate(signal, bench.diffuser(signal, series.precision(), fourier), fourier);
+    }
+    try {
+      return bench.simulate(signal, read(signal, 0, pixels).values(), fourier);
+    } catch (Rejection e) {
+      throw unusable(signal, images, e);
+    }
+  }
+
+  private PunctumException unusable(long signal, FrameStack stack, Rejection why) {
+    String image = stack.frameCount() == 1 ? "" : "image " + imageOf(signal, stack) + " of ";
+    return new PunctumException(
+        "Cannot simulate " + image + stack.name() + ": " + why.getMessage() + ".", why);
   }
 
   /** Returns {@code most} pixels from {@code first} on, or as many as are left. */

@@ -10,6 +10,7 @@ import org.punctum.core.contract.UsageException;
 import org.punctum.core.optics.Geometry;
 import org.punctum.core.signal.Precision;
 import org.punctum.core.signal.Shape;
+import org.punctum.core.simulate.BenchSimulator;
 import org.punctum.core.simulate.Noise;
 import org.punctum.core.simulate.Simulator;
 import org.punctum.core.solve.SolverSettings;
@@ -18,6 +19,7 @@ import org.punctum.core.solve.SolverSettings;
  * The signals to simulate, whose ids count up from {@code firstId}.
  *
  * @param objects images that the signals take in turn, or null for random signals
+ * @param bench records the signals in the simulator's place, if the optics is a bench
  */
 public record SignalSeries(
     Simulator simulator,
@@ -25,7 +27,8 @@ public record SignalSeries(
     Precision precision,
     long firstId,
     long count,
-    @Nullable ObjectFile objects)
+    @Nullable ObjectFile objects,
+    @Nullable BenchSimulator bench)
     implements Serializable {
 
   private static final long MAX_ID = 1L << 62;
@@ -40,18 +43,22 @@ public record SignalSeries(
       throw new UsageException("--first-id must be between 0 and 2^62, not " + firstId + ".");
     }
     try {
-      Geometry.of(simulator.setup(), shape);
+      Geometry.of(simulator.setup(), bench == null ? shape : bench.frame());
     } catch (Rejection e) {
       throw new UsageException("Cannot simulate " + shape + ": " + e.getMessage() + ".");
     }
   }
 
-  int masks() {
-    return simulator.setup().masks().count();
+  public int masks() {
+    return simulator.setup().frames();
+  }
+
+  public Shape frameShape() {
+    return bench == null ? shape : bench.frame();
   }
 
   long frameBytes() {
-    return count * shape.pixels() * masks() * precision.bytes();
+    return count * frameShape().pixels() * masks() * precision.bytes();
   }
 
   long truthBytes() {
@@ -63,7 +70,7 @@ public record SignalSeries(
     Map<String, String> settings = SolverSettings.describe(simulator.setup());
     settings.put("signals", Long.toString(count));
     settings.put("first-id", Long.toString(firstId));
-    settings.put("shape", shape.toString());
+    settings.put("shape", frameShape().toString());
     settings.put("precision", precision.name().toLowerCase(Locale.ROOT));
     settings.put("seed", Long.toString(simulator.seed()));
     settings.put("anchor-gain", Objects.toString(simulator.anchorGain(), "auto"));
@@ -71,6 +78,10 @@ public record SignalSeries(
       settings.put("snr", Double.toString(gaussian.snrDecibels()));
     } else if (simulator.noise() instanceof Noise.Poisson poisson) {
       settings.put("photons", Double.toString(poisson.photons()));
+    }
+    if (bench != null) {
+      settings.put("read-noise", Double.toString(bench.readNoise()));
+      settings.put("saturation", Double.toString(bench.saturation()));
     }
     if (objects != null) {
       settings.put("object", objects.path().toString());

@@ -68,7 +68,7 @@ public final class SimulateJob {
   private static List<Written> simulate(
       Engine engine, SimulationOutput destination, int tilePixels) {
     try (Progress unused = engine.progress("Simulating")) {
-      return fitsTask(destination.series(), tilePixels)
+      return destination.series().bench() != null || fitsTask(destination.series(), tilePixels)
           ? WholeSimulation.run(engine, destination)
           : new TiledSimulation(destination, tilePixels).run(engine);
     }

@@ -56,7 +56,7 @@ record SimulationOutput(
       frames.write(
           id,
           segment.mask() + 1,
-          to.series.shape(),
+          to.series.frameShape(),
           segment.offset(),
           segment.intensities(),
           0,

@@ -36,12 +36,10 @@ final class WholeSimulation {
 
   private static void simulate(
       SimulationOutput to, long first, long end, SimulationOutput.Writer writer) {
-    int pixels = (int) to.series().shape().pixels();
     Fourier fourier = new Fourier();
     try (ObjectReader objects = new ObjectReader(to.series(), to.hadoop().get())) {
       for (long signal = first; signal < end; signal++) {
-        Simulation simulation =
-            objects.expose(signal).simulate(objects.read(signal, 0, pixels).values(), fourier);
+        Simulation simulation = objects.simulate(signal, fourier);
         for (int mask = 0; mask < simulation.frames().size(); mask++) {
           writer.frame(signal, new FrameSegment(mask, 0, simulation.frames().get(mask)));
         }

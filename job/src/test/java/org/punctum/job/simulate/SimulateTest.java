@@ -96,7 +96,7 @@ class SimulateTest {
     }
     Setup setup = new Setup(ensemble, optics, anchor, centered, MaskSet.paper(), null);
     Simulator simulator = new Simulator(setup, null, new Noise.Gaussian(20), 4);
-    SignalSeries series = new SignalSeries(simulator, shape, Precision.DOUBLE, 5, 2, objects);
+    SignalSeries series = new SignalSeries(simulator, shape, Precision.DOUBLE, 5, 2, objects, null);
     for (int tile : new int[] {512, 1 << 20}) {
       Path frames = folder.resolve("frames" + tile);
       Path truth = folder.resolve("truth" + tile);

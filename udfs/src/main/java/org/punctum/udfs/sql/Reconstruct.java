@@ -46,11 +46,10 @@ final class Reconstruct implements RowsFunction {
   public Row solve(RowFrames frames, SolverSettings settings) {
     Shape shape = frames.wholeShape(settings.setup());
     Solution solution = new SignalSolver(settings).solve(shape, frames.masks());
-    Shape solved = settings.setup().resultShape(shape);
     return row(
         Arrays.asList(
-            solved.height(),
-            solved.width(),
+            solution.shape().height(),
+            solution.shape().width(),
             SqlValues.array(solution.values().re()),
             SqlValues.array(solution.values().im()),
             SqlValues.arrayOrNull(solution.variance())),

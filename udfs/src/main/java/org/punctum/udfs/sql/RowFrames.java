@@ -22,7 +22,7 @@ import org.punctum.core.signal.Shape;
 public record RowFrames(Optional<Shape> shape, long offset, List<Samples> masks) {
 
   /** Throws a {@link Rejection} if rows are missing or disagree. There must be at least one. */
-  public static RowFrames of(List<IntensityRow> rows, MaskSet masks) {
+  public static RowFrames of(List<IntensityRow> rows, int masks) {
     if (rows.stream().map(IntensityRow::shape).distinct().count() > 1) {
       throw new Rejection("its rows give it more than one shape");
     }
@@ -64,16 +64,16 @@ public record RowFrames(Optional<Shape> shape, long offset, List<Samples> masks)
   }
 
   /** Masks count from 1, or from 0 if there is a mask 0. Unknown steps may be of any number. */
-  private static long[] maskNumbers(List<IntensityRow> rows, MaskSet masks) {
+  private static long[] maskNumbers(List<IntensityRow> rows, int masks) {
     LongSummaryStatistics seen = rows.stream().mapToLong(IntensityRow::mask).summaryStatistics();
     long first = seen.getMin() == 0 ? 0 : 1;
-    long last = first - 1 + (masks.count() > 0 ? masks.count() : MaskSet.MAX_COUNT);
+    long last = first - 1 + (masks > 0 ? masks : MaskSet.MAX_COUNT);
     if (seen.getMin() < first || seen.getMax() > last) {
       throw new Rejection(
           "its masks go from %s to %s, and should go from %s to %s"
               .formatted(seen.getMin(), seen.getMax(), first, last));
     }
-    return LongStream.rangeClosed(first, masks.count() > 0 ? last : seen.getMax()).toArray();
+    return LongStream.rangeClosed(first, masks > 0 ? last : seen.getMax()).toArray();
   }
 
   private static void fill(Samples frame, long offset, long mask, List<IntensityRow> rows) {

@@ -25,7 +25,7 @@ interface RowsFunction extends UDF2<@Nullable Object, @Nullable String, @Nullabl
     SolverSettings settings = SqlOptions.parse(options);
     try {
       List<IntensityRow> rows = IntensityRow.listOf(array);
-      return rows.isEmpty() ? null : solve(RowFrames.of(rows, settings.setup().masks()), settings);
+      return rows.isEmpty() ? null : solve(RowFrames.of(rows, settings.setup().frames()), settings);
     } catch (Rejection e) {
       return rejected(Syntax.OPTIONS.spell(e.getMessage()));
     }

@@ -1,0 +1,179 @@
+package org.punctum.job.bench;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.within;
+import static org.punctum.job.cli.Commands.run;
+
+import java.awt.image.Raster;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.Arrays;
+import java.util.List;
+import java.util.stream.Stream;
+import javax.imageio.ImageIO;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
+import org.junit.jupiter.params.provider.MethodSource;
+import org.punctum.job.cli.Commands;
+import org.punctum.job.cli.Results;
+import org.punctum.testkit.Python;
+import org.punctum.testkit.SharedFiles;
+
+class BenchCommandsTest {
+  /** An aperture of 32x40 at an oversampling of 2.5. */
+  private static final String BENCH =
+      """
+      optics = bench
+      centered = true
+      phase-steps = 0,90,180,270
+      aperture = 32x40
+      anchor-disc = 8,9,6
+      wavelength = 640nm
+      focal-length = 50mm
+      pixel-pitch = 5um
+      modulator-pitch = 64um
+      """;
+
+  private static final String SCORE =
+      """
+      import glob, sys, numpy as np
+      truth, found = np.load(sys.argv[1]), np.load(glob.glob(sys.argv[2] + "/export/*.npy")[0])
+      found, truth = found[np.isfinite(truth)], truth[np.isfinite(truth)]
+      fit = found * np.vdot(found, truth) / np.vdot(found, found)
+      print(10 * np.log10(np.sum(abs(fit - truth) ** 2) / np.sum(abs(truth) ** 2)))
+      """;
+
+  @TempDir Path folder;
+
+  static Stream<String> sharedCases() throws IOException {
+    return Files.readAllLines(SharedFiles.path("bench/cases.tsv")).stream().skip(1);
+  }
+
+  @ParameterizedTest
+  @MethodSource("sharedCases")
+  void theSharedCasesComeWithinADecibel(String line) throws Exception {
+    String[] cells = line.split("\t", -1);
+    Path files = SharedFiles.path("bench/" + cells[0]);
+    List<String> flags =
+        Arrays.stream(cells[1].split(" ", -1))
+            .map(word -> word.endsWith(".npy") ? files.resolve(word).toString() : word)
+            .toList();
+
+    run("reconstruct", flags, "--output", result(), "--export", "npy").expect(0);
+
+    double decibels = Double.parseDouble(Python.run(SCORE, files.resolve("truth.npy"), result()));
+    assertThat(decibels).isLessThan(Double.parseDouble(cells[2]) + 1);
+    assertThat(Results.quality(result(), "status").values()).containsExactly("ok");
+    assertThat(Results.quality(result(), "predicted_nmse").values())
+        .allSatisfy(
+            nmse -> assertThat(10 * Math.log10((Double) nmse)).isCloseTo(decibels, within(3.0)));
+  }
+
+  @Test
+  void simulatedSignalsAreReconstructedOnSparkNightByNight() throws IOException {
+    Path archive = folder.resolve("archive");
+    Path truth = folder.resolve("truth");
+    List<Object> bench = bench();
+    List<Object> reading = List.of("--input", archive, "--output", result(), "--incremental");
+    for (int night = 0; night < 2; night++) {
+      run(
+              "simulate",
+              bench,
+              "--photons",
+              2000,
+              "--first-id",
+              night,
+              "--output",
+              archive.resolve("n" + night),
+              "--truth",
+              truth.resolve("n" + night))
+          .expect(0);
+      assertThat(Commands.runOnSpark("reconstruct", bench, reading).expect(0).out())
+          .contains("1 ok, 0 degraded");
+    }
+
+    run("compare", "--result", result(), "--truth", truth, "--max-nmse", 3e-4).expect(0);
+    assertThat(run("reconstruct", bench, reading, "--focal-length", "51mm").err())
+        .contains("focal-length", "50mm");
+    run("report", "--result", result()).expect(0);
+    assertThat(result().resolve("report.html")).content().contains("pixels from the middle");
+  }
+
+  @Test
+  void masksAreDrawnAtTheDisplaysSizeAndLevels() throws IOException {
+    Path masks = folder.resolve("masks");
+    run(
+            "masks",
+            bench(),
+            "--output",
+            masks,
+            "--modulator-size",
+            "300x400",
+            "--display-pitch",
+            "8um",
+            "--grey-levels",
+            200)
+        .expect(0);
+
+    for (int mask = 0; mask < 4; mask++) {
+      Raster image = ImageIO.read(masks.resolve("mask" + (mask + 1) + ".png").toFile()).getRaster();
+      assertThat(List.of(image.getHeight(), image.getWidth())).containsExactly(300, 400);
+      // The aperture of 256x320 starts at row 22 and column 40, and the anchor's middle 64 and 72
+      // on.
+      for (int x = 0; x < 48; x++) {
+        double squared = (0.25 + (x + 0.5) * (x + 0.5)) / 64;
+        long level = Math.round(200 * (0.5 * squared / 12 + mask / 4.0)) % 200;
+        assertThat(image.getSample(112 + x, 86, 0)).isEqualTo(level);
+      }
+      assertThat(image.getSample(160, 86, 0)).isZero();
+      assertThat(image.getSample(38, 86, 0) + image.getSample(39, 86, 0)).isEqualTo(100);
+    }
+    assertThat(masks.resolve("flat.png")).isNotEmptyFile();
+  }
+
+  @ParameterizedTest
+  @CsvSource(
+      delimiter = '|',
+      textBlock =
+          """
+      --wavelength 633       | --wavelength must be a length with its unit
+      --focal-length 10mm    | too coarsely
+      --anchor-disc 3,3,6    | does not lie within the aperture
+      --anchor-disc 8,9      | must be ROW,COLUMN,RADIUS
+      --fill-factor 90       | from 0 to 1
+      --optics fourier       | --aperture needs --optics bench
+      --plan tiled           | cannot use --plan tiled
+      --phase-steps auto     | add --self-calibrate
+      --refine -1            | from 0 up
+      --bracket 1,0          | positive exposure times
+      --estimator sdp        | leave --estimator out
+      """)
+  void mistakesNameTheirOption(String flags, String message) throws IOException {
+    List<String> words = List.of(flags.split(" ", -1));
+    assertThat(
+            run("reconstruct", bench(), words, "--input", folder, "--output", result())
+                .expect(2)
+                .err())
+        .contains(message);
+  }
+
+  @Test
+  void missingSettingsAreListedTogether() {
+    assertThat(
+            run("reconstruct", "--optics=bench", "--aperture=64x64", "--input=a", "--output=b")
+                .expect(2)
+                .err())
+        .contains("--anchor-disc, --wavelength, --focal-length, --pixel-pitch, --modulator-pitch");
+  }
+
+  private Path result() {
+    return folder.resolve("result");
+  }
+
+  private List<Object> bench() throws IOException {
+    return List.of("--config", Files.writeString(folder.resolve("bench.properties"), BENCH));
+  }
+}
