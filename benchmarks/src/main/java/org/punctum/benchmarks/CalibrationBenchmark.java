@@ -62,7 +62,12 @@ public final class CalibrationBenchmark {
     }
 
     boolean falseAlarm() {
-      return scene.faults.isEmpty() && status != Status.OK;
+      return scene.faults.isEmpty() && status != Status.OK && !stepsUnknown();
+    }
+
+    /** No false alarm: with too few fringes, `auto` gives a wrong result from faultless frames. */
+    boolean stepsUnknown() {
+      return scene.faults.isEmpty() && reason.startsWith("too few fringes");
     }
 
     double loss() {
@@ -91,8 +96,8 @@ public final class CalibrationBenchmark {
     }
     System.out.println(
         "| run with | `ok` | of those, checked | of those, over 3× the predicted error | faultless"
-            + " but not `ok` | within 1 dB of the true parameters | median loss |");
-    System.out.println("|---|--:|--:|--:|--:|--:|--:|");
+            + " but not `ok` | faultless, steps unknown | within 1 dB of the true parameters | median loss |");
+    System.out.println("|---|--:|--:|--:|--:|--:|--:|--:|");
     runs.forEach(CalibrationBenchmark::print);
   }
 
@@ -202,13 +207,14 @@ public final class CalibrationBenchmark {
             .toArray();
     System.out.printf(
         Locale.ROOT,
-        "| %s | %d | %d | %d | %d of %d | %d of %d | %.2f dB |%n",
+        "| %s | %d | %d | %d | %d of %d | %d | %d of %d | %.2f dB |%n",
         mode.label,
         count(runs, run -> run.status == Status.OK),
         count(runs, Run::vouchedFor),
         count(runs, Run::underestimated),
         count(runs, Run::falseAlarm),
         count(runs, run -> run.scene.faults.isEmpty()),
+        count(runs, Run::stepsUnknown),
         count(runs, run -> run.loss() <= 1),
         losses.length,
         losses.length == 0 ? Double.NaN : losses[losses.length / 2]);

@@ -198,18 +198,19 @@ public final class FringeCheck {
     return plain;
   }
 
-  /** Leaves the tilts out if they matter less than the noise, and predicts what that costs. */
+  /**
+   * Leaves the tilts out if they matter about as little as the noise and the residuals do not show
+   * them, and predicts what that costs.
+   */
   private static Optional<Verdict> untilted(FrameFit tilted, double doubt) {
-    FrameFit fit = tilted.untilted().orElse(null);
+    double bearable = tilted.model().frames() > 3 ? 2 * tilted.noiseError() : TOLERANCE;
+    FrameFit fit = tilted.untilted(bearable).orElse(null);
     MaskSet steps = fit == null ? null : stepsOf(fit);
-    if (fit == null || steps == null) {
+    if (fit == null || steps == null || tilted.gainOver(fit.model()) > 1) {
       return Optional.empty();
     }
-    double error = tilted.errorOf(fit.model());
-    double noise = steps.count() > 3 ? tilted.noiseError() : TOLERANCE;
-    return error < noise
-        ? Optional.of(new Verdict(Outcome.CALIBRATED, steps, fit, error + fit.scatter(), doubt))
-        : Optional.empty();
+    double error = tilted.errorOf(fit.model()) + fit.scatter();
+    return Optional.of(new Verdict(Outcome.CALIBRATED, steps, fit, error, doubt));
   }
 
   private @Nullable FrameFit fit(MaskSet steps) {

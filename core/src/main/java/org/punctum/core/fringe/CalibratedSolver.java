@@ -36,7 +36,7 @@ public final class CalibratedSolver {
     turnCos = new double[model.frames()][BlockBatch.CAPACITY];
     turnSin = new double[model.frames()][BlockBatch.CAPACITY];
     for (int m = 0; m < model.frames(); m++) {
-      double perColumn = model.get(Term.TILT_X, m) / model.columns().span();
+      double perColumn = perColumn(m);
       Arrays.setAll(turnCos[m], k -> Math.cos(perColumn * k));
       Arrays.setAll(turnSin[m], k -> Math.sin(perColumn * k));
     }
@@ -92,7 +92,7 @@ public final class CalibratedSolver {
       for (int m = 0; m < model.frames(); m++) {
         double shift = model.shift(m, columns.coordinate(column), y);
         if (tilted) {
-          turn(m, Math.cos(shift), Math.sin(shift), at, length);
+          turn(m, shift - perColumn(m) * at, at, at + length);
         } else {
           Arrays.fill(batch.shiftCos[m], at, at + length, Math.cos(shift));
           Arrays.fill(batch.shiftSin[m], at, at + length, Math.sin(shift));
@@ -101,14 +101,21 @@ public final class CalibratedSolver {
     }
   }
 
-  private void turn(int m, double cos, double sin, int at, int length) {
+  private double perColumn(int m) {
+    return model.get(Term.TILT_X, m) / model.columns().span();
+  }
+
+  /** Counts from the start of the batch, since a loop vectorises only with one index. */
+  private void turn(int m, double shiftAtStart, int from, int to) {
+    double cos = Math.cos(shiftAtStart);
+    double sin = Math.sin(shiftAtStart);
     double[] byCos = turnCos[m];
     double[] bySin = turnSin[m];
     double[] intoCos = batch.shiftCos[m];
     double[] intoSin = batch.shiftSin[m];
-    for (int k = 0; k < length; k++) {
-      intoCos[at + k] = cos * byCos[k] - sin * bySin[k];
-      intoSin[at + k] = sin * byCos[k] + cos * bySin[k];
+    for (int k = from; k < to; k++) {
+      intoCos[k] = cos * byCos[k] - sin * bySin[k];
+      intoSin[k] = sin * byCos[k] + cos * bySin[k];
     }
   }
 }

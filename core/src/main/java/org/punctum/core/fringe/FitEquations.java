@@ -1,6 +1,7 @@
 package org.punctum.core.fringe;
 
 import java.util.Arrays;
+import org.jspecify.annotations.Nullable;
 import org.punctum.core.fringe.FrameModel.Term;
 
 /**
@@ -12,6 +13,8 @@ import org.punctum.core.fringe.FrameModel.Term;
  * that the detail of these does not follow the fringes. Each part is weighed by its own scatter.
  */
 final class FitEquations {
+  private static final int TERMS = Term.values().length;
+
   /** The lower triangle of JᵀWJ. */
   final double[][] matrix;
 
@@ -26,24 +29,40 @@ final class FitEquations {
   private final LitPixels lit;
   private final PixelBatch batch;
   private final int frames;
-  private final int local;
+  private final int size;
+  private final boolean ownMatrix;
 
-  /** The derivative of each frame's light by each kind of parameter, at one pixel. */
-  private final double[][] slopes;
+  /** How much each frame's light moves A, C and S, at each pixel. */
+  private final double[][][] influences;
 
-  private final double[][] influences;
+  /** cos φ and sin φ of each pixel. */
+  private final double[] phaseCos;
 
-  /** Leaves the second part out if the degree is {@link FringePattern#TOO_FEW}. */
-  FitEquations(LitPixels lit, PixelBatch batch, int degree) {
+  private final double[] phaseSin;
+
+  /**
+   * Leaves the second part out if the degree is {@link FringePattern#TOO_FEW}.
+   *
+   * @param similar those of much the same model at other pixels. Their matrix is scaled in place of
+   *     a new one, which is most of the work and only decides how quickly the steps converge.
+   */
+  FitEquations(LitPixels lit, PixelBatch batch, int degree, @Nullable FitEquations similar) {
     this.lit = lit;
     this.batch = batch;
     frames = batch.frames;
-    local = Term.OF_A_FRAME * frames;
-    int size = batch.model.size();
-    matrix = new double[size][size];
-    scores = new double[LitPixels.PATCHES][size];
-    slopes = new double[Term.values().length][frames];
-    influences = new double[3][frames];
+    size = batch.size;
+    ownMatrix = similar == null;
+    int parameters = batch.model.size();
+    matrix = similar == null ? new double[parameters][parameters] : similar.matrixFor(size);
+    scores = new double[LitPixels.PATCHES][parameters];
+    influences = batch.influences();
+    phaseCos = new double[size];
+    phaseSin = new double[size];
+    for (int i = 0; i < size; i++) {
+      double amplitude = batch.amplitude(i);
+      phaseCos[i] = amplitude > 0 ? batch.inPhase[i] / amplitude : 0;
+      phaseSin[i] = amplitude > 0 ? batch.quadrature[i] / amplitude : 0;
+    }
     misfit = batch.meanChiSquared();
     if (misfit >= 0) {
       double floor = batch.model.noise().floor();
@@ -54,77 +73,83 @@ final class FitEquations {
     }
   }
 
+  private double[][] matrixFor(int pixels) {
+    return Arrays.stream(matrix)
+        .map(row -> Arrays.stream(row).map(sum -> sum * pixels / size).toArray())
+        .toArray(double[][]::new);
+  }
+
+  private void addResiduals(double variance) {
+    double[] pixelWeights = new double[size];
+    double[] mean = new double[size];
+    double[] amplitude = new double[size];
+    for (int i = 0; i < size; i++) {
+      int freedom = batch.freedom(i);
+      if (batch.solved(i) && freedom > 0) {
+        pixelWeights[i] = 1 / Math.max(variance, batch.chiSquared(i) / freedom / Outliers.LIMIT);
+        mean[i] = batch.mean[i];
+        amplitude[i] = batch.amplitude(i);
+      }
+    }
+    double[][][] slopes = new double[frames][][];
+    double[][] weights = new double[frames][];
+    double[] residuals = new double[size];
+    for (int m = 0; m < frames; m++) {
+      slopes[m] = slopes(m, mean, amplitude);
+      weights[m] = pixelWeights.clone();
+      SmoothBasis.multiply(weights[m], batch.weight[m]);
+      for (int i = 0; i < size; i++) {
+        residuals[i] = pixelWeights[i] > 0 ? weights[m][i] * batch.residual(m, i) : 0;
+      }
+      for (int term = 0; term < TERMS; term++) {
+        addScores(index(term, m), slopes[m][term], residuals);
+      }
+    }
+    if (ownMatrix) {
+      addProducts(slopes, weights);
+    }
+  }
+
   /**
    * JᵀRJ, where R projects out a pixel's own unknowns. A frame's parameters move only that frame,
    * so each pair of frames needs few sums. The first frame's are never fitted, and are left out.
    */
-  private void addResiduals(double variance) {
-    int size = batch.size;
-    int terms = slopes.length;
-    double[][][] byTerm = new double[terms][frames][size];
-    double[][][] influence = new double[3][frames][size];
-    double[][] weights = new double[frames][size];
-    for (int i = 0; i < size; i++) {
-      int freedom = batch.freedom(i);
-      if (batch.solved(i) && freedom > 0) {
-        double weight = 1 / Math.max(variance, batch.chiSquared(i) / freedom / Outliers.LIMIT);
-        findSlopes(i, batch.mean[i], batch.amplitude(i));
-        batch.influences(i, influences);
-        double[] score = scores[lit.patch[i]];
-        for (int m = 0; m < frames; m++) {
-          weights[m][i] = weight * batch.weight[m][i];
-          double residual = weights[m][i] * batch.residual(m, i);
-          for (int term = 0; term < terms; term++) {
-            byTerm[term][m][i] = slopes[term][m];
-            score[index(term, m)] += slopes[term][m] * residual;
-          }
-          for (int k = 0; k < 3; k++) {
-            influence[k][m][i] = influences[k][m];
-          }
-        }
-      }
-    }
-    addProducts(byTerm, influence, weights);
-  }
-
-  private void addProducts(double[][][] byTerm, double[][][] influence, double[][] weights) {
-    int size = batch.size;
+  private void addProducts(double[][][] slopes, double[][] weights) {
     double[] remainder = new double[size];
     double[] product = new double[size];
-    double[][] ofShared = new double[byTerm.length - Term.OF_A_FRAME][size];
+    double[][] ofShared = new double[TERMS - Term.OF_A_FRAME][size];
     for (int m = 0; m < frames; m++) {
       Arrays.stream(ofShared).forEach(sums -> Arrays.fill(sums, 0));
       for (int n = 0; n < frames; n++) {
-        findRemainder(m, n, influence, weights[m], remainder);
-        for (int other = 0; other < byTerm.length; other++) {
+        findRemainder(m, n, weights[m], remainder);
+        for (int other = 0; other < TERMS; other++) {
           if (other >= Term.OF_A_FRAME) {
-            batch.addProduct(remainder, byTerm[other][n], ofShared[other - Term.OF_A_FRAME]);
+            batch.addProduct(remainder, slopes[n][other], ofShared[other - Term.OF_A_FRAME]);
           } else if (n <= m && n > 0) {
             Arrays.fill(product, 0);
-            batch.addProduct(remainder, byTerm[other][n], product);
+            batch.addProduct(remainder, slopes[n][other], product);
             for (int term = 0; term < Term.OF_A_FRAME; term++) {
-              set(index(term, m), index(other, n), SmoothBasis.dot(byTerm[term][m], product));
+              set(index(term, m), index(other, n), SmoothBasis.dot(slopes[m][term], product));
             }
           }
         }
       }
-      for (int shared = Term.OF_A_FRAME; shared < byTerm.length; shared++) {
+      for (int shared = Term.OF_A_FRAME; shared < TERMS; shared++) {
         for (int term = 0; term <= shared; term++) {
           matrix[index(shared, 0)][index(term, m)] +=
-              SmoothBasis.dot(byTerm[term][m], ofShared[shared - Term.OF_A_FRAME]);
+              SmoothBasis.dot(slopes[m][term], ofShared[shared - Term.OF_A_FRAME]);
         }
       }
     }
   }
 
   /** How much of a change in frame n's light remains in frame m's residual, weighted. */
-  private void findRemainder(
-      int m, int n, double[][][] influence, double[] weights, double[] into) {
-    System.arraycopy(influence[0][n], 0, into, 0, into.length);
-    batch.addProduct(batch.cos[m], influence[1][n], into);
-    batch.addProduct(batch.sin[m], influence[2][n], into);
+  private void findRemainder(int m, int n, double[] weights, double[] into) {
+    System.arraycopy(influences[n][0], 0, into, 0, size);
+    batch.addProduct(batch.cos[m], influences[n][1], into);
+    batch.addProduct(batch.sin[m], influences[n][2], into);
     double own = m == n ? 1 : 0;
-    for (int i = 0; i < into.length; i++) {
+    for (int i = 0; i < size; i++) {
       into[i] = weights[i] * (own - into[i]);
     }
   }
@@ -135,27 +160,23 @@ final class FitEquations {
 
   private void addDetail(int degree) {
     ImageDetail detail = ImageDetail.of(lit, batch, degree);
-    double[][] ofMean = new double[matrix.length][batch.size];
-    double[][] ofAmplitude = new double[matrix.length][batch.size];
-    for (int i = 0; i < batch.size; i++) {
-      if (detail.rootWeights()[i] > 0) {
-        findDetailSlopes(i, detail, ofMean, ofAmplitude);
-      }
+    double[][] ofMean = new double[matrix.length][size];
+    double[][] ofAmplitude = new double[matrix.length][size];
+    for (int m = 0; m < frames; m++) {
+      addDetailSlopes(m, detail, ofMean, ofAmplitude);
     }
     for (int j = 0; j < matrix.length; j++) {
-      if (j < local && j % frames == 0) {
+      if (!batch.model.fitted(j)) {
         continue;
       }
       detail.basis().detrend(ofMean[j]);
       detail.basis().detrend(ofAmplitude[j]);
       detail.whiten(ofMean[j], ofAmplitude[j]);
-      for (int k = 0; k <= j; k++) {
+      addScores(j, ofMean[j], detail.ofMean());
+      addScores(j, ofAmplitude[j], detail.ofAmplitude());
+      for (int k = 0; ownMatrix && k <= j; k++) {
         matrix[j][k] +=
             SmoothBasis.dot(ofMean[j], ofMean[k]) + SmoothBasis.dot(ofAmplitude[j], ofAmplitude[k]);
-      }
-      for (int i = 0; i < batch.size; i++) {
-        scores[lit.patch[i]][j] +=
-            ofMean[j][i] * detail.ofMean()[i] + ofAmplitude[j][i] * detail.ofAmplitude()[i];
       }
     }
   }
@@ -163,49 +184,71 @@ final class FitEquations {
   /**
    * The slopes are taken at the smooth A and B, or the fit would flatten the object's own detail.
    */
-  private void findDetailSlopes(
-      int i, ImageDetail detail, double[][] ofMean, double[][] ofAmplitude) {
-    double mean = detail.smoothMean()[i];
-    double amplitude = detail.smoothAmplitude()[i];
-    findSlopes(i, mean, amplitude);
-    batch.influences(i, influences);
-    double root = detail.rootWeights()[i];
-    double radial = root / (amplitude * batch.amplitude(i));
-    for (int m = 0; m < frames; m++) {
-      double byMean = influences[0][m] * root / mean;
-      double byAmplitude =
-          (batch.inPhase[i] * influences[1][m] + batch.quadrature[i] * influences[2][m]) * radial;
-      for (int term = 0; term < slopes.length; term++) {
-        ofMean[index(term, m)][i] += byMean * slopes[term][m];
-        ofAmplitude[index(term, m)][i] += byAmplitude * slopes[term][m];
-      }
+  private void addDetailSlopes(
+      int m, ImageDetail detail, double[][] ofMean, double[][] ofAmplitude) {
+    double[] mean = detail.smoothMean();
+    double[] amplitude = detail.smoothAmplitude();
+    double[] roots = detail.rootWeights();
+    double[][] influence = influences[m];
+    double[] byMean = new double[size];
+    double[] byAmplitude = new double[size];
+    for (int i = 0; i < size; i++) {
+      double radial = phaseCos[i] * influence[1][i] + phaseSin[i] * influence[2][i];
+      byMean[i] = roots[i] * influence[0][i] / mean[i];
+      byAmplitude[i] = roots[i] * radial / amplitude[i];
+    }
+    double[][] slopes = slopes(m, mean, amplitude);
+    for (int term = 0; term < TERMS; term++) {
+      batch.addProduct(byMean, slopes[term], ofMean[index(term, m)]);
+      batch.addProduct(byAmplitude, slopes[term], ofAmplitude[index(term, m)]);
     }
   }
 
-  /** Differentiates the light of a pixel that has this one's phase, and the given A and B. */
-  private void findSlopes(int i, double mean, double amplitude) {
-    double own = Math.max(batch.amplitude(i), Double.MIN_NORMAL);
-    double c = batch.inPhase[i] / own;
-    double s = batch.quadrature[i] / own;
+  /**
+   * Differentiates a frame's light by each kind of parameter, for pixels that have their own phase
+   * and the given A and B.
+   */
+  private double[][] slopes(int m, double[] mean, double[] amplitude) {
+    double[][] slopes = new double[TERMS][size];
+    double[] byStep = slopes[Term.STEP.place];
+    double[] light = slopes[Term.EXPOSURE.place];
+    double[] cos = batch.cos[m];
+    double[] sin = batch.sin[m];
+    for (int i = 0; i < size; i++) {
+      byStep[i] = amplitude[i] * (phaseSin[i] * cos[i] - phaseCos[i] * sin[i]);
+      light[i] = mean[i] + amplitude[i] * (phaseCos[i] * cos[i] + phaseSin[i] * sin[i]);
+    }
+    batch.addProduct(byStep, lit.x, slopes[Term.TILT_X.place]);
+    batch.addProduct(byStep, lit.y, slopes[Term.TILT_Y.place]);
+    double[] byGamma = slopes[Term.GAMMA.place];
+    double logExposure = batch.model.get(Term.EXPOSURE, m);
+    for (int i = 0; i < size; i++) {
+      double positive = Math.max(light[i], 1e-3);
+      byGamma[i] = positive * (roughLog(positive) + logExposure);
+    }
+    double[] byReflection = slopes[Term.REFLECTION.place];
     double rho = batch.model.reflection();
-    for (int m = 0; m < frames; m++) {
-      double cos = c * batch.shiftCos[m][i] + s * batch.shiftSin[m][i];
-      double byStep = amplitude * (s * batch.cos[m][i] - c * batch.sin[m][i]);
-      double light = mean + amplitude * (c * batch.cos[m][i] + s * batch.sin[m][i]);
-      double airy = 1 + rho * rho - 2 * rho * cos;
-      double positive = Math.max(light, 1e-3);
-      slopes[Term.STEP.place][m] = byStep;
-      slopes[Term.EXPOSURE.place][m] = light;
-      slopes[Term.TILT_X.place][m] = byStep * lit.x[i];
-      slopes[Term.TILT_Y.place][m] = byStep * lit.y[i];
-      slopes[Term.GAMMA.place][m] =
-          positive * (Math.log(positive) + batch.model.get(Term.EXPOSURE, m));
-      slopes[Term.REFLECTION.place][m] =
-          amplitude * (2 * (cos - rho) * (cos - rho) - airy) / (airy * airy);
+    for (int i = 0; i < size; i++) {
+      double along = phaseCos[i] * batch.shiftCos[m][i] + phaseSin[i] * batch.shiftSin[m][i];
+      double airy = 1 + rho * rho - 2 * rho * along;
+      byReflection[i] = amplitude[i] * (2 * (along - rho) * (along - rho) - airy) / (airy * airy);
+    }
+    return slopes;
+  }
+
+  /** Borchardt's formula is quick, and within 1 % from 0.1 to 10. A slope needs no more. */
+  private static double roughLog(double value) {
+    return 6 * (value - 1) / (value + 1 + 4 * Math.sqrt(value));
+  }
+
+  private void addScores(int parameter, double[] slopes, double[] residuals) {
+    for (int patch = 0; patch < scores.length; patch++) {
+      scores[patch][parameter] +=
+          SmoothBasis.dot(slopes, residuals, lit.start(patch), lit.start(patch + 1));
     }
   }
 
   private int index(int term, int frame) {
-    return term < Term.OF_A_FRAME ? term * frames + frame : local + term - Term.OF_A_FRAME;
+    return term < Term.OF_A_FRAME ? term * frames + frame : Term.OF_A_FRAME * (frames - 1) + term;
   }
 }

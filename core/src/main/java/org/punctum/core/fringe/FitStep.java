@@ -10,9 +10,8 @@ import org.ejml.dense.row.CommonOps_DDRM;
 import org.punctum.core.fringe.FrameModel.Term;
 
 /**
- * The solution of {@link FitEquations} for some kinds of parameter, and its uncertainty. The first
- * frame's parameters stay as they are, since they define the phase and the scale of the result. A
- * weak prior holds whatever the frames leave open at its starting value.
+ * The solution of {@link FitEquations} for some kinds of parameter, and its uncertainty. A weak
+ * prior holds whatever the frames leave open at its starting value.
  */
 final class FitStep {
   /** A patch takes part in the fit that it is compared with, which hides some of its scatter. */
@@ -35,7 +34,7 @@ final class FitStep {
     free =
         IntStream.range(0, model.size())
             .filter(j -> terms.contains(model.termOf(j)))
-            .filter(j -> model.termOf(j).shared() || j % model.frames() != 0)
+            .filter(model::fitted)
             .toArray();
     covariance = new DMatrixRMaj(free.length, free.length);
     double[] right = new double[model.size()];

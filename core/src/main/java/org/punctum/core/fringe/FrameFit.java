@@ -101,10 +101,13 @@ public final class FrameFit {
         .or(() -> first);
   }
 
-  /** Fits again, with no tilts. */
-  public Optional<FrameFit> untilted() {
+  /** Fits again with no tilts, unless they are worth more than this NMSE. */
+  public Optional<FrameFit> untilted(double bearable) {
     Set<Term> tilts = Set.of(Term.TILT_X, Term.TILT_Y);
     FrameModel start = model.ideal(model.degrees());
+    if (errorOf(model.with(tilts, start)) > bearable) {
+      return Optional.empty();
+    }
     return FrameFitter.fit(sample, start, EnumSet.complementOf(EnumSet.copyOf(tilts)), true);
   }
 

@@ -6,6 +6,7 @@ import java.util.EnumSet;
 import java.util.List;
 import java.util.Optional;
 import java.util.Set;
+import org.jspecify.annotations.Nullable;
 import org.punctum.core.fringe.FrameModel.Term;
 
 /**
@@ -18,7 +19,7 @@ final class FrameFitter {
   /** The iterations use so many lit pixels, and only the last ones of a precise fit use more. */
   private static final int PIXELS = 1024;
 
-  private static final int PRECISE_PIXELS = 4096;
+  private static final int PRECISE_RATIO = 4;
   private static final int MOST_ITERATIONS = 24;
 
   /** The largest change of any parameter in one iteration. */
@@ -40,6 +41,7 @@ final class FrameFitter {
   private static final double LARGEST_REFLECTION = 0.35;
 
   private final PixelSample sample;
+  private final double litShare;
   private final FrameModel start;
   private final Set<Term> free;
   private FrameModel model;
@@ -49,6 +51,7 @@ final class FrameFitter {
 
   private FrameFitter(PixelSample sample, PixelSample lit, FrameModel start, Set<Term> terms) {
     this.sample = sample;
+    litShare = (double) lit.size() / sample.size();
     this.start = start.across(lit);
     free = EnumSet.copyOf(terms);
     model = this.start;
@@ -86,8 +89,8 @@ final class FrameFitter {
       last = chooseResponse(last, alternatives);
     }
     if (precise) {
-      selectAgain(PRECISE_PIXELS);
-      last = converge();
+      selectAgain(PRECISE_RATIO * PIXELS);
+      last = converge(last.equations);
     }
     alternatives.addAll(last.step.unresolved());
     return new FrameFit(
@@ -149,21 +152,29 @@ final class FrameFitter {
   }
 
   private void selectAgain(int pixels) {
-    PixelSample selected = LitPixels.select(sample, PixelBatch.of(model, sample));
+    PixelSample candidates = sample.thinned((int) Math.ceil(pixels / litShare));
+    PixelSample selected = LitPixels.select(candidates, PixelBatch.of(model, candidates));
     if (selected.size() >= FEWEST_PIXELS) {
       lit = new LitPixels(selected.thinned(pixels), model);
     }
   }
 
   private Iterate converge() {
+    return converge(null);
+  }
+
+  private Iterate converge(@Nullable FitEquations similar) {
     double[] before = new double[model.size()];
     double damping = 1;
     for (int round = 1; ; round++) {
       iterations++;
       PixelBatch solved = PixelBatch.of(model, lit.sample);
-      FitEquations equations = new FitEquations(lit, solved, degree);
+      FitEquations equations = new FitEquations(lit, solved, degree, similar);
       FitStep step = new FitStep(equations, model, start, free);
-      Iterate iterate = new Iterate(model, equations, step, solved.noiseError());
+      // A model from fewer pixels is off by its own, larger scatter.
+      double chance = step.unknowns() * (similar != null && round == 1 ? PRECISE_RATIO : 1);
+      Iterate iterate =
+          new Iterate(model, equations, step, solved.noiseError(), step.gain < 4 * chance);
       if (Double.isNaN(step.gain)) {
         return iterate;
       }
@@ -177,8 +188,7 @@ final class FrameFitter {
         model = model.withNoiseTimes(equations.misfit);
       }
       // A first step that chance explains is small enough to be exact.
-      double unknowns = step.unknowns();
-      double enough = round == 1 ? unknowns + 3 * Math.sqrt(2 * unknowns) : unknowns / 4;
+      double enough = round == 1 ? chance + 3 * Math.sqrt(2 * chance) : chance / 4;
       if ((step.gain < enough && longest < LONGEST_STEP / 3)
           || atLimit()
           || round == MOST_ITERATIONS) {
@@ -196,9 +206,10 @@ final class FrameFitter {
     return Arrays.stream(change).map(Math::abs).max().orElseThrow();
   }
 
-  private record Iterate(FrameModel from, FitEquations equations, FitStep step, double noiseError) {
-    boolean converged() {
-      return step.gain < 4 * step.unknowns();
-    }
-  }
+  private record Iterate(
+      FrameModel from,
+      FitEquations equations,
+      FitStep step,
+      double noiseError,
+      boolean converged) {}
 }

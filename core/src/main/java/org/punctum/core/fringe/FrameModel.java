@@ -222,6 +222,11 @@ public final class FrameModel implements Serializable {
         : term.place * frames + frame;
   }
 
+  /** The first frame's parameters are not, since they define the phase and scale of the result. */
+  boolean fitted(int index) {
+    return index >= Term.OF_A_FRAME * frames || index % frames != 0;
+  }
+
   Term termOf(int index) {
     int shared = index - Term.OF_A_FRAME * frames;
     return Term.values()[shared >= 0 ? Term.OF_A_FRAME + shared : index / frames];
@@ -250,7 +255,7 @@ public final class FrameModel implements Serializable {
   }
 
   ResponseCurve response() {
-    return new ResponseCurve(gamma(), knee);
+    return new ResponseCurve(gamma(), knee, noise);
   }
 
   private List<Double> degreesOver(Term tilt, double spans) {

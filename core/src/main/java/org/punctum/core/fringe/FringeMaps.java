@@ -27,7 +27,8 @@ public record FringeMaps(int width, double[] modulation, double[] residual)
   private static final Pattern TEXT = Pattern.compile("([1-9]\\d{0,3}):([A-Za-z0-9+/]*)");
 
   /** Solves the sample by a model. Without spare values the residuals are NaN. */
-  public static FringeQuality summarize(FrameModel model, PixelSample sample) {
+  public static FringeQuality summarize(FrameModel model, PixelSample all) {
+    PixelSample sample = all.thinned(MOST_CELLS * PIXELS_IN_CELL);
     Shape shape = sample.shape();
     int cells = Math.max(1, Math.min(MOST_CELLS, sample.size() / PIXELS_IN_CELL));
     long side = Math.round(Math.sqrt(cells * (double) shape.height() / (double) shape.width()));

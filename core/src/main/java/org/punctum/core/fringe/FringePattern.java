@@ -3,7 +3,6 @@ package org.punctum.core.fringe;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
-import java.util.function.IntPredicate;
 import java.util.function.IntToDoubleFunction;
 import java.util.stream.IntStream;
 
@@ -36,11 +35,11 @@ final class FringePattern {
   private final double[] cos;
   private final double[] sin;
 
-  private FringePattern(LitPixels lit, PixelBatch solved, IntPredicate included) {
+  private FringePattern(LitPixels lit, PixelBatch solved, int from, int to) {
     this.solved = solved;
     pixels =
-        IntStream.range(0, lit.size())
-            .filter(i -> included.test(i) && solved.amplitude(i) > 0 && solved.mean[i] > 0)
+        IntStream.range(from, to)
+            .filter(i -> solved.amplitude(i) > 0 && solved.mean[i] > 0)
             .toArray();
     x = each(i -> lit.x[i]);
     y = each(i -> lit.y[i]);
@@ -50,7 +49,7 @@ final class FringePattern {
 
   /** The degree of the polynomials that may stand for the illumination, or {@link #TOO_FEW}. */
   static int smoothDegree(LitPixels lit, PixelBatch solved) {
-    FringePattern all = new FringePattern(lit, solved, i -> true);
+    FringePattern all = new FringePattern(lit, solved, 0, lit.size());
     if (1 - all.shareLeft(all.basis(0)) > MOST_MEAN * MOST_MEAN) {
       return TOO_FEW;
     }
@@ -62,7 +61,7 @@ final class FringePattern {
 
   /** The variance of ln B about its smooth part. */
   static double detail(LitPixels lit, PixelBatch solved) {
-    FringePattern all = new FringePattern(lit, solved, i -> true);
+    FringePattern all = new FringePattern(lit, solved, 0, lit.size());
     return all.basis(4).detrend(all.logAmplitude()) / all.pixels.length;
   }
 
@@ -73,7 +72,9 @@ final class FringePattern {
   static double showThrough(LitPixels lit, PixelBatch solved) {
     List<Patch> patches =
         IntStream.range(0, LitPixels.PATCHES)
-            .mapToObj(patch -> new FringePattern(lit, solved, i -> lit.patch[i] == patch).test())
+            .mapToObj(
+                patch -> new FringePattern(lit, solved, lit.start(patch), lit.start(patch + 1)))
+            .map(FringePattern::test)
             .flatMap(Optional::stream)
             .toList();
     int freedom = patches.stream().mapToInt(Patch::freedom).sum();

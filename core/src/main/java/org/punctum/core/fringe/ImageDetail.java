@@ -49,8 +49,9 @@ record ImageDetail(
     double ab = SmoothBasis.dot(a, b) / freedom;
     double[] mean = new double[size];
     double[] amplitude = new double[size];
-    Arrays.setAll(mean, i -> batch.mean[i] * Math.exp(-a[i] / roots[i]));
-    Arrays.setAll(amplitude, i -> batch.amplitude(i) * Math.exp(-b[i] / roots[i]));
+    Arrays.setAll(mean, i -> roots[i] > 0 ? batch.mean[i] * Math.exp(-a[i] / roots[i]) : 1);
+    Arrays.setAll(
+        amplitude, i -> roots[i] > 0 ? batch.amplitude(i) * Math.exp(-b[i] / roots[i]) : 1);
     double[] whitening = {1 / Math.sqrt(aa), ab / aa, 1 / Math.sqrt(bb - ab * ab / aa)};
     ImageDetail detail = new ImageDetail(basis, roots, mean, amplitude, a, b, whitening);
     detail.whiten(a, b);

@@ -1,8 +1,6 @@
 package org.punctum.core.fringe;
 
 import java.util.Arrays;
-import java.util.Comparator;
-import java.util.stream.IntStream;
 
 /** The sampled pixels that show fringes, with their coordinates, cut into patches. */
 final class LitPixels {
@@ -17,30 +15,30 @@ final class LitPixels {
   /** So do those within this many deviations of the noise, unless they are among the strong. */
   private static final double ABOVE_NOISE = 3;
 
+  /** Patch by patch. */
   final PixelSample sample;
+
   final double[] x;
   final double[] y;
-  final int[] patch;
 
-  LitPixels(PixelSample sample, FrameModel model) {
-    this.sample = sample;
-    int size = sample.size();
+  /** Cuts row-major pixels into bands, and sorts each band by column. */
+  LitPixels(PixelSample rowMajor, FrameModel model) {
+    int size = rowMajor.size();
     x = new double[size];
     y = new double[size];
+    long[] keys = new long[size];
+    Arrays.setAll(keys, i -> rowMajor.column(i) * size + i);
+    for (int patch = 0; patch < PATCHES; patch += SIDE) {
+      Arrays.sort(keys, start(patch), start(patch + SIDE));
+    }
+    sample = rowMajor.at(Arrays.stream(keys).mapToInt(key -> (int) (key % size)).toArray());
     Arrays.setAll(x, i -> model.columns().coordinate(sample.column(i)));
     Arrays.setAll(y, i -> model.rows().coordinate(sample.row(i)));
-    patch = new int[size];
-    for (int band = 0; band < SIDE; band++) {
-      int[] byColumn =
-          IntStream.range(band * size / SIDE, (band + 1) * size / SIDE)
-              .boxed()
-              .sorted(Comparator.comparingDouble(i -> x[i]))
-              .mapToInt(Integer::intValue)
-              .toArray();
-      for (int k = 0; k < byColumn.length; k++) {
-        patch[byColumn[k]] = band * SIDE + k * SIDE / byColumn.length;
-      }
-    }
+  }
+
+  /** The first pixel of a patch, at which the one before ends. */
+  int start(int patch) {
+    return patch * size() / PATCHES;
   }
 
   int size() {

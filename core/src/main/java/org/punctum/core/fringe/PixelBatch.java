@@ -2,7 +2,6 @@ package org.punctum.core.fringe;
 
 import java.util.Arrays;
 import org.punctum.core.block.EntryVariance;
-import org.punctum.core.block.NoiseModel;
 import org.punctum.core.fringe.FrameModel.Term;
 
 /**
@@ -182,15 +181,27 @@ public final class PixelBatch {
     return variance(i) * meanWeight(i);
   }
 
-  /** Writes how much each frame's light moves A, C and S, into three rows. */
-  void influences(int i, double[][] into) {
+  /** How much each frame's light moves A, C and S, at each pixel; zero at an unsolved one. */
+  double[][][] influences() {
+    double[][][] influences = new double[frames][3][size];
     for (int m = 0; m < frames; m++) {
-      double c = weight[m][i] * (cos[m][i] - meanCos[i]);
-      double s = weight[m][i] * (sin[m][i] - meanSin[i]);
-      into[1][m] = cosCos[i] * c + cosSin[i] * s;
-      into[2][m] = cosSin[i] * c + sinSin[i] * s;
-      into[0][m] = weight[m][i] / weights[i] - meanCos[i] * into[1][m] - meanSin[i] * into[2][m];
+      for (int i = 0; i < size; i++) {
+        if (solved(i)) {
+          findInfluence(m, i, influences[m], i);
+        }
+      }
     }
+    return influences;
+  }
+
+  private void findInfluence(int m, int i, double[][] into, int at) {
+    double c = weight[m][i] * (cos[m][i] - meanCos[i]);
+    double s = weight[m][i] * (sin[m][i] - meanSin[i]);
+    double onC = cosCos[i] * c + cosSin[i] * s;
+    double onS = cosSin[i] * c + sinSin[i] * s;
+    into[0][at] = weight[m][i] / weights[i] - meanCos[i] * onC - meanSin[i] * onS;
+    into[1][at] = onC;
+    into[2][at] = onS;
   }
 
   /** The value, in the frames' units, of the fitted pixel with its fringes scaled by a factor. */
@@ -202,7 +213,6 @@ public final class PixelBatch {
   /** Describes a solved pixel, with z divided by the reference's amplitude. */
   public Misfit misfit(int i, double reference) {
     double[][] influence = new double[3][frames];
-    influences(i, influence);
     double amplitude = amplitude(i);
     double c = amplitude > 0 ? inPhase[i] / amplitude : 1;
     double s = amplitude > 0 ? quadrature[i] / amplitude : 0;
@@ -214,6 +224,7 @@ public final class PixelBatch {
     double load = 0;
     for (int m = 0; m < frames; m++) {
       if (weight[m][i] > 0) {
+        findInfluence(m, i, influence, m);
         fitted[m] = value(m, i, 1);
         double own = exposure[m] * light[m][i];
         double slope = exposure[m] * response.slope(response.value(own), own);
@@ -254,26 +265,18 @@ public final class PixelBatch {
 
   /** Undoes the response and the exposure. A lost value gets no weight. */
   private void linearise(double[] values, double gain, double[] into, double[] weighs) {
-    NoiseModel noise = model.noise();
     double unit = 1 / model.level();
+    for (int i = 0; i < size; i++) {
+      into[i] = values[i] * unit;
+    }
+    response.invert(into, weighs, size);
     double inverse = 1 / gain;
-    if (response.linear() && noise.slope() == 0) {
-      double even = gain * gain / noise.floor();
-      for (int i = 0; i < size; i++) {
-        boolean valid = Double.isFinite(values[i]);
-        into[i] = valid ? values[i] * unit * inverse : 0;
-        weighs[i] = valid ? even : 0;
-      }
-      return;
+    for (int i = 0; i < size; i++) {
+      into[i] *= inverse;
+      weighs[i] *= gain * gain;
     }
     for (int i = 0; i < size; i++) {
-      double value = values[i] * unit;
-      if (Double.isFinite(value)) {
-        double own = response.light(value);
-        double slope = gain * response.slope(value, own);
-        into[i] = own * inverse;
-        weighs[i] = slope * slope / noise.variance(value);
-      } else {
+      if (!Double.isFinite(values[i])) {
         into[i] = 0;
         weighs[i] = 0;
       }

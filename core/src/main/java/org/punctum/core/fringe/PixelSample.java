@@ -114,7 +114,7 @@ public record PixelSample(Shape shape, long[] pixels, double[][] values) impleme
     return at(kept);
   }
 
-  private PixelSample at(int[] indices) {
+  PixelSample at(int[] indices) {
     long[] kept = new long[indices.length];
     Arrays.setAll(kept, k -> pixels[indices[k]]);
     double[][] keptValues = new double[frames()][indices.length];

@@ -1,5 +1,8 @@
 package org.punctum.core.fringe;
 
+import java.util.Arrays;
+import org.punctum.core.block.NoiseModel;
+
 /** A camera's response y = u^γ to the light u, both in units of a typical value. */
 final class ResponseCurve {
   /** The knee is at this light, or at a value that is lost in the noise if that is higher. */
@@ -16,21 +19,28 @@ final class ResponseCurve {
   private final double gamma;
   private final double knee;
   private final double slopeAtKnee;
+  private final NoiseModel noise;
 
   /** {@link Math#pow} for every value would take several times as long as the whole solution. */
-  private double[] table = new double[0];
+  private double[] lights = new double[0];
 
-  ResponseCurve(double gamma, double dark) {
+  private double[] weights = new double[0];
+
+  ResponseCurve(double gamma, double dark, NoiseModel noise) {
+    this.noise = noise;
     this.gamma = gamma;
     knee = Math.max(Math.pow(LEAST_LIGHT, gamma), Math.min(dark, HIGHEST_KNEE));
     slopeAtKnee = gamma * Math.pow(knee, 1 - 1 / gamma);
   }
 
-  /** Makes {@link #light} quick, and exact to 2e-5 only. */
+  /** Makes {@link #invert} quick. Lights are then exact to 2e-5, and weights to 1 %. */
   void tabulate() {
-    table = new double[(int) (LAST_INDEX - FIRST_INDEX) + 1];
-    for (int k = 0; k < table.length; k++) {
-      table[k] = Math.pow(Double.longBitsToDouble((FIRST_INDEX + k) << DROPPED_BITS), 1 / gamma);
+    lights = new double[(int) (LAST_INDEX - FIRST_INDEX) + 1];
+    weights = new double[lights.length];
+    for (int k = 0; k < lights.length; k++) {
+      double value = Double.longBitsToDouble((FIRST_INDEX + k) << DROPPED_BITS);
+      lights[k] = light(value);
+      weights[k] = weight(value, lights[k]);
     }
   }
 
@@ -38,18 +48,38 @@ final class ResponseCurve {
     return gamma == 1;
   }
 
+  /** Replaces values by their light, and writes the inverse of each light's variance. */
+  void invert(double[] values, double[] weighs, int count) {
+    if (linear() && noise.slope() == 0) {
+      Arrays.fill(weighs, 0, count, 1 / noise.floor());
+      return;
+    }
+    for (int i = 0; i < count; i++) {
+      double value = values[i];
+      long bits = Double.doubleToRawLongBits(value);
+      int k = (int) ((bits >> DROPPED_BITS) - FIRST_INDEX);
+      if (k >= 0 && k + 1 < lights.length) {
+        double fraction = (double) (bits & ((1L << DROPPED_BITS) - 1)) / (1L << DROPPED_BITS);
+        values[i] = lights[k] + fraction * (lights[k + 1] - lights[k]);
+        weighs[i] = weights[k];
+      } else {
+        values[i] = light(value);
+        weighs[i] = weight(value, values[i]);
+      }
+    }
+  }
+
   /** Unless the response is linear, a negative value is noise on no light. */
-  double light(double value) {
-    if (linear() || value <= 0) {
-      return linear() ? value : 0;
+  private double light(double value) {
+    if (linear()) {
+      return value;
     }
-    long bits = Double.doubleToRawLongBits(value);
-    int k = (int) ((bits >> DROPPED_BITS) - FIRST_INDEX);
-    if (k < 0 || k + 1 >= table.length) {
-      return Math.pow(value, 1 / gamma);
-    }
-    double fraction = (double) (bits & ((1L << DROPPED_BITS) - 1)) / (1L << DROPPED_BITS);
-    return table[k] + fraction * (table[k + 1] - table[k]);
+    return value > 0 ? Math.pow(value, 1 / gamma) : 0;
+  }
+
+  private double weight(double value, double light) {
+    double slope = slope(value, light);
+    return slope * slope / noise.variance(value);
   }
 
   double value(double light) {
