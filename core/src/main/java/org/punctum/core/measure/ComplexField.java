@@ -64,7 +64,7 @@ public record ComplexField(Shape shape, ComplexSamples values, Samples variance)
     double[] noise = new double[radians.length];
     for (int i = 0; i < radians.length; i++) {
       if (pupil.inside()[i] && !lost(i)) {
-        radians[i] = Math.atan2(values.im().get(i), values.re().get(i));
+        radians[i] = Arctangent.of(values.im().get(i), values.re().get(i));
         noise[i] = Math.min(RANDOM_PHASE, variance.get(i) / (2 * intensity(i)));
       } else {
         radians[i] = Double.NaN;

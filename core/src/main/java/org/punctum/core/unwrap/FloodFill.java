@@ -1,66 +1,84 @@
 package org.punctum.core.unwrap;
 
+import java.util.function.IntPredicate;
+
 /**
- * Unwraps a connected phase in which every path gives the same answer, so that no reliable one need
- * be sought.
+ * Unwraps regions in which every path gives the same answer, so that no reliable one need be
+ * sought.
  */
 final class FloodFill {
-  private final double[] phase;
-  private final boolean[] reached;
-  private final int[] stack;
-  private int waiting;
+  private static final int UNREACHED = -1;
 
-  private FloodFill(double[] phase) {
+  private final double[] phase;
+  private final int width;
+
+  /** The pixel from which each one's region was filled. One that takes no part is its own. */
+  private final int[] seeds;
+
+  private int[] stack = {};
+  private int waiting;
+  private int regions;
+
+  FloodFill(double[] phase, int width) {
     this.phase = phase;
-    reached = new boolean[phase.length];
-    stack = new int[phase.length];
+    this.width = width;
+    seeds = new int[phase.length];
   }
 
   /**
-   * Returns false at the first two paths that disagree, or at a second region. Either way it has
-   * only added whole turns.
+   * Unwraps each region of the admitted pixels by itself, and returns false at the first two paths
+   * that disagree. Either way it has only added whole turns.
    */
-  static boolean unwrap(double[] phase, int width) {
-    FloodFill fill = new FloodFill(phase);
-    boolean begun = false;
-    for (int seed = 0; seed < phase.length; seed++) {
-      if (!fill.reached[seed] && !Double.isNaN(phase[seed])) {
-        if (begun || !fill.spreadFrom(seed, width)) {
-          return false;
-        }
-        begun = true;
-      }
+  boolean unwrap(IntPredicate admitted) {
+    for (int i = 0; i < seeds.length; i++) {
+      seeds[i] = !Double.isNaN(phase[i]) && admitted.test(i) ? UNREACHED : i;
     }
-    return true;
+    regions = 0;
+    stack = new int[phase.length];
+    boolean agree = true;
+    for (int seed = 0; agree && seed < phase.length; seed++) {
+      agree = seeds[seed] != UNREACHED || spreadFrom(seed);
+    }
+    stack = new int[0]; // Leaves its memory to the edges.
+    return agree;
   }
 
-  private boolean spreadFrom(int seed, int width) {
-    reached[seed] = true;
-    stack[waiting++] = seed;
+  int regions() {
+    return regions;
+  }
+
+  /** Returns the pixel that stands for this one's region. */
+  int seedOf(int pixel) {
+    return seeds[pixel];
+  }
+
+  private boolean spreadFrom(int seed) {
+    regions++;
+    seeds[seed] = seed;
+    stack[0] = seed;
+    waiting = 1;
     boolean agree = true;
     while (agree && waiting > 0) {
       int pixel = stack[--waiting];
       int column = pixel % width;
       // The neighbours in the row come last, and so are taken first, while they are in the cache.
       agree =
-          (pixel >= phase.length - width || step(pixel, pixel + width))
-              && (pixel < width || step(pixel, pixel - width))
-              && (column == 0 || step(pixel, pixel - 1))
-              && (column == width - 1 || step(pixel, pixel + 1));
+          (pixel >= phase.length - width || step(seed, pixel, pixel + width))
+              && (pixel < width || step(seed, pixel, pixel - width))
+              && (column == 0 || step(seed, pixel, pixel - 1))
+              && (column == width - 1 || step(seed, pixel, pixel + 1));
     }
     return agree;
   }
 
-  private boolean step(int from, int to) {
+  private boolean step(int seed, int from, int to) {
     double difference = phase[from] - phase[to];
-    if (reached[to]) {
-      return Math.abs(difference) <= Math.PI;
+    if (seeds[to] != UNREACHED) {
+      return seeds[to] != seed || Math.abs(difference) <= Math.PI;
     }
-    if (!Double.isNaN(difference)) {
-      phase[to] += 2 * Math.PI * Unwrapper.turns(difference);
-      reached[to] = true;
-      stack[waiting++] = to;
-    }
+    phase[to] += 2 * Math.PI * Unwrapper.turns(difference);
+    seeds[to] = seed;
+    stack[waiting++] = to;
     return true;
   }
 }

@@ -1,6 +1,7 @@
 package org.punctum.core.unwrap;
 
 import java.util.Arrays;
+import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 import org.punctum.core.signal.ComplexSamples;
 import org.punctum.core.signal.Samples;
@@ -15,9 +16,12 @@ import org.punctum.core.signal.Shape;
  * with two additions. Their second differences are weighed against each pixel's signal-to-noise
  * ratio. And regions that lost pixels cut apart are joined last, over the narrowest gap, by
  * continuing the slope on either side.
+ *
+ * <p>Sorting the edges is what takes the time. So the most reliable pixels are unwrapped first by
+ * {@link FloodFill}, as many as agree among themselves, and only the other edges are sorted.
  */
 public final class Unwrapper {
-  /** The most memory taken beside the input: phases, costs, edges, and a buffer to sort them. */
+  /** The most memory taken beside the input: phases, regions, and the edges twice. */
   public static final int BYTES_PER_PIXEL = 44;
 
   /** The most pixels whose edges fit one array. */
@@ -32,16 +36,22 @@ public final class Unwrapper {
   /** Makes an edge over a gap cost more than any edge over a narrower one. */
   private static final float COST_OF_LOST_PIXEL = 5 * WEAKEST;
 
+  /** The shares of the pixels that are tried as the reliable ones. */
+  private static final double[] RELIABLE = {0.97, 0.85, 0.5, 0.2};
+
+  private static final int SAMPLED_COSTS = 1000;
   private static final int DIGIT_BITS = 11;
 
   private final int width;
   private final int height;
   private final double[] phase;
+  private final FloodFill fill;
 
   private Unwrapper(Shape shape, double[] phase) {
     width = (int) shape.width();
     height = (int) shape.height();
     this.phase = phase;
+    fill = new FloodFill(phase, width);
   }
 
   /**
@@ -73,10 +83,28 @@ public final class Unwrapper {
     if (shape.pixels() > MAX_PIXELS || shape.pixels() != phase.length) {
       throw new IllegalArgumentException(phase.length + " values cannot unwrap as " + shape);
     }
-    if (!FloodFill.unwrap(phase, (int) shape.width())) {
-      Unwrapper unwrapper = new Unwrapper(shape, phase);
-      unwrapper.integrate(unwrapper.edgesByCost(unwrapper.costs(signal, variance)));
+    Unwrapper unwrapper = new Unwrapper(shape, phase);
+    if (!unwrapper.fill.unwrap(pixel -> true) || unwrapper.fill.regions() > 1) {
+      unwrapper.integrate(sortedByCost(unwrapper.edgesLeft(unwrapper.costs(signal, variance))));
     }
+  }
+
+  private void fillReliable(float[] costs) {
+    int stride = costs.length / SAMPLED_COSTS + 1;
+    double[] sample =
+        IntStream.range(0, costs.length / stride)
+            .map(i -> i * stride)
+            .filter(i -> !Double.isNaN(phase[i]))
+            .mapToDouble(i -> costs[i])
+            .sorted()
+            .toArray();
+    for (double share : RELIABLE) {
+      if (sample.length > 0
+          && fill.unwrap(pixel -> costs[pixel] <= sample[(int) (share * sample.length)])) {
+        return;
+      }
+    }
+    fill.unwrap(pixel -> false);
   }
 
   /** Returns log(roughness · σ / |z|), in which the signal's scale is only a constant. */
@@ -105,15 +133,17 @@ public final class Unwrapper {
 
   /** Returns the mean squared second difference of the phase, over the lines through a pixel. */
   private double roughness(int pixel) {
-    int row = pixel / width;
     int column = pixel % width;
+    boolean across = column > 0 && column < width - 1;
+    boolean down = pixel >= width && pixel < phase.length - width;
     double sum = 0;
     int lines = 0;
+    // The lines are the row, the two diagonals, and the column between those.
     for (int line = 0; line < 4; line++) {
-      int down = line == 0 ? 0 : 1;
-      int right = line == 0 ? 1 : line - 2;
+      int step = line == 0 ? 1 : width + line - 2;
+      boolean fits = (down || line == 0) && (across || line == 2);
       double bend =
-          wrap(at(row + down, column + right) - 2 * phase[pixel] + at(row - down, column - right));
+          fits ? wrap(phase[pixel + step] - 2 * phase[pixel] + phase[pixel - step]) : Double.NaN;
       if (!Double.isNaN(bend)) {
         sum += bend * bend;
         lines++;
@@ -122,13 +152,17 @@ public final class Unwrapper {
     return lines == 0 ? 1 : sum / lines;
   }
 
-  /** Returns cost in the high half and edge in the low: 2·pixel, plus 1 if it points down. */
-  private long[] edgesByCost(float[] costs) {
+  /**
+   * Fills the reliable regions, and returns the other edges. Each has its cost in the high half,
+   * and in the low 2·pixel, plus 1 if it points down.
+   */
+  private long[] edgesLeft(float[] costs) {
+    fillReliable(costs);
     long[] edges = new long[2 * phase.length];
     int count = 0;
     for (int edge = 0; edge < edges.length; edge++) {
       int from = edge / 2;
-      int length = Double.isNaN(phase[from]) ? 0 : length(edge);
+      int length = Double.isNaN(phase[from]) || withinRegion(edge) ? 0 : length(edge);
       if (length > 0) {
         float cost =
             costs[from] + costs[from + length * stride(edge)] + (length - 1) * COST_OF_LOST_PIXEL;
@@ -136,16 +170,19 @@ public final class Unwrapper {
         edges[count++] = (long) (bits < 0 ? bits ^ Integer.MAX_VALUE : bits) << 32 | edge;
       }
     }
-    long[] sorted = sortedByCost(edges, count);
-    // The last pixel has no edge, so there is always room for the end mark.
-    sorted[count] = -1;
-    return sorted;
+    return Arrays.copyOf(edges, count);
+  }
+
+  private boolean withinRegion(int edge) {
+    int next = edge / 2 + stride(edge);
+    return next < phase.length && fill.seedOf(next) == fill.seedOf(edge / 2);
   }
 
   /** A radix sort of the high halves. Arrays.sort took longer than all the other steps. */
-  private static long[] sortedByCost(long[] edges, int count) {
+  private static long[] sortedByCost(long[] edges) {
+    int count = edges.length;
     long[] from = edges;
-    long[] to = new long[edges.length];
+    long[] to = new long[count];
     for (int shift = Integer.SIZE; shift < Long.SIZE; shift += DIGIT_BITS) {
       int[] starts = new int[(1 << DIGIT_BITS) + 1];
       for (int i = 0; i < count; i++) {
@@ -170,17 +207,18 @@ public final class Unwrapper {
 
   private void integrate(long[] edges) {
     TurnForest forest = new TurnForest(phase.length);
-    for (int i = 0; (int) edges[i] != -1; i++) {
-      int edge = (int) edges[i];
+    for (long costed : edges) {
+      int edge = (int) costed;
       int from = edge / 2;
       int length = length(edge);
       int to = from + length * stride(edge);
-      if (!forest.joined(from, to)) {
+      if (!forest.joined(fill.seedOf(from), fill.seedOf(to))) {
         double expected = length == 1 ? 0 : length * slopeBeside(edge, to);
-        forest.join(from, to, turns(expected - (phase[to] - phase[from])));
+        forest.join(
+            fill.seedOf(from), fill.seedOf(to), turns(expected - (phase[to] - phase[from])));
       }
     }
-    Arrays.setAll(phase, i -> phase[i] + 2 * Math.PI * forest.turns(i));
+    Arrays.setAll(phase, i -> phase[i] + 2 * Math.PI * forest.turns(fill.seedOf(i)));
   }
 
   /** Returns the steps from an edge's pixel to the next that has a phase, or 0 if none has. */
@@ -225,7 +263,7 @@ public final class Unwrapper {
   }
 
   private static double wrap(double angle) {
-    return angle - 2 * Math.PI * turns(angle);
+    return angle - 2 * Math.PI * Math.rint(angle * (1 / (2 * Math.PI)));
   }
 
   static int turns(double angle) {
