@@ -12,15 +12,15 @@ import java.util.stream.Stream;
  * unwrapper on all cores. Both write the field, the phase and the height of every signal.
  */
 public final class MeasureBenchmark {
+  private static final int SIGNALS = 256;
   private static final int SIDE = 512;
 
   private MeasureBenchmark() {}
 
-  /** Takes the number of signals, if it is not 256. */
   public static void main(String[] args) throws IOException {
-    int signals = args.length > 0 ? Integer.parseInt(args[0]) : 256;
+
     try (Workbench bench = new Workbench()) {
-      peer("frames", bench.path("frames.npy"), "" + signals, "" + SIDE);
+      peer("frames", bench.path("frames.npy"), "" + SIGNALS, "" + SIDE);
       Workbench.punctum(
           "reconstruct",
           "--input",
@@ -33,7 +33,7 @@ public final class MeasureBenchmark {
       bench.delete("frames.npy");
       Workbench.program("sync");
       Workbench.heading(
-          signals + " signals of 512×512", "Punctum, s", "NumPy, s", "speed over NumPy");
+          SIGNALS + " signals of 512×512", "Punctum, s", "NumPy, s", "speed over NumPy");
       compare(bench, "in the lit pupil", 240);
       compare(bench, "with a rim of noise", 255);
     }
@@ -67,10 +67,7 @@ public final class MeasureBenchmark {
                 bench,
                 () ->
                     peer("measure", bench.path("result/export"), bench.path("maps"), "" + radius)));
-    List<Double> seconds =
-        List.copyOf(
-            Workbench.mediansInTurn(Integer.getInteger("rounds", Workbench.ROUNDS), sides)
-                .values());
+    List<Double> seconds = List.copyOf(Workbench.mediansInTurn(Workbench.ROUNDS, sides).values());
     Workbench.row(name, seconds.get(0), seconds.get(1), seconds.get(1) / seconds.get(0));
   }
 

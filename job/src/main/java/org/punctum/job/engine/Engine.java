@@ -124,7 +124,7 @@ public final class Engine {
   }
 
   /** Returns how many tasks share one JVM. */
-  int tasksPerExecutor() {
+  public int tasksPerExecutor() {
     int cores = parallelism();
     double coresOfTask =
         embedded

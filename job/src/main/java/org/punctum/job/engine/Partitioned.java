@@ -263,7 +263,7 @@ public abstract sealed class Partitioned<T> {
               .limit(Math.min(count, partitions.size()))
               .toList();
       for (int i = 0; i < partitions.size(); i++) {
-        lists.get(i * lists.size() / partitions.size()).addAll(partitions.get(i));
+        lists.get((int) ((long) i * lists.size() / partitions.size())).addAll(partitions.get(i));
       }
       return onDriver(engine, lists);
     }
@@ -339,7 +339,7 @@ public abstract sealed class Partitioned<T> {
 
     @Override
     public Partitioned<T> atMost(int partitions) {
-      return of(rdd.coalesce(partitions));
+      return partitions < partitions() ? of(rdd.coalesce(partitions)) : this;
     }
 
     private JavaRDD<JavaSerialized<List<T>>> lists() {

@@ -161,7 +161,7 @@ public record ExportEntry(Verdict verdict, String name, List<StoredRow> rows)
   /** Reads all of the signal into memory. */
   public SignalSegment readWhole(Configuration conf) {
     try {
-      return SignalPixels.stored(conf, this).whole();
+      return SignalPixels.stored(conf, this).whole(true);
     } catch (IOException e) {
       throw new UncheckedIOException(e);
     }

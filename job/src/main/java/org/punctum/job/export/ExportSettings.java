@@ -26,7 +26,7 @@ public record ExportSettings(Set<ExportFormat> formats, boolean unwrap) implemen
   /** Refuses a signal that a task with so much memory cannot export. */
   void requireRoom(String signal, Shape shape, Precision precision, long taskMemory) {
     if (unwrap) {
-      long bytes = Unwrapper.BYTES_PER_PIXEL + 4L * precision.bytes();
+      long bytes = Unwrapper.BYTES_PER_PIXEL + 3L * precision.bytes();
       new WholeSignalWork("Unwrapping " + signal, shape, shape.pixels() * bytes)
           .requireRoom(taskMemory, "leave out --unwrap");
     }

@@ -96,11 +96,11 @@ final class SignalPixels {
   }
 
   /** Returns the signal in one piece. */
-  SignalSegment whole() throws IOException {
+  SignalSegment whole(boolean withMean) throws IOException {
     int pixels = (int) shape.pixels();
     ComplexSamples values = ComplexSamples.allocate(precision, pixels);
     Samples variance = hasVariance ? precision.allocate(pixels) : null;
-    Samples mean = hasMean ? precision.allocate(pixels) : null;
+    Samples mean = hasMean && withMean ? precision.allocate(pixels) : null;
     segments.sendTo(
         segment -> {
           int at = (int) segment.offset();
@@ -127,7 +127,7 @@ final class SignalPixels {
 
   private Samples unwrapped() throws IOException {
     if (unwrapped == null) {
-      SignalSegment whole = whole();
+      SignalSegment whole = whole(false);
       unwrapped = Samples.of(Unwrapper.unwrap(shape, whole.values(), whole.variance()));
     }
     return unwrapped;

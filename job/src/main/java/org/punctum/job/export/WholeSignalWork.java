@@ -12,7 +12,7 @@ import org.punctum.core.unwrap.Unwrapper;
 public record WholeSignalWork(String name, Shape shape, long bytes) {
   /** Refuses the work if a task with so much memory cannot do it. */
   public void requireRoom(long taskMemory, String otherRemedy) {
-    long memory = taskMemory * 2 / 3; // Large arrays live in the old generation.
+    long memory = usable(taskMemory);
     if (bytes > memory || shape.pixels() > Unwrapper.MAX_PIXELS) {
       String remedy =
           shape.pixels() > Unwrapper.MAX_PIXELS
@@ -22,5 +22,15 @@ public record WholeSignalWork(String name, Shape shape, long bytes) {
           "%s (%s) takes %s MiB in one task, which has %s MiB. %s %s."
               .formatted(name, shape, bytes >> 20, memory >> 20, remedy, otherRemedy));
     }
+  }
+
+  /** Returns how many tasks can do such work at once in so much memory. */
+  public long timesIn(long memory) {
+    return usable(memory) / bytes;
+  }
+
+  /** Large arrays live in the old generation. */
+  private static long usable(long memory) {
+    return memory * 2 / 3;
   }
 }

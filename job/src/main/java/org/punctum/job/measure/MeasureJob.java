@@ -26,13 +26,13 @@ import org.punctum.datasets.store.Snapshot;
 import org.punctum.datasets.text.Plural;
 import org.punctum.datasets.text.Printable;
 import org.punctum.job.engine.Engine;
+import org.punctum.job.engine.Iterators;
 import org.punctum.job.engine.Partitioned;
 import org.punctum.job.engine.Progress;
 import org.punctum.job.engine.Splitter;
 import org.punctum.job.export.ExportEntry;
 import org.punctum.job.export.ExportFolder;
 import org.punctum.job.export.WholeSignalWork;
-import org.punctum.job.picture.Scale;
 import org.punctum.job.report.Html;
 import org.punctum.job.report.Report;
 
@@ -60,7 +60,6 @@ public record MeasureJob(
 
   private static final int ROWS_IN_PART = 1 << 13;
   private static final int PICTURES_SHOWN = 8;
-  private static final int REMARKS_SHOWN = 5;
 
   /** The cost of writing a signal's files and fitting its terms, apart from their pixels. */
   private static final long SIGNAL_COST = 1 << 18;
@@ -88,7 +87,11 @@ public record MeasureJob(
       long count = byRejected.values().stream().mapToLong(Long::longValue).sum();
       List<Pairing> firsts = firstMeasurable(pairings);
       Pairing first = firsts.get(0);
-      requireRoom(engine, pairings, first.signal().shape(), count);
+      if (settings.average()) {
+        requireRepeats(pairings, firsts);
+      }
+      long fitting = tasksThatFit(engine, pairings);
+      boolean cramped = fitting < Math.min(count, engine.tasksPerExecutor());
       Set<Quantity> maps = first.maps(settings);
       MeasureTask task =
           new MeasureTask(
@@ -100,7 +103,8 @@ public record MeasureJob(
               overwrite && folder.holds(FigureTable.CSV));
       prepare(folder, pairings, task);
 
-      Partitioned<MeasureTask.Yield> yields = measure(engine, pairings, task, count);
+      Partitioned<MeasureTask.Yield> yields =
+          measure(engine, pairings, task, count, cramped ? (int) fitting : Integer.MAX_VALUE);
       Series series = new Series(task.columns(), count);
       Iterator<FigureRow> rows =
           yields
@@ -111,17 +115,21 @@ public record MeasureJob(
       if (series.measured() == 0) {
         throw nothingToMeasure(series.remarks.stream().map(row -> row.id() + ": " + row.reason()));
       }
-      Optional<Repeats> repeats = average(yields);
+      Optional<Repeats> repeats = settings.average() ? average(yields) : Optional.empty();
       summarize(folder, series, repeats, maps);
       boolean complete =
           series.count(Status.REJECTED) == byRejected.getOrDefault(true, 0L)
               && repeats.isPresent() == settings.average();
-      return new Outcome(
-          series.measured(),
-          complete,
-          task.names(first),
-          figures(series, repeats),
-          notes(first, series, repeats));
+      MeasureSummary summary = new MeasureSummary(settings, series, repeats);
+      List<String> notes = summary.notes(first);
+      if (cramped) {
+        notes.add(
+            0,
+            "Note: memory allowed only "
+                + Plural.of(fitting, "signal")
+                + " at a time. Raise PUNCTUM_MEMORY (on a cluster, spark.executor.memory).");
+      }
+      return new Outcome(series.measured(), complete, task.names(first), summary.figures(), notes);
     }
   }
 
@@ -152,7 +160,7 @@ public record MeasureJob(
       throw nothingToMeasure(
           pairings
               .map(one -> one.signal().id() + ": " + one.problem())
-              .take(REMARKS_SHOWN)
+              .take(MeasureSummary.REMARKS_SHOWN)
               .stream());
     }
     return firsts;
@@ -162,32 +170,44 @@ public record MeasureJob(
     return new PunctumException(
         "No signal could be measured."
             + reasons
-                .limit(REMARKS_SHOWN)
+                .limit(MeasureSummary.REMARKS_SHOWN)
                 .map(line -> "\n  " + Printable.line(line))
                 .collect(joining()));
   }
 
-  private void requireRoom(
-      Engine engine, Partitioned<Pairing> pairings, Shape firstShape, long count) {
+  /**
+   * Returns how many tasks an executor has room for. A signal too large even for one is refused.
+   */
+  private long tasksThatFit(Engine engine, Partitioned<Pairing> pairings) {
     MeasureSettings wanted = settings;
-    long memory = engine.taskMemory();
-    if (wanted.average() && count < 2) {
-      throw new UsageException("--average needs two signals or more, and there is one.");
-    }
-    pairings
+    long memory = engine.taskMemory() * engine.tasksPerExecutor();
+    return pairings
         .filter(pairing -> pairing.problem() == null)
-        .forEach(
+        .map(
             pairing -> {
-              ExportEntry signal = pairing.signal();
-              new WholeSignalWork(
-                      "Measuring the signal " + signal.id(), signal.shape(), pairing.bytes(wanted))
-                  .requireRoom(memory, "reconstruct a part of it with --roi");
-              if (wanted.average() && !signal.shape().equals(firstShape)) {
-                throw new UsageException(
-                    "--average needs signals of one shape, but %s is %s and the first is %s. Choose some with --signal."
-                        .formatted(signal.id(), signal.shape(), firstShape));
-              }
-            });
+              WholeSignalWork work = pairing.work(wanted);
+              work.requireRoom(memory, "reconstruct a part of it with --roi");
+              return work.timesIn(memory);
+            })
+        .aggregate(
+            all -> Iterators.toList(all).stream().reduce(Long.MAX_VALUE, Math::min), Math::min);
+  }
+
+  private static void requireRepeats(Partitioned<Pairing> pairings, List<Pairing> firsts) {
+    if (firsts.size() < 2) {
+      throw new UsageException(
+          "--average needs two signals or more, and only one can be measured.");
+    }
+    Shape shape = firsts.get(0).signal().shape();
+    pairings.forEach(
+        pairing -> {
+          ExportEntry signal = pairing.signal();
+          if (pairing.problem() == null && !signal.shape().equals(shape)) {
+            throw new UsageException(
+                "--average needs signals of one shape, but %s is %s and the first is %s. Choose some with --signal."
+                    .formatted(signal.id(), signal.shape(), shape));
+          }
+        });
   }
 
   /** No old table may be left to describe new maps, even if this run fails. */
@@ -209,37 +229,32 @@ public record MeasureJob(
   }
 
   private Partitioned<MeasureTask.Yield> measure(
-      Engine engine, Partitioned<Pairing> pairings, MeasureTask task, long count) {
+      Engine engine, Partitioned<Pairing> pairings, MeasureTask task, long count, int mostTasks) {
     long costPerPixel = settings.costPerPixel();
     int wanted = (int) Math.min(count, Math.max(pairings.partitions(), 4 * engine.parallelism()));
     Partitioned<Pairing> tasks =
         Splitter.of(engine)
             .respread(pairings, one -> SIGNAL_COST + one.signal().pixels() * costPerPixel, wanted);
-    if (settings.average()) {
-      // Each task yields a whole map, so their number must not grow with the signals.
-      tasks = tasks.atMost(engine.parallelism());
-    }
+    // A task that averages yields a whole map, so their number must not grow with the signals.
+    int most = settings.average() ? Math.min(mostTasks, engine.parallelism()) : mostTasks;
     // The shuffle keeps what the tasks yield. Without it, Spark would run them for each reading.
     int parts = Math.toIntExact(count / ROWS_IN_PART + 1);
     return tasks
+        .atMost(most)
         .mapPartitions(task::run)
         .shuffle(
             parts, one -> one.row() == null ? 0 : Math.floorMod(one.row().id().hashCode(), parts));
   }
 
+  /** The tasks' averages are added up where they lie, which is in one partition. */
   private Optional<Repeats> average(Partitioned<MeasureTask.Yield> yields) {
-    if (!settings.average()) {
-      return Optional.empty();
-    }
     return yields
+        .flatMap(one -> Stream.ofNullable(one.average()).iterator())
         .mapPartitions(
-            all -> {
-              MapAverage sum = null;
-              while (all.hasNext()) {
-                MapAverage more = all.next().average();
-                sum = sum == null ? more : more == null ? sum : sum.merge(more);
-              }
-              return Stream.ofNullable(sum).iterator();
+            parts -> {
+              List<MapAverage> sum = parts.hasNext() ? List.of(parts.next()) : List.of();
+              parts.forEachRemaining(more -> sum.get(0).merge(more));
+              return sum.iterator();
             })
         .collect()
         .stream()
@@ -273,58 +288,5 @@ public record MeasureJob(
                     new ObjectMapper()
                         .writerWithDefaultPrettyPrinter()
                         .writeValueAsBytes(record))));
-  }
-
-  /** Gives one signal's figures with their uncertainty, or several signals' mean and scatter. */
-  private List<String> figures(Series series, Optional<Repeats> repeats) {
-    List<String> lines = new ArrayList<>();
-    String surface = settings.surface().label;
-    Map<String, String> figures = new LinkedHashMap<>();
-    if (series.measured() == 1 && !series.shown.isEmpty()) {
-      lines.add(surface + ", ± one standard deviation from the pixels' noise:");
-      figures = series.describe(series.shown.get(0));
-    } else {
-      figures = series.describeAll();
-      if (!figures.isEmpty()) {
-        lines.add(surface + ", as the mean ± the scatter over the signals:");
-      }
-    }
-    figures.forEach((name, value) -> lines.add("  %-32s %s".formatted(name, value)));
-    repeats.ifPresent(
-        average ->
-            lines.add(
-                average.ofMeanMap().entrySet().stream()
-                    .map(figure -> figure.getKey() + " " + Scale.label(figure.getValue()))
-                    .collect(joining(", ", "The average has ", "."))));
-    return lines;
-  }
-
-  private List<String> notes(Pairing first, Series series, Optional<Repeats> repeats) {
-    List<String> notes = new ArrayList<>();
-    ExportEntry other = first.reference();
-    if (other != null && first.signal().hasMean() != other.hasMean()) {
-      notes.add(
-          "Note: the transmission and the dark field need both results to be reconstructed with --mean.");
-    }
-    if (!first.signal().hasVariance() || (other != null && !other.hasVariance())) {
-      notes.add(
-          "Note: the uncertainties take all pixels to be equally noisy. Reconstruct with --variance for each pixel's own noise.");
-    }
-    if (settings.average() && repeats.isEmpty()) {
-      notes.add(
-          "There is no average: it needs two overlapping maps whose unwrapping is not in doubt.");
-    }
-    if (!series.remarks.isEmpty()) {
-      notes.add(
-          "%s degraded and %s rejected; %s says why."
-              .formatted(
-                  Plural.of(series.count(Status.DEGRADED), "signal"),
-                  series.count(Status.REJECTED),
-                  FigureTable.CSV));
-      series.remarks.stream()
-          .limit(REMARKS_SHOWN)
-          .forEach(row -> notes.add("  " + Printable.line(row.id() + ": " + row.reason())));
-    }
-    return notes;
   }
 }

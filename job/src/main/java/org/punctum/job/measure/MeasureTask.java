@@ -3,7 +3,6 @@ package org.punctum.job.measure;
 import com.esotericsoftware.kryo.DefaultSerializer;
 import com.esotericsoftware.kryo.serializers.JavaSerializer;
 import java.io.Serializable;
-import java.util.ArrayList;
 import java.util.EnumMap;
 import java.util.Iterator;
 import java.util.List;
@@ -24,6 +23,7 @@ import org.punctum.core.signal.Samples;
 import org.punctum.core.solve.Status;
 import org.punctum.core.solve.Syntax;
 import org.punctum.datasets.table.SignalSegment;
+import org.punctum.job.engine.Iterators;
 import org.punctum.job.engine.SharedHadoop;
 import org.punctum.job.export.ExportEntry;
 import org.punctum.job.export.ExportFolder;
@@ -73,12 +73,14 @@ record MeasureTask(
 
   Iterator<Yield> run(Iterator<Pairing> signals) {
     Worker worker = new Worker();
-    List<Yield> yields = new ArrayList<>();
-    signals.forEachRemaining(signal -> yields.add(new Yield(worker.measure(signal), null)));
-    if (worker.average != null) {
-      yields.add(new Yield(null, worker.average));
-    }
-    return yields.iterator();
+    return Iterators.flatMap(
+        signals,
+        signal -> {
+          FigureRow row = worker.measure(signal);
+          return signals.hasNext() || worker.average == null
+              ? List.of(new Yield(row, null)).iterator()
+              : List.of(new Yield(row, null), new Yield(null, worker.average)).iterator();
+        });
   }
 
   /** Returns the files that a signal will have. */

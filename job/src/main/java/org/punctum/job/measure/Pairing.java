@@ -4,6 +4,7 @@ import com.esotericsoftware.kryo.DefaultSerializer;
 import com.esotericsoftware.kryo.serializers.JavaSerializer;
 import java.io.Serializable;
 import java.util.ArrayList;
+import java.util.EnumSet;
 import java.util.List;
 import java.util.Set;
 import org.jspecify.annotations.Nullable;
@@ -13,6 +14,7 @@ import org.punctum.core.solve.Status;
 import org.punctum.core.solve.Syntax;
 import org.punctum.job.engine.Partitioned;
 import org.punctum.job.export.ExportEntry;
+import org.punctum.job.export.WholeSignalWork;
 
 /**
  * A signal with the one that it is divided by.
@@ -78,17 +80,27 @@ record Pairing(ExportEntry signal, @Nullable ExportEntry reference, @Nullable St
     return doubts;
   }
 
-  /** Returns the most memory that measuring takes. */
-  long bytes(MeasureSettings settings) {
+  /** Returns what measuring the signal takes. */
+  WholeSignalWork work(MeasureSettings settings) {
     // A stored signal has up to four planes, and each map is one more.
     long planes = (reference == null ? 4L : 8L) + maps(settings).size();
     long perPixel =
         planes * signal.precision().bytes() + (settings.average() ? MapAverage.BYTES_PER_PIXEL : 0);
-    return signal.pixels() * perPixel
-        + settings.procedure().bytesFor(signal.shape(), signal.precision());
+    long bytes =
+        signal.pixels() * perPixel
+            + settings.procedure().bytesFor(signal.shape(), signal.precision());
+    return new WholeSignalWork("Measuring the signal " + signal.id(), signal.shape(), bytes);
   }
 
+  /** Returns the maps that the signal gives. */
   Set<Quantity> maps(MeasureSettings settings) {
-    return Quantity.of(settings, signal, reference);
+    Set<Quantity> maps = EnumSet.of(settings.surface(), Quantity.PHASE, Quantity.AMPLITUDE);
+    if (signal.hasMean()) {
+      maps.add(Quantity.VISIBILITY);
+      if (reference != null && reference.hasMean()) {
+        maps.addAll(List.of(Quantity.TRANSMISSION, Quantity.DARKFIELD));
+      }
+    }
+    return maps;
   }
 }

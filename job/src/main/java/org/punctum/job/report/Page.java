@@ -58,8 +58,8 @@ public final class Page {
   }
 
   /** Returns a PNG as the source of an image. */
-  public static String address(byte[] png) {
-    return "data:image/png;base64," + Base64.getEncoder().encodeToString(png);
+  public static Html address(byte[] png) {
+    return new Html("data:image/png;base64," + Base64.getEncoder().encodeToString(png));
   }
 
   public static Html term(String term, String value) {

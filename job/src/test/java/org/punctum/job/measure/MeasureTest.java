@@ -257,7 +257,7 @@ class MeasureTest {
   }
 
   @Test
-  void reconstructRefusesToUnwrapTooLargeASignalBeforeItsWork() throws Exception {
+  void reconstructRefusesToUnwrapMoreThanATasksShareButMeasureUsesAllTheMemory() throws Exception {
     python("step('scan', [np.full((500, 500), 9.)], [np.ones((500, 500))])");
     Path crowded =
         Files.writeString(folder.resolve("crowded.properties"), "spark.master = local[1000]");
@@ -275,6 +275,8 @@ class MeasureTest {
         .contains("(500x500)", "leave out --unwrap")
         .doesNotContain("is published");
     assertThat(folder.resolve("scan/signals")).doesNotExist();
+    reconstruct("scan", "--phase-steps 0,90,180,270");
+    measure("scan", "--config " + crowded).expect(0);
   }
 
   @ParameterizedTest
@@ -326,7 +328,7 @@ class MeasureTest {
     reconstruct("cell", "--phase-steps 0,90,180,270");
     String optics =
         "--overwrite --wavelength 647nm --pixel-pitch 0.139um --medium-index 1.335 --refocus ";
-    String cameBack = " assert np.mean(abs(np.load('out/cell_0.field.npy') - cell)**2) < 1e-3\n";
+    String cameBack = "assert np.mean(abs(np.load('out/cell_0.field.npy') - cell)**2) < 1e-3\n";
     measure("cell", optics + "-4um").expect(0);
     python(truth + cameBack, fields);
     measure("cell", optics + "auto").expect(0);
