@@ -47,6 +47,17 @@ def test_relative_paths_follow_the_working_folder(
     assert "8x12" in punctum.run("inspect", tmp_path / "frames")
 
 
+def test_a_result_never_shows_a_later_run(tmp_path: Path, monkeypatch: pytest.MonkeyPatch) -> None:
+    monkeypatch.setenv("HOME", str(tmp_path))
+    frames = diffraction(field(8, 8))
+    assert "not opened" in repr(punctum.reconstruct(frames, "~/result", dry_run=True))
+    first = punctum.reconstruct(frames, "~/result")
+    second = punctum.reconstruct(2 * frames, tmp_path / "result", overwrite=True)
+    assert second["input/0"].status == "ok"
+    with pytest.raises(punctum.PunctumError, match="open it again"):
+        _ = first["input/0"]
+
+
 def test_failures_are_exceptions(tmp_path: Path) -> None:
     with pytest.raises(punctum.PunctumError, match=r"^\S*absent\.h5"):
         punctum.reconstruct(tmp_path / "absent.h5", tmp_path / "result")

@@ -4,18 +4,19 @@ import os
 import sys
 import warnings
 from collections.abc import Mapping, Sequence
+from contextlib import suppress
 from typing import Any
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 from tqdm import tqdm
 
-from punctum._errors import QualityWarning, UsageError
+from punctum._errors import PunctumError, QualityWarning, UsageError
 from punctum._measurement import Measurement
 from punctum._options import arguments, lost_as_nan
 from punctum._result import Result
 from punctum._signal import Signal
-from punctum._store import Location
+from punctum._store import Location, at_home
 from punctum._worker import WORKER, Reply
 
 INCOMPLETE = 3
@@ -53,7 +54,12 @@ def reconstruct(
     files give a `QualityWarning`.
     """
     _job("reconstruct", {"input": input, "output": output, **options}, quiet)
-    return Result(output)
+    result = Result(output)
+    # This fixes the commit, before another run can replace it. The call has still succeeded if
+    # nothing can be read: after a dry run, or on storage that only Java can reach.
+    with suppress(PunctumError):
+        _ = result.record
+    return result
 
 
 def measure(
@@ -72,7 +78,9 @@ def simulate(output: Location, *, quiet: bool = False, **options: Any) -> Locati
 
 def run(command: str, /, *operands: Location, **options: Any) -> str:
     """Runs any command, such as "export" or "advise", and returns what it prints."""
-    reply = _call(command, options, [os.fspath(operand) for operand in operands], quiet=False)
+    reply = _call(
+        command, options, [at_home(os.fspath(operand)) for operand in operands], quiet=False
+    )
     _warn_if_incomplete(reply, stacklevel=3)
     return "\n".join(reply.output)
 

@@ -10,6 +10,7 @@ from typing import Any
 import numpy as np
 
 from punctum._errors import UsageError
+from punctum._store import at_home
 
 # A pair of numbers is a size, as in 512x512, for these options. For all others it is a list.
 SIZES = {"shape", "aperture"}
@@ -55,7 +56,7 @@ def _is_list(value: Any) -> bool:
 
 def _text(name: str, value: Any) -> str:
     if isinstance(value, str | bytes | os.PathLike):
-        return os.fsdecode(value)
+        return os.fsdecode(value) if name.endswith("signal") else at_home(os.fsdecode(value))
     if isinstance(value, np.ndarray) and value.ndim > 1:
         raise UsageError(f"{name} cannot be a list of images. Join them with numpy.stack.")
     if isinstance(value, np.ndarray | np.generic):

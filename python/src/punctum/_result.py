@@ -44,6 +44,10 @@ def open(path: Location) -> "Result":
 class Result(Mapping[Any, Signal]):
     """The signals of a result by their ids, which match as text: 7 is "7"."""
 
+    # A mapping would compare by reading all its signals.
+    __eq__ = object.__eq__
+    __hash__ = object.__hash__
+
     def __init__(self, path: Location) -> None:
         self.path = absolute(path)
         self._last_group: tuple[tuple[str, int], Any] | None = None
@@ -99,18 +103,25 @@ class Result(Mapping[Any, Signal]):
         return self.path
 
     def __repr__(self) -> str:
+        if not self._is_open():
+            return f"<Result {self.path}: not opened>"
         counts = self.record["counts"]
         said = ", ".join(f"{counts.get(name, 0)} {name}" for name in ("ok", "degraded", "rejected"))
         unfinished = "" if self.record.get("complete", True) else "; its run has not finished"
         return f"<Result {self.path}: {said}{unfinished}>"
 
-    def _repr_html_(self) -> str:
+    def _repr_html_(self) -> str | None:
+        if not self._is_open():
+            return None
         table = self.quality.dropna(axis="columns", how="all")
         parts = [f"<p>{escape(repr(self)[1:-1])}</p>", table.to_html(max_rows=10, index=False)]
         shapes = ((key, self._shape(key)) for key in self)
         drawn = (key for key, shape in shapes if shape and np.prod(shape) <= MOST_PIXELS_DRAWN)
         parts += [self[key].plot().html() for key in islice(drawn, SIGNALS_DRAWN)]
         return "\n".join(parts)
+
+    def _is_open(self) -> bool:
+        return "_snapshot" in self.__dict__
 
     @cached_property
     def _snapshot(self) -> Snapshot:

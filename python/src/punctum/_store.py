@@ -21,9 +21,14 @@ REDO = "Restore it, or make the result again with overwrite=True."
 Location = str | os.PathLike[str]
 
 
+def at_home(text: str) -> str:
+    """Does for ~/ what a shell would have done."""
+    return os.path.expanduser(text) if text.startswith("~/") else text
+
+
 def absolute(path: Location) -> str:
     """Keeps a local path valid if the working folder changes."""
-    location = os.fspath(path)
+    location = at_home(os.fspath(path))
     return location if re.match(r"\w[\w+.-]+:/", location) else os.path.abspath(location)
 
 

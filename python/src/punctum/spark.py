@@ -3,8 +3,13 @@
 Each function adds Punctum's jar to the session, so no configuration is needed.
 """
 
+import atexit
 import re
+import shutil
+import tempfile
 import warnings
+from functools import cache
+from pathlib import Path
 from typing import TYPE_CHECKING, Any, NamedTuple
 
 from punctum._errors import PunctumError, QualityWarning, UsageError
@@ -60,6 +65,16 @@ def reconstruct(intensities: "DataFrame", **options: Any) -> Tables:
     return Tables(DataFrame(frames.signals(), spark), DataFrame(frames.quality(), spark))
 
 
+@cache
+def _jar_address() -> str:
+    """Spark cannot load a jar whose address has escapes, as for a space, so it then gets a copy."""
+    if "%" not in jar().as_uri():
+        return jar().as_uri()
+    folder = tempfile.mkdtemp(prefix="punctum-")
+    atexit.register(shutil.rmtree, folder, ignore_errors=True)
+    return Path(shutil.copy(jar(), folder)).as_uri()
+
+
 def _entry(spark: Any) -> Any:
     from py4j.protocol import Py4JJavaError
 
@@ -73,6 +88,6 @@ def _entry(spark: Any) -> Any:
     try:
         entry = loader.loadClass(_ENTRY)
     except Py4JJavaError:
-        session.sessionState().resourceLoader().addJar(jar().as_uri())
+        session.sessionState().resourceLoader().addJar(_jar_address())
         entry = loader.loadClass(_ENTRY)
     return entry.newInstance()

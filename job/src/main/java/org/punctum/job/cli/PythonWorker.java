@@ -65,6 +65,8 @@ final class PythonWorker {
   /** Values travel in pieces, so that Python copies one while Java copies the next. */
   private final ByteBuffer piece = ByteBuffer.allocate(1 << 16).order(ByteOrder.LITTLE_ENDIAN);
 
+  private final List<Samples> buffers = new ArrayList<>();
+  private @Nullable Frames buffered;
   private @Nullable Solver solver;
   private boolean warm;
 
@@ -184,23 +186,35 @@ final class PythonWorker {
     return solution;
   }
 
-  /** Consumes all the values even if they do not fit the heap, so that the next call is in step. */
-  private List<Samples> read(Frames given) throws IOException {
-    List<Samples> frames = new ArrayList<>();
-    int bytes = given.precision().bytes();
-    try {
-      for (int frame = 0; frame < given.count(); frame++) {
-        frames.add(given.precision().allocate(given.length()));
+  /** Returns arrays for the frames. Filling the last call's again is quicker than new memory. */
+  private List<Samples> buffersFor(Frames given) throws IOException {
+    if (!given.equals(buffered)) {
+      buffered = null;
+      buffers.clear();
+      try {
+        while (buffers.size() < given.count()) {
+          buffers.add(given.precision().allocate(given.length()));
+        }
+      } catch (OutOfMemoryError tooLarge) {
+        buffers.clear();
+        discard((long) given.count() * given.length() * given.precision().bytes());
+        throw tooLarge;
       }
-    } catch (OutOfMemoryError tooLarge) {
-      frames.clear();
-      for (long left = (long) given.count() * given.length() * bytes; left > 0; ) {
-        int count = (int) Math.min(left, piece.capacity());
-        requests.readFully(piece.array(), 0, count);
-        left -= count;
-      }
-      throw tooLarge;
+      buffered = given;
     }
+    return buffers;
+  }
+
+  /** Keeps the next call in step. A pipe cannot skip. */
+  private void discard(long bytes) throws IOException {
+    for (long left = bytes; left > 0; left -= piece.capacity()) {
+      requests.readFully(piece.array(), 0, (int) Math.min(left, piece.capacity()));
+    }
+  }
+
+  private List<Samples> read(Frames given) throws IOException {
+    List<Samples> frames = buffersFor(given);
+    int bytes = given.precision().bytes();
     for (Samples frame : frames) {
       for (int at = 0; at < frame.length(); ) {
         int count = Math.min(frame.length() - at, piece.capacity() / bytes);

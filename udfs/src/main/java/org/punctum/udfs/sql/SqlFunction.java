@@ -73,6 +73,8 @@ record SqlFunction(String name, String arguments, String help, UserDefinedFuncti
     ExpressionInfo info =
         new ExpressionInfo(
             PunctumSql.class.getName(), null, name, usage, "", "", "", "", "", "", "java_udf");
-    registry.registerFunction(id, info, registry.lookupFunctionBuilder(id).get());
+    var builder = registry.lookupFunctionBuilder(id).get();
+    registry.dropFunction(id); // Otherwise Spark warns that it is replaced.
+    registry.registerFunction(id, info, builder);
   }
 }
