@@ -26,13 +26,13 @@ record MeasurementPage(String name, Series series, Map<String, String> settings,
         name,
         Html.of(
             """
-            <a href="#maps">Maps</a> <a href="#trends">Trends</a> <a href="#doubts">Doubts</a>
+            <a href="#doubts">Doubts</a> <a href="#trends">Trends</a> <a href="#maps">Maps</a>
             <a href="#run">Settings</a>"""),
         List.of(
             totals(),
-            maps(),
-            trends(),
             doubts(),
+            trends(),
+            maps(),
             Page.section(
                 "run", "Settings", Html.of("Punctum %s", Version.current()), terms(settings))),
         Html.NONE);

@@ -332,7 +332,7 @@ class MeasureTest {
     measure("cell", optics + "-4um").expect(0);
     python(truth + cameBack, fields);
     measure("cell", optics + "auto").expect(0);
-    python(truth + " close(column('refocus_um'), -away, 0.1)", fields);
+    python(truth + "close(column('refocus_um'), -away, 0.1)", fields);
   }
 
   @Test
