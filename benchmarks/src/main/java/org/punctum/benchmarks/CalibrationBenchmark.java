@@ -78,8 +78,8 @@ public final class CalibrationBenchmark {
   private CalibrationBenchmark() {}
 
   public static void main(String[] args) {
-    int signals = args.length > 0 ? Integer.parseInt(args[0]) : 1000;
-    long first = args.length > 1 ? Long.parseLong(args[1]) : 0;
+    int signals = args.length > 0 ? Integer.parseInt(args[0]) : 1500;
+    long first = args.length > 1 ? Long.parseLong(args[1]) : 10_000;
     Map<Mode, List<Run>> runs = new EnumMap<>(Mode.class);
     for (long seed = first; seed < first + signals; seed++) {
       Scene scene = scene(seed);

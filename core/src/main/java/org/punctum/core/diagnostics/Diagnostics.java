@@ -22,7 +22,7 @@ import org.punctum.core.statistics.SignalStatistics;
  * @param level the typical magnitude of one value
  * @param rounding the relative rounding error of one value
  * @param damaged the number of blocks that lost a value
- * @param masked the number of those that a mask around the lit pixels has taken away
+ * @param masked the number of those that a mask over unlit pixels has taken away
  * @param fault the likeliest reason why the model does not fit, or null if it does
  */
 public record Diagnostics(

@@ -38,7 +38,7 @@ final class FrameFitter {
   private static final double GAMMA_BIAS = 12;
 
   private static final double LARGEST_LOG_GAMMA = Math.log(4);
-  private static final double LARGEST_REFLECTION = 0.35;
+  private static final double LARGEST_REFLECTION = 0.5;
 
   private final PixelSample sample;
   private final double litShare;
@@ -75,6 +75,13 @@ final class FrameFitter {
       return unfitted();
     }
     Iterate last = converge();
+    if (response && atLimit()) {
+      // No camera has such a gamma, but strong reflections pass for one.
+      free.remove(Term.GAMMA);
+      free.add(Term.REFLECTION);
+      model = start;
+      last = converge();
+    }
     if (iterations > 1 && degree != FringePattern.TOO_FEW) {
       // A wrong model makes the choice of lit pixels, and the count of fringes, follow the fringes.
       selectAgain(PIXELS);
@@ -85,7 +92,7 @@ final class FrameFitter {
       last = converge();
     }
     List<double[]> alternatives = new ArrayList<>();
-    if (response) {
+    if (free.contains(Term.GAMMA)) {
       last = chooseResponse(last, alternatives);
     }
     if (precise) {

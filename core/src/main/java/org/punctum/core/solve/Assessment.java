@@ -54,7 +54,10 @@ final class Assessment {
     double missing = unsolved() * diagnostics.budget().ordinary().energy();
     double missingShare = missing > 0 ? missing / (energy + missing) : 0;
     FringeFindings fringes = diagnostics.fringes();
-    double nmse = Math.min(noisy + fringes.error(), 2) * (1 - missingShare) + missingShare;
+    double nmse =
+        unsolved() == geometry.blocks()
+            ? 1
+            : Math.min(noisy + fringes.error(), 2) * (1 - missingShare) + missingShare;
     double pixels = (double) geometry.shape().pixels();
     List<String> reasons = reasons(noisy);
     MaskSet used = model.lifting().masks();

@@ -91,10 +91,11 @@ class SelfCalibrationTest {
     assertThat(result.unchecked()).contains(Unchecked.NOISE.text());
   }
 
-  @Test
-  void harmonicsThatEvenStepsCancelAreNotNoise() {
+  @ParameterizedTest
+  @ValueSource(doubles = {0.12, 0.3})
+  void harmonicsThatEvenStepsCancelAreNotNoise(double reflection) {
     Interferometer it = instrument(8);
-    it.reflection = 0.12;
+    it.reflection = reflection;
     Recorded made = it.record(4);
     assertTrustworthy(solve(nominal(8), made), made);
   }
@@ -142,6 +143,18 @@ class SelfCalibrationTest {
       Arrays.setAll(frame, i -> masked && dark(made, i) ? Double.NaN : frame[i]);
     }
     assertTrustworthy(solve(nominal(5), made), made);
+  }
+
+  @ParameterizedTest
+  @ValueSource(doubles = {0.2, 1})
+  void lostRowsAreAFaultOnlyBesideLight(double pupil) {
+    Interferometer it = instrument(4);
+    it.pupil = pupil;
+    Recorded made = it.record(11);
+    Arrays.stream(made.frames()).forEach(frame -> Arrays.fill(frame, 0, 10 * SIDE, Double.NaN));
+    Punctum.Result result = solve(nominal(4), made);
+    assertThat(result.status()).isEqualTo(pupil < 1 ? Status.OK : Status.DEGRADED);
+    assertThat(result.predictedNmse() / nmse(result, made)).isBetween(0.5, 2.0);
   }
 
   @Test

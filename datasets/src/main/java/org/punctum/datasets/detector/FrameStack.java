@@ -131,8 +131,9 @@ public final class FrameStack implements AutoCloseable {
     return type().kind() == SampleType.Kind.COMPLEX;
   }
 
-  public boolean isColour() {
-    return channels > 1;
+  /** Returns 3 for colour, and otherwise 1. */
+  public int channels() {
+    return channels;
   }
 
   public Shape frameShape() {
@@ -181,8 +182,8 @@ public final class FrameStack implements AutoCloseable {
     read(frame, region, content, unfiltered, Samples.of(into));
   }
 
-  /** Reads the red, green and blue of each pixel in a region of colour frames, as stored. */
-  public double[] readColours(long frame, Region region) {
+  /** Reads each pixel of a region as it is stored, with its channels side by side. */
+  public double[] readChannels(long frame, Region region) {
     double[] values = new double[Math.toIntExact(region.pixels() * channels)];
     readChannels(frame, region, Content.MEASURED, unfiltered, Samples.of(values));
     return values;

@@ -70,7 +70,7 @@ final class IngestCommand implements Callable<Integer> {
     WriteMode mode = WriteMode.of(overwrite, incremental);
     List<Path> paths = inputs.stream().map(cli::path).toList();
     int masks = options.masks == null ? IngestSettings.USUAL_MASKS : options.masks;
-    IngestSettings settings = options.settings(cli, paths, masks, saturation, incremental);
+    IngestSettings settings = options.settings(cli, paths, masks, saturation, false, incremental);
     Path table = cli.path(output);
     if (dryRun) {
       cli.out().println(IngestJob.dryRun(cli.engine(), settings, table, mode));

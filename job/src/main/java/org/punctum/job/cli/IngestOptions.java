@@ -14,6 +14,8 @@ import java.util.stream.Stream;
 import org.apache.hadoop.fs.Path;
 import org.jspecify.annotations.Nullable;
 import org.punctum.core.contract.UsageException;
+import org.punctum.core.optics.Setup;
+import org.punctum.core.solve.SolverSettings;
 import org.punctum.core.text.TypedNumber;
 import org.punctum.datasets.detector.FrameLayout;
 import org.punctum.datasets.detector.array.ArrayFile.Role;
@@ -143,17 +145,8 @@ final class IngestOptions {
       description = "Go on without the files that cannot be read, list them, and exit with 3.")
   boolean skipCorruptFiles;
 
-  /**
-   * Returns what reconstruct reads: a table, or detector files.
-   *
-   * @param setupMasks how many masks the setup has, or 0 if it leaves that open
-   */
-  Source source(
-      Cli cli,
-      List<String> typed,
-      int setupMasks,
-      @Nullable Double saturation,
-      boolean incremental) {
+  /** Returns what reconstruct reads: a table, or detector files. */
+  Source source(Cli cli, List<String> typed, SolverSettings solver, boolean incremental) {
     List<Path> inputs = typed.stream().map(cli::path).toList();
     List<Path> dangling = new ArrayList<>();
     DetectorInputs.Content content =
@@ -182,7 +175,10 @@ final class IngestOptions {
                           + ", whose symbolic link leads nowhere."));
       return new TableSource(inputs.get(0));
     }
-    IngestSettings settings = settings(cli, inputs, setupMasks, saturation, incremental);
+    Setup setup = solver.setup();
+    Double saturation = Double.isFinite(solver.saturation()) ? solver.saturation() : null;
+    IngestSettings settings =
+        settings(cli, inputs, setup.frames(), saturation, setup.fringes(), incremental);
     return new DetectorSource(inputs.get(0), settings, cli.err()::println);
   }
 
@@ -198,6 +194,7 @@ final class IngestOptions {
    * Returns the settings.
    *
    * @param setupMasks how many masks the setup has, or 0 if nothing says
+   * @param fringes whether the frames are known to be phase-stepped fringes
    * @param incremental whether the user asked for that, so that incomplete signals may wait
    */
   IngestSettings settings(
@@ -205,6 +202,7 @@ final class IngestOptions {
       List<Path> inputs,
       int setupMasks,
       @Nullable Double saturation,
+      boolean fringes,
       boolean incremental) {
     Map<Role, ArrayName> calibration = new EnumMap<>(Role.class);
     Set<Role> ignored = EnumSet.noneOf(Role.class);
@@ -214,11 +212,13 @@ final class IngestOptions {
     if (saturation != null && saturation.isNaN()) {
       throw new UsageException("--saturation must be a number.");
     }
+    boolean hidesClipping =
+        calibration.containsKey(Role.DARK) || calibration.containsKey(Role.FLAT);
     Corrections corrections =
         new Corrections(
             layout == null ? FrameLayout.IMAGES : layout,
             crop(),
-            new ValidValues.Overrides(saturation, gaps(), ignoreGamma),
+            new ValidValues.Overrides(saturation, gaps(), ignoreGamma, fringes && hidesClipping),
             ignored,
             exposure());
     return new IngestSettings(

@@ -44,9 +44,7 @@ public final class InputOptions {
   }
 
   Input open(Cli cli, List<String> inputs, SolverSettings settings, boolean incremental) {
-    int masks = settings.setup().frames();
-    Double saturation = Double.isFinite(settings.saturation()) ? settings.saturation() : null;
-    Source source = ingest.source(cli, inputs, masks, saturation, incremental);
+    Source source = ingest.source(cli, inputs, settings, incremental);
     TableLayout layout = table.layout();
     if (source instanceof TableSource) {
       source = new TableSource(source.path(), layout);

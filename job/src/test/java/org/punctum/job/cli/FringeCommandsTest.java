@@ -83,6 +83,20 @@ class FringeCommandsTest {
   }
 
   @Test
+  void aDarkDoesNotHideClipping() throws IOException {
+    Interferometer it = new Interferometer(HEIGHT, WIDTH, 3);
+    write(9, BufferedImage.TYPE_USHORT_GRAY, "png", i -> new double[] {20 + i * 7 % 13});
+    Path dark = Files.move(folder.resolve("in/a_9.png"), folder.resolve("dark.png"));
+    String flags = "--phase-steps 0,120,240 --dark " + dark;
+    writeGrey(it);
+    assertThat(reconstruct("unclipped", flags)).contains("1 ok");
+
+    it.ceiling = 12_000;
+    writeGrey(it);
+    assertThat(reconstruct("clipped", flags)).contains("1 degraded", "saturated");
+  }
+
+  @Test
   void spareFramesStandInForAClippedChannel() throws IOException {
     writeColour(8, 130, "png");
     String steps = "--phase-steps 0,45,90,135,180,225,270,315";

@@ -64,6 +64,27 @@ class MeasuredPhaseMapsTest {
     assertThat(Double.parseDouble(disagreement)).isBetween(0.10, 0.12);
   }
 
+  /** A plain run gives 0.102 rad by this measure. */
+  @Test
+  void calibrationBringsTheMirrorsCyclesCloserInShape() throws Exception {
+    reconstruct(
+        SharedFiles.path("measured/mirror-interferograms"),
+        "--frames 0:12 --phase-steps 0,-60,-120,-180,-240,-300 --self-calibrate --export npy");
+    String disagreement =
+        Python.run(
+            COUNT_SEAMS
+                + """
+                first, second = (np.load(f'Image{n}_0.npy') for n in (5, 11))
+                lit = abs(first) > np.percentile(abs(first), 99) / 2
+                product = (first * second.conj())[lit]
+                difference = np.angle(product / product.sum())
+                plane = np.column_stack([np.ones(lit.sum()), *np.nonzero(lit)])
+                print((difference - plane @ np.linalg.lstsq(plane, difference, rcond=None)[0]).std())
+                """,
+            result.resolve("export"));
+    assertThat(Double.parseDouble(disagreement)).isBetween(0.09, 0.1);
+  }
+
   private void reconstruct(Path frames, String options) {
     List<String> words = List.of(("--optics reference --unwrap " + options).split(" "));
     Commands.run("reconstruct", "--input", frames, "--output", result, words).expect(0);

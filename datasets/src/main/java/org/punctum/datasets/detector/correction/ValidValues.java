@@ -30,11 +30,15 @@ public final class ValidValues {
    *
    * @param saturation the largest valid value
    * @param gapValues the values that mark a pixel as missing
+   * @param findClipping whether grey frames are searched for clipping, as colour frames always are
    */
   public record Overrides(
-      @Nullable Double saturation, @Nullable List<Double> gapValues, boolean ignoreGamma)
+      @Nullable Double saturation,
+      @Nullable List<Double> gapValues,
+      boolean ignoreGamma,
+      boolean findClipping)
       implements Serializable {
-    public static final Overrides NONE = new Overrides(null, null, false);
+    public static final Overrides NONE = new Overrides(null, null, false, false);
   }
 
   private final double lowest;
@@ -49,7 +53,11 @@ public final class ValidValues {
     lowest = Math.max(-Double.MAX_VALUE, metadata.underload().orElse(-Double.MAX_VALUE));
     OptionalDouble limit =
         saturation != null ? OptionalDouble.of(saturation) : metadata.saturation();
-    highest = Math.min(Double.MAX_VALUE, limit.orElseGet(() -> ColourCeiling.highestValid(stack)));
+    boolean search = limit.isEmpty() && (overrides.findClipping() || stack.channels() > 1);
+    highest =
+        Math.min(
+            Double.MAX_VALUE,
+            search ? ClippingLevel.highestValid(stack) : limit.orElse(Double.MAX_VALUE));
     if (given != null) {
       given.forEach(gap -> gaps.add(new Interval(gap, gap)));
       return;

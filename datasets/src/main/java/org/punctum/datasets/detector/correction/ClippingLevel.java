@@ -6,10 +6,10 @@ import org.punctum.datasets.detector.FrameStack;
 import org.punctum.datasets.detector.Region;
 
 /**
- * Finds the value at which a channel of colour frames is clipped. The solver finds a pile of
- * clipped grey values by itself, but the other channels spread those of one channel out.
+ * Finds the value at which a channel of raw frames is clipped. The solver finds a pile of clipped
+ * values by itself, unless other channels, a dark or a flat have spread it out.
  */
-final class ColourCeiling {
+final class ClippingLevel {
   private static final int SAMPLED_FRAMES = 4;
   private static final int SAMPLED_ROWS = 32;
   private static final int LONGEST_ROW = 2048;
@@ -31,20 +31,15 @@ final class ColourCeiling {
   /** No camera clips lower. */
   private static final double LOWEST = 255;
 
-  private ColourCeiling() {}
+  private ClippingLevel() {}
 
   /** Returns the value below the pile, or infinity if no channel piles up at the highest value. */
   static double highestValid(FrameStack stack) {
-    if (!stack.isColour() || !stack.type().isInteger()) {
+    if (!stack.type().isInteger()) {
       return Double.POSITIVE_INFINITY;
     }
     double[][] channels = sample(stack);
-    double top =
-        Arrays.stream(channels)
-            .flatMapToDouble(Arrays::stream)
-            .filter(Double::isFinite)
-            .max()
-            .orElse(0);
+    double top = Arrays.stream(channels).flatMapToDouble(Arrays::stream).max().orElse(0);
     for (int levels : new int[] {1, SPREAD}) {
       if (top >= LOWEST && Arrays.stream(channels).anyMatch(one -> piles(one, top, levels))) {
         return top - levels;
@@ -67,13 +62,17 @@ final class ColourCeiling {
     long left = (stack.frameShape().width() - width) / 2;
     long frames = Math.min(stack.frameCount(), SAMPLED_FRAMES);
     long rows = Math.min(height, SAMPLED_ROWS);
-    DoubleStream.Builder[] channels = new DoubleStream.Builder[3];
+    // The two largest values of a wider type mark gaps, and are lost in any case.
+    double marker = stack.type().largest() + (stack.type().bytes() > 1 ? -1 : 1);
+    DoubleStream.Builder[] channels = new DoubleStream.Builder[stack.channels()];
     Arrays.setAll(channels, channel -> DoubleStream.builder());
     for (long k = 0; k < frames * rows; k++) {
       Region row = new Region(k % rows * height / rows, left, 1, width);
-      double[] colours = stack.readColours(k / rows, row);
-      for (int i = 0; i < colours.length; i++) {
-        channels[i % channels.length].add(colours[i]);
+      double[] values = stack.readChannels(k / rows, row);
+      for (int i = 0; i < values.length; i++) {
+        if (values[i] < marker) {
+          channels[i % channels.length].add(values[i]);
+        }
       }
     }
     return Arrays.stream(channels).map(one -> one.build().toArray()).toArray(double[][]::new);
