@@ -98,6 +98,11 @@ public final class Punctum {
     return set(Setting.FRAME, MaskSet.measured(measured));
   }
 
+  /** With 8, Φ has four masks with the ramp along the row index, and then four along the other. */
+  public Punctum masks(int count) {
+    return set(Setting.MASKS, count);
+  }
+
   /** Sets the intensity of the reference or anchor alone, in the frames' units. */
   public Punctum referenceIntensity(double value) {
     return set(Setting.REFERENCE_INTENSITY, value);

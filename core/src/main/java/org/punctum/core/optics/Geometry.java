@@ -30,6 +30,9 @@ public record Geometry(Setup setup, Shape shape) implements Serializable {
         && (setup.optics() == Optics.DIRECT || setup.ensemble() == Ensemble.PHI)) {
       throw new Rejection("a signal of one pixel has no pair of entries to measure");
     }
+    if (setup.twoRamps() && Math.min(shape.height(), shape.width()) < 2) {
+      throw new Rejection("a line has only one ramp, so leave `masks` out");
+    }
     if (isRing(setup) && commonFactor(shape) > 1) {
       throw new Rejection(
           "the phi ensemble with Fourier optics walks along the diagonal, which misses pixels"
@@ -37,7 +40,7 @@ public record Geometry(Setup setup, Shape shape) implements Serializable {
               + shape
               + " has the common factor "
               + commonFactor(shape)
-              + "; use the psi ensemble, or measure a shape such as "
+              + "; use `masks 8` or the psi ensemble, or measure a shape such as "
               + shape.height()
               + "x"
               + (shape.height() + 1));
@@ -96,14 +99,17 @@ public record Geometry(Setup setup, Shape shape) implements Serializable {
     if (!spectral()) {
       throw new IllegalStateException("only Fourier optics multiplies the signal by a mask");
     }
-    Complex first = setup.masks().get(mask).a0().conjugate();
-    Complex second = setup.masks().get(mask).a1().conjugate();
+    int count = setup.masks().count();
+    Complex first = setup.masks().get(mask % count).a0().conjugate();
+    Complex second = setup.masks().get(mask % count).a1().conjugate();
     if (setup.ensemble() == Ensemble.PSI) {
       return pixel == setup.anchor() ? first.times(anchorGain).plus(second) : second;
     }
     long row = pixel / shape.width();
     long column = pixel % shape.width();
-    double turns = (double) row / shape.height() + (double) column / shape.width();
+    double down = (double) row / shape.height();
+    double across = (double) column / shape.width();
+    double turns = !setup.twoRamps() ? down + across : mask < count ? down : across;
     return first.plus(second.times(Complex.polar(1, -2 * Math.PI * turns)));
   }
 
@@ -120,7 +126,9 @@ public record Geometry(Setup setup, Shape shape) implements Serializable {
   }
 
   private static boolean isRing(Setup setup) {
-    return setup.ensemble() == Ensemble.PHI && setup.optics() == Optics.FOURIER;
+    return setup.ensemble() == Ensemble.PHI
+        && setup.optics() == Optics.FOURIER
+        && !setup.twoRamps();
   }
 
   private static long commonFactor(Shape shape) {

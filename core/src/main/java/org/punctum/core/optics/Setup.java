@@ -10,6 +10,8 @@ import org.punctum.core.contract.UsageException;
  * @param anchor the row-major index of the entry that Ψ pairs with all others
  * @param centered whether the zero frequency is in the middle of each frame, as after fftshift
  * @param referenceIntensity |r|² of the anchor or reference beam at the detector, if it is known
+ * @param twoRamps whether Φ's masks are used twice: with the ramp along the row index, and then
+ *     along the column index
  * @param bench present for {@link Optics#BENCH}
  */
 public record Setup(
@@ -19,6 +21,7 @@ public record Setup(
     boolean centered,
     MaskSet masks,
     @Nullable Double referenceIntensity,
+    boolean twoRamps,
     @Nullable Bench bench)
     implements Serializable {
   public Setup {
@@ -36,6 +39,9 @@ public record Setup(
           referenceIntensity != null,
           "`optics bench` fits the anchor's light, so leave `reference-intensity` out.");
     }
+    refuse(
+        twoRamps && !(phi && optics == Optics.FOURIER),
+        "`masks " + 2 * masks.count() + "` needs `ensemble phi` with `optics fourier`.");
     refuse(anchor < 0, "`anchor` is an index from 0, so it cannot be " + anchor + ".");
     refuse(
         phi && optics == Optics.REFERENCE,
@@ -70,7 +76,7 @@ public record Setup(
       boolean centered,
       MaskSet masks,
       @Nullable Double referenceIntensity) {
-    this(ensemble, optics, anchor, centered, masks, referenceIntensity, null);
+    this(ensemble, optics, anchor, centered, masks, referenceIntensity, false, null);
   }
 
   /** The paper's masks, with the anchor at 0 and frames that are not centered. */
@@ -85,11 +91,12 @@ public record Setup(
 
   /** The number of frames of a signal, or 0 if the data may hold any number. */
   public int frames() {
-    return masks.count() * (bench == null ? 1 : bench.bracket().size());
+    return masks.count() * (twoRamps ? 2 : 1) * (bench == null ? 1 : bench.bracket().size());
   }
 
   public Setup withMasks(MaskSet other) {
-    return new Setup(ensemble, optics, anchor, centered, other, referenceIntensity, bench);
+    return new Setup(
+        ensemble, optics, anchor, centered, other, referenceIntensity, twoRamps, bench);
   }
 
   private static void refuse(boolean wrong, String message) {

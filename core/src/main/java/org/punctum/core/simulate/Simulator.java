@@ -59,7 +59,7 @@ public record Simulator(Setup setup, @Nullable Double anchorGain, Noise noise, l
     if (setup.optics() != Optics.FOURIER) {
       return 0;
     }
-    return setup.ensemble() == Ensemble.PHI ? setup.masks().count() : 1;
+    return setup.ensemble() == Ensemble.PHI ? setup.frames() : 1;
   }
 
   /** Prepares to record {@link #speckle}. */

@@ -124,14 +124,17 @@ final class Assessment {
       reasons.add(brokenChainReason());
     }
     if (unsolved() > 0) {
-      reasons.add(
-          unsolved()
-              + (unsolved() == 1 ? " pixel" : " pixels")
-              + " lost too many values to be solved, and "
-              + (unsolved() == 1 ? "was" : "were")
-              + " set to zero; values are lost where they are saturated, masked or missing");
+      reasons.add(unsolvedReason(unsolved()));
     }
     return reasons;
+  }
+
+  static String unsolvedReason(long pixels) {
+    return pixels
+        + (pixels == 1 ? " pixel" : " pixels")
+        + " lost too many values to be solved, and "
+        + (pixels == 1 ? "was" : "were")
+        + " set to zero; values are lost where they are saturated, masked or missing";
   }
 
   private String weakAnchorReason(double nmse) {

@@ -41,12 +41,7 @@ final class BenchSolver {
     int pixels = field.image().length();
     ComplexSamples values = ComplexSamples.allocate(precision, pixels);
     field.image().copyTo(0, values, 0, pixels);
-    Quality quality = quality(field);
-    Samples variance = settings.variance() ? precision.allocate(pixels) : null;
-    if (variance != null) {
-      variance.fill(quality.pixelVariance());
-    }
-    return new Solution(bench.aperture(), values, variance, quality);
+    return Solution.withEvenVariance(bench.aperture(), values, settings.variance(), quality(field));
   }
 
   private static Quality quality(CheckedField field) {

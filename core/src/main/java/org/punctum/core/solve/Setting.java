@@ -94,6 +94,15 @@ public record Setting<T>(
           },
           "frame");
 
+  public static final Setting<Integer> MASKS =
+      new Setting<>(
+          "masks",
+          "M",
+          "8 for phi on any shape: four masks with the ramp along each side.",
+          null,
+          text -> parse("masks", "a whole number", text, Integer::valueOf),
+          "masks");
+
   public static final Setting<Estimator> ESTIMATOR =
       choice(
           "estimator",
@@ -272,7 +281,7 @@ public record Setting<T>(
                   VARIANCE,
                   MEAN),
               BENCH,
-              List.of(REFINE))
+              List.of(REFINE, MASKS))
           .<Setting<?>>flatMap(List::stream)
           .toList();
 
@@ -331,14 +340,23 @@ public record Setting<T>(
               .filter(Objects::nonNull)
               .findFirst()
               .orElseGet(MaskSet::paper);
-      return new Setup(
-          get(ENSEMBLE),
-          get(OPTICS),
-          get(ANCHOR),
-          get(CENTERED),
-          masks,
-          given(REFERENCE_INTENSITY),
-          BenchSettings.toBench(this));
+      Setup setup =
+          new Setup(
+              get(ENSEMBLE),
+              get(OPTICS),
+              get(ANCHOR),
+              get(CENTERED),
+              masks,
+              given(REFERENCE_INTENSITY),
+              get(ENSEMBLE) == Ensemble.PHI && Objects.equals(given(MASKS), 2 * masks.count()),
+              BenchSettings.toBench(this));
+      Integer stated = given(MASKS);
+      if (stated != null && setup.frames() > 0 && stated != setup.frames()) {
+        throw new UsageException(
+            "`masks` is %s, but the setup has %s. Leave it out, or give `phase-steps`, `frame` or `ensemble phi` to match."
+                .formatted(stated, setup.frames()));
+      }
+      return setup;
     }
 
     public SolverSettings toSettings() {

@@ -35,6 +35,16 @@ public final class SignalSolver {
         Shape shape, ComplexSamples values, @Nullable Samples variance, Quality quality) {
       this(shape, values, variance, null, quality);
     }
+
+    /** A signal whose error is spread evenly over its pixels. */
+    static Solution withEvenVariance(
+        Shape shape, ComplexSamples values, boolean wanted, Quality quality) {
+      Samples variance = wanted ? values.precision().allocate(values.length()) : null;
+      if (variance != null) {
+        variance.fill(quality.pixelVariance());
+      }
+      return new Solution(shape, values, variance, quality);
+    }
   }
 
   public SignalSolver(SolverSettings settings) {
@@ -52,6 +62,9 @@ public final class SignalSolver {
     Bench bench = settings.setup().bench();
     if (bench != null) {
       return BenchSolver.solve(settings, bench, shape, frames, fourier);
+    }
+    if (settings.setup().twoRamps()) {
+      return PhiGridSolver.solve(settings, shape, frames, fourier);
     }
     Workspace work = workspace(geometry, frames.get(0).precision());
     TileSolver solver = work.solver;

@@ -49,6 +49,10 @@ public record SolverSettings(
     if (bench && estimator != Estimator.ALGEBRAIC && estimator != Estimator.POISSON) {
       throw new UsageException("`optics bench` has its own likelihood, so leave `estimator` out.");
     }
+    if (setup.twoRamps() && estimator != Estimator.ALGEBRAIC) {
+      throw new UsageException(
+          "`masks 8` weighs its links by the noise that it measures, so leave `estimator` out.");
+    }
     if (refine != null && (!bench || refine < 0)) {
       throw new UsageException(
           "`refine` takes a number of steps from 0 up, and needs `optics bench`.");
@@ -152,6 +156,9 @@ public record SolverSettings(
     if (setup.bench() != null) {
       return "`optics bench`";
     }
+    if (setup.twoRamps()) {
+      return "`masks " + setup.frames() + "`";
+    }
     return estimator == Estimator.SDP ? "`estimator sdp`" : null;
   }
 
@@ -159,6 +166,9 @@ public record SolverSettings(
   public long workingBytes(Shape shape, int frames) {
     if (setup.bench() != null) {
       return BenchMethod.workingBytes(setup.bench(), setup.masks().count(), shape);
+    }
+    if (setup.twoRamps()) {
+      return PhiGridSolver.workingBytes(shape, frames);
     }
     return estimator == Estimator.SDP ? shape.pixels() * SdpEstimator.bytesPerBlock(frames) : 0;
   }
@@ -188,7 +198,7 @@ public record SolverSettings(
     put(settings, Setting.OPTICS, setup.optics());
     put(settings, Setting.ANCHOR, setup.anchor());
     put(settings, Setting.CENTERED, setup.centered());
-    settings.put("masks", setup.masks().describe());
+    settings.put("masks", setup.masks().describe() + (setup.twoRamps() ? ", with two ramps" : ""));
     put(settings, Setting.REFERENCE_INTENSITY, setup.referenceIntensity());
     if (setup.bench() != null) {
       settings.putAll(BenchSettings.describe(setup.bench()));

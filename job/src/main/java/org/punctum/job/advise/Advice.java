@@ -100,7 +100,7 @@ public record Advice(Setup setup, EntryDistribution entries, double balanceAtGai
     return String.join(System.lineSeparator(), lines);
   }
 
-  private static String error(double nmse) {
+  static String error(double nmse) {
     if (!(nmse < 1)) {
       return "about 1 or more (nothing but noise)";
     }

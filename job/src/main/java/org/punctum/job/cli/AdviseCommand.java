@@ -4,10 +4,12 @@ import java.util.concurrent.Callable;
 import org.jspecify.annotations.Nullable;
 import org.punctum.core.contract.UsageException;
 import org.punctum.core.forecast.Advisor;
+import org.punctum.core.optics.Optics;
 import org.punctum.core.optics.Setup;
 import org.punctum.core.signal.Shape;
 import org.punctum.core.solve.Setting;
 import org.punctum.job.advise.Advice;
+import org.punctum.job.advise.BenchAdvice;
 import org.punctum.job.simulate.ObjectFile;
 import picocli.CommandLine.ArgGroup;
 import picocli.CommandLine.Command;
@@ -17,13 +19,15 @@ import picocli.CommandLine.ParentCommand;
 
 @Command(
     name = "advise",
-    description = "Give the best anchor gain for a photon budget, and the error to expect.",
+    description = "Give the best anchor gain or a whole bench, and the error to expect.",
     sortOptions = false,
     abbreviateSynopsis = true,
     footer = {
       "%nExamples:",
       "  punctum advise --shape 256x256 --photons 10000",
-      "  punctum advise --object cell.npy --photons 1000 --read-noise 3"
+      "  punctum advise --object cell.npy --photons 1000 --read-noise 3",
+      "  punctum advise --optics bench --camera 1080x1440 --pixel-pitch 3.45um --saturation 10000 \\",
+      "      --modulator-pitch 64um --aperture 128x128 --wavelength 633nm > bench.properties"
     })
 final class AdviseCommand implements Callable<Integer> {
   @ParentCommand Cli cli;
@@ -54,14 +58,22 @@ final class AdviseCommand implements Callable<Integer> {
 
   @Option(
       names = "--photons",
-      required = true,
       paramLabel = "N",
-      description = "The budget: so many in each pixel of a frame, on average.")
-  double photons;
+      description =
+          "The budget: so many in each pixel of a frame, on average. A bench has a default.")
+  @Nullable Double photons;
+
+  @Option(
+      names = "--camera",
+      paramLabel = "HxW",
+      converter = ShapeConverter.class,
+      description = "For a bench: the camera's pixels. Default: as many as the aperture needs.")
+  @Nullable Shape camera;
 
   @Mixin
   SettingOptions settings =
-      new SettingOptions(Setting.setupAnd(Setting.READ_NOISE, Setting.DETECTOR_GAIN));
+      new SettingOptions(
+          Setting.setupAndBenchAnd(Setting.READ_NOISE, Setting.DETECTOR_GAIN, Setting.SATURATION));
 
   @Override
   public Integer call() {
@@ -71,11 +83,27 @@ final class AdviseCommand implements Callable<Integer> {
       throw new UsageException(
           "--detector-gain must be a positive number, not " + detectorGain + ".");
     }
+    if (values.get(Setting.OPTICS) == Optics.BENCH) {
+      cli.out().println(forBench(values));
+      return ExitCode.DONE;
+    }
+    if (photons == null) {
+      throw new UsageException("Give the budget as --photons, as in --photons 10000.");
+    }
     cli.out()
         .println(
             advice(values.toSetup())
                 .describe(photons, values.get(Setting.READ_NOISE) / detectorGain));
     return ExitCode.DONE;
+  }
+
+  private String forBench(Setting.Values values) {
+    if (subject.object == null) {
+      return new BenchAdvice(values, camera, subject.shape).describe(photons, null);
+    }
+    ObjectFile file = ObjectFile.describe(cli.hadoop(), cli.path(subject.object), dataset);
+    return new BenchAdvice(values, camera, file.shape())
+        .describe(photons, file.first(cli.hadoop()));
   }
 
   private Advice advice(Setup setup) {

@@ -56,7 +56,8 @@ final class IngestOptions {
   @Option(
       names = "--masks",
       paramLabel = "M",
-      description = "Frames to a signal. Default: as many as the setup has, or 4.")
+      description =
+          "Frames to a signal. Default: as many as the setup has, or 4. With --ensemble phi, 8 measures any shape.")
   @Nullable Integer masks;
 
   @Option(
@@ -159,9 +160,9 @@ final class IngestOptions {
             && TableFiles.list(cli.hadoop(), inputs.get(0)).isEmpty();
     if ((content == DetectorInputs.Content.OTHER && !noTable)
         || (content == DetectorInputs.Content.BOTH && !isGiven())) {
-      if (isGiven() || inputs.size() > 1) {
+      if (needsDetectorFiles() || inputs.size() > 1) {
         throw new UsageException(
-            isGiven()
+            needsDetectorFiles()
                 ? "Options such as --dark and --roi are for detector files, and %s is a table."
                     .formatted(typed.get(0))
                 : "--input takes one table. Name several files of it by their folder, or by a glob in quotes.");
@@ -183,10 +184,15 @@ final class IngestOptions {
   }
 
   boolean isGiven() {
+    return masks != null || needsDetectorFiles();
+  }
+
+  /** The number of masks may also describe a table. */
+  private boolean needsDetectorFiles() {
     return ignoreGamma
         || Stream.of(
-                dataset, layout, masks, order, maskAxis, pattern, manifest, frames, dark, flat,
-                pixelMask, gapValues, exposure, monitor, roi)
+                dataset, layout, order, maskAxis, pattern, manifest, frames, dark, flat, pixelMask,
+                gapValues, exposure, monitor, roi)
             .anyMatch(Objects::nonNull);
   }
 

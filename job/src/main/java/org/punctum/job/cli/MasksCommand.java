@@ -88,7 +88,7 @@ final class MasksCommand implements Callable<Integer> {
   @Option(names = "--overwrite", description = "Replace files of the same names.")
   boolean overwrite;
 
-  @Mixin SettingOptions settings = new SettingOptions(Setting.setupAndBenchAnd());
+  @Mixin SettingOptions settings = new SettingOptions(Setting.setupAndBenchAnd(Setting.MASKS));
 
   @Override
   public Integer call() throws IOException {

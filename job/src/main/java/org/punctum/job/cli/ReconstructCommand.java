@@ -53,7 +53,10 @@ final class ReconstructCommand implements Callable<Integer> {
       description = "The folder for the signals and quality tables.")
   String output;
 
-  @Mixin SettingOptions solver = new SettingOptions(Setting.ALL);
+  /** The options for detector files have {@code --masks}. */
+  @Mixin
+  SettingOptions solver =
+      new SettingOptions(Setting.ALL.stream().filter(one -> !one.equals(Setting.MASKS)).toList());
 
   @Option(
       names = "--plan",
@@ -140,7 +143,11 @@ final class ReconstructCommand implements Callable<Integer> {
 
   private Request request() {
     ExportSettings exported = export.settings();
-    SolverSettings settings = solver.values(cli, reading.ingest.crop()).toSettings();
+    Setting.Values values = solver.values(cli, reading.ingest.crop());
+    if (reading.ingest.masks != null) {
+      values.set(Setting.MASKS, reading.ingest.masks);
+    }
+    SolverSettings settings = values.toSettings();
     PlanOptions planOptions = new PlanOptions(plan, tilePixels);
     WriteMode mode = WriteMode.of(existing.overwrite, existing.incremental);
     Request.checkOptions(settings, planOptions, mode, batchSignals);

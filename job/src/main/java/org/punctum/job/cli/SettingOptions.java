@@ -23,7 +23,7 @@ import picocli.CommandLine.Spec;
 /** Gives a command an option for each of some {@link Setting}s of the solver. */
 final class SettingOptions {
   /** The two alternatives to the paper's masks, which exclude each other. */
-  private static final List<Setting<?>> MASKS = List.of(Setting.PHASE_STEPS, Setting.FRAME);
+  private static final List<Setting<?>> MASK_SETS = List.of(Setting.PHASE_STEPS, Setting.FRAME);
 
   /** Other commands take these too, so one config file may hold them whatever its optics. */
   private static final List<Setting<?>> SHARED_LENGTHS =
@@ -43,7 +43,7 @@ final class SettingOptions {
     ArgGroupSpec.Builder masks = ArgGroupSpec.builder().exclusive(true);
     options.forEach(
         (setting, option) -> {
-          if (!MASKS.contains(setting)) {
+          if (!MASK_SETS.contains(setting)) {
             mixin.addOption(option);
           } else {
             masks.addArg(option);

@@ -113,7 +113,8 @@ final class SimulateCommand implements Callable<Integer> {
 
   @Mixin
   SettingOptions settings =
-      new SettingOptions(Setting.setupAndBenchAnd(Setting.READ_NOISE, Setting.SATURATION));
+      new SettingOptions(
+          Setting.setupAndBenchAnd(Setting.MASKS, Setting.READ_NOISE, Setting.SATURATION));
 
   @Override
   public Integer call() {

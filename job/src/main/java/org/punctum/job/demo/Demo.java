@@ -2,6 +2,7 @@ package org.punctum.job.demo;
 
 import static org.punctum.job.demo.Specimen.SHAPE;
 
+import java.nio.charset.StandardCharsets;
 import java.util.List;
 import java.util.Locale;
 import java.util.function.IntToDoubleFunction;
@@ -17,10 +18,13 @@ import org.punctum.core.optics.Optics;
 import org.punctum.core.optics.Setup;
 import org.punctum.core.signal.ComplexSamples;
 import org.punctum.core.signal.Samples;
+import org.punctum.core.signal.Shape;
+import org.punctum.core.simulate.BenchSimulator;
 import org.punctum.core.simulate.Exposure.Simulation;
 import org.punctum.core.simulate.Noise;
 import org.punctum.core.simulate.Simulator;
 import org.punctum.core.solve.Estimator;
+import org.punctum.core.solve.Setting;
 import org.punctum.core.solve.SignalSolver;
 import org.punctum.core.solve.SignalSolver.Solution;
 import org.punctum.core.solve.SolverSettings;
@@ -35,10 +39,31 @@ import org.punctum.job.picture.Figure.Row;
 import org.punctum.job.picture.Heatmap;
 import org.punctum.job.picture.Scale;
 
-/** One drawn object, measured through the four Ψ masks with photon noise, and reconstructed. */
-public record Demo(Simulation simulation, Solution solution) {
+/**
+ * One drawn object, measured through four masks with photon noise, and reconstructed.
+ *
+ * @param frame the shape of the patterns
+ */
+public record Demo(Shape frame, Simulation simulation, Solution solution) {
   public static final String PICTURE = "demo.png";
   public static final String FRAMES = "frames";
+
+  public static final String CONFIG = "bench.properties";
+
+  private static final String BENCH =
+      """
+      optics = bench
+      centered = true
+      phase-steps = 0,90,180,270
+      aperture = 256x256
+      anchor-disc = 38,42,34
+      wavelength = 532nm
+      focal-length = 125mm
+      pixel-pitch = 3.45um
+      modulator-pitch = 30um
+      axis-offset = 0.4,-0.3
+      read-noise = 1.5
+      """;
 
   private static final int PHOTONS = 3000;
   private static final long SEED = 0;
@@ -55,7 +80,33 @@ public record Demo(Simulation simulation, Solution solution) {
     // The solver may overwrite its frames, and the picture still needs them.
     List<Samples> frames = simulation.frames().stream().map(f -> f.slice(0, f.length())).toList();
     SignalSolver solver = new SignalSolver(SolverSettings.of(setup, Estimator.POISSON));
-    return new Demo(simulation, solver.solve(SHAPE, frames));
+    return new Demo(SHAPE, simulation, solver.solve(SHAPE, frames));
+  }
+
+  /** The same object on a bench, whose anchor takes the place of its top left corner. */
+  public static Demo onBench() {
+    Setting.Values values = new Setting.Values();
+    for (String line : BENCH.lines().toList()) {
+      String[] parts = line.split(" = ", 2);
+      values.parse(Setting.named(parts[0]).orElseThrow(), parts[1]);
+    }
+    SolverSettings settings = values.toSettings();
+    Shape frame = new Shape(640, 640);
+    Simulation simulation =
+        new BenchSimulator(
+                settings.setup(),
+                frame,
+                new Noise.Poisson(PHOTONS),
+                settings.readNoise(),
+                settings.saturation(),
+                SEED)
+            .simulate(0, Specimen.draw(), new Fourier());
+    return new Demo(
+        frame, simulation, new SignalSolver(settings).solve(frame, simulation.frames()));
+  }
+
+  public boolean isOnBench() {
+    return solution.quality().bench() != null;
   }
 
   /** Writes the picture, and the frames and object that the tutorial goes on with. */
@@ -64,9 +115,13 @@ public record Demo(Simulation simulation, Solution solution) {
     Plane object = Plane.of(SHAPE, simulation.truth());
     WholeFile.write(conf, new Path(folder, "object.npy"), out -> NpyWriter.write(object, out));
     for (int mask = 0; mask < simulation.frames().size(); mask++) {
-      Plane frame = Plane.of(SHAPE, simulation.frames().get(mask));
+      Plane pattern = Plane.of(frame, simulation.frames().get(mask));
       Path file = new Path(folder, FRAMES + "/diatom_" + (mask + 1) + ".tif");
-      WholeFile.write(conf, file, out -> TiffWriter.write(frame, out));
+      WholeFile.write(conf, file, out -> TiffWriter.write(pattern, out));
+    }
+    if (isOnBench()) {
+      WholeFile.write(
+          conf, new Path(folder, CONFIG), out -> out.write(BENCH.getBytes(StandardCharsets.UTF_8)));
     }
   }
 
@@ -74,7 +129,7 @@ public record Demo(Simulation simulation, Solution solution) {
     return String.format(
         Locale.ROOT,
         "four simulated diffraction patterns of %s, at %,d photons a pixel",
-        SHAPE,
+        frame,
         PHOTONS);
   }
 
@@ -111,7 +166,7 @@ public record Demo(Simulation simulation, Solution solution) {
     return new Figure(
         "From four intensity patterns to amplitude and phase",
         List.of(
-            new Row("What the detector sees: " + measurement(), SHAPE, patterns()),
+            new Row("What the detector sees: " + measurement(), frame, patterns()),
             new Row("What Punctum recovers: " + error(), SHAPE, panels)));
   }
 
@@ -120,8 +175,13 @@ public record Demo(Simulation simulation, Solution solution) {
   }
 
   private Panel pattern(int mask) {
-    double[] logarithms = pixels(i -> Math.log10(simulation.frames().get(mask).get(i)));
-    Heatmap heatmap = new Heatmap(WIDTH, logarithms, ColourMap.GREY, Scale.robust(logarithms));
+    Samples counts = simulation.frames().get(mask);
+    double[] logarithms =
+        IntStream.range(0, counts.length())
+            .mapToDouble(i -> Math.log10(Math.max(counts.get(i), 1)))
+            .toArray();
+    Heatmap heatmap =
+        new Heatmap((int) frame.width(), logarithms, ColourMap.GREY, Scale.robust(logarithms));
     return new Panel("Mask " + (mask + 1), "log₁₀ photons", heatmap);
   }
 

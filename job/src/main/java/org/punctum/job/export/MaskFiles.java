@@ -58,12 +58,15 @@ public record MaskFiles(Geometry geometry, double anchorGain) {
   }
 
   public int count() {
-    return geometry.setup().masks().count();
+    return geometry.setup().frames();
   }
 
   /** Returns the largest amplitude that any of the masks can have. */
   public double peakAmplitude() {
-    return IntStream.range(0, count()).mapToDouble(this::peakAmplitude).max().orElseThrow();
+    return IntStream.range(0, geometry.setup().masks().count())
+        .mapToDouble(this::peakAmplitude)
+        .max()
+        .orElseThrow();
   }
 
   /** Writes {@code mask1.npy}, {@code mask1.amplitude.tif}, {@code mask1.phase.tif} and so on. */

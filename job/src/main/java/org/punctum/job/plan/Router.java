@@ -1,6 +1,7 @@
 package org.punctum.job.plan;
 
 import java.io.Serializable;
+import org.punctum.core.optics.Setup;
 import org.punctum.core.signal.Precision;
 import org.punctum.core.solve.Estimator;
 import org.punctum.core.solve.SolverSettings;
@@ -35,8 +36,8 @@ record Router(
   /** Keeps both planes of a signal within what an array can index. */
   private static final long MOST_WHOLE_PIXELS = 1 << 29;
 
-  /** A bench's few hundred FFTs take about as long as this many values for each of its own. */
-  private static final int BENCH_COST = 100;
+  /** A solver that iterates over whole frames costs about so much for each value. */
+  private static final int ITERATING = 100;
 
   enum Route {
     /** Rejected by its keys or its size: only its quality row is written. */
@@ -91,7 +92,9 @@ record Router(
           case POISSON -> 2;
           case SDP -> 1000;
         };
-    return fixed + signal.values() * (settings.setup().bench() != null ? BENCH_COST : perValue);
+    Setup setup = settings.setup();
+    boolean iterates = setup.bench() != null || setup.twoRamps();
+    return fixed + signal.values() * (iterates ? ITERATING : perValue);
   }
 
   private boolean mayTile() {

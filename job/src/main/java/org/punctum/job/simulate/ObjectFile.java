@@ -5,6 +5,7 @@ import org.apache.hadoop.conf.Configuration;
 import org.apache.hadoop.fs.Path;
 import org.jspecify.annotations.Nullable;
 import org.punctum.core.contract.PunctumException;
+import org.punctum.core.signal.ComplexSamples;
 import org.punctum.core.signal.Shape;
 import org.punctum.datasets.detector.FrameStack;
 import org.punctum.datasets.text.PathNames;
@@ -21,6 +22,13 @@ public record ObjectFile(Path path, @Nullable String dataset, Shape shape, long 
             PathNames.show(path) + " holds no image. Give another --object.");
       }
       return new ObjectFile(path, dataset, stack.frameShape(), stack.frameCount());
+    }
+  }
+
+  /** Reads the first image, which must fit an array. */
+  public ComplexSamples first(Configuration conf) {
+    try (FrameStack stack = open(conf)) {
+      return stack.readComplex(0);
     }
   }
 

@@ -64,7 +64,7 @@ class BenchCommandsTest {
 
     run("reconstruct", flags, "--output", result(), "--export", "npy").expect(0);
 
-    double decibels = Double.parseDouble(Python.run(SCORE, files.resolve("truth.npy"), result()));
+    double decibels = score(files.resolve("truth.npy"), result());
     assertThat(decibels).isLessThan(Double.parseDouble(cells[2]) + 1);
     assertThat(Results.quality(result(), "status").values()).containsExactly("ok");
     assertThat(Results.quality(result(), "predicted_nmse").values())
@@ -167,6 +167,11 @@ class BenchCommandsTest {
                 .expect(2)
                 .err())
         .contains("--anchor-disc, --wavelength, --focal-length, --pixel-pitch, --modulator-pitch");
+  }
+
+  /** The NMSE in dB of a result's one exported signal, after the best complex factor. */
+  static double score(Path truth, Path result) throws IOException, InterruptedException {
+    return Double.parseDouble(Python.run(SCORE, truth, result));
   }
 
   private Path result() {
