@@ -1,7 +1,7 @@
 package org.punctum.core.bench;
 
-import java.util.Arrays;
 import org.punctum.core.fourier.ChirpTransform;
+import org.punctum.core.fourier.Direction;
 import org.punctum.core.fourier.Factors;
 import org.punctum.core.fourier.Fourier;
 import org.punctum.core.optics.Bench;
@@ -24,8 +24,12 @@ final class BenchGrid {
 
   final Side rows;
   final Side columns;
-  private final Shape shape;
   private final Fourier fourier;
+
+  /** Scratch: the aperture's rows at the grid's width, and half of the grid. */
+  private final FloatField strip;
+
+  private final FloatField halves;
 
   /** One of the two directions. Lags and positions are in modulator pixels. */
   static final class Side {
@@ -49,14 +53,12 @@ final class BenchGrid {
     private final float[] intensityMtf;
     private final float[] crossMtf;
 
-    /** Camera pixels past the result's highest frequency are left out. */
     private Side(Bench bench, int frame, int aperture, double anchorFromEdge, double axis) {
       this.aperture = aperture;
       field = bench.fieldOfView();
       anchor = anchorFromEdge - aperture / 2.0;
-      pixels = Math.min(frame, bench.fullSide());
-      int centred = frame / 2 + (int) Math.rint(axis) - pixels / 2;
-      first = Math.max(0, Math.min(frame - pixels, centred));
+      pixels = bench.pixelsInUse(frame);
+      first = bench.firstInUse(frame, axis);
       middle = frame / 2 - first;
       size = padded(pixels);
       reach = (int) ((aperture / 2.0 + MARGIN * field / pixels) * size / field);
@@ -104,12 +106,13 @@ final class BenchGrid {
     rows = new Side(bench, (int) frame.height(), (int) aperture.height(), disc.row(), axis.down());
     columns =
         new Side(bench, (int) frame.width(), (int) aperture.width(), disc.column(), axis.across());
-    shape = new Shape(rows.size, columns.size);
+    strip = FloatField.zeros(rows.points * columns.size);
+    halves = FloatField.zeros(length() / 2);
     this.fourier = fourier;
   }
 
   static int padded(long pixels) {
-    return (int) Factors.smoothAbove(Math.round(PADDING * (double) pixels));
+    return 2 * (int) Factors.smoothAbove(Math.round(PADDING * (double) pixels / 2));
   }
 
   int length() {
@@ -139,21 +142,31 @@ final class BenchGrid {
     return spectrum(x, FloatField.zeros(length()));
   }
 
-  /** The unitary DFT of a field in the aperture. */
+  /** The unitary DFT of a field in the aperture. Only the aperture's rows need a transform. */
   FloatField spectrum(FloatField x, FloatField into) {
-    Arrays.fill(into.re(), 0);
-    Arrays.fill(into.im(), 0);
+    int width = columns.size;
     FloatField scaled = x.copy().multiply(1 / Math.sqrt(length()));
-    forEachRun((point, index, count) -> copy(scaled, point, into, index, count));
-    fourier.forward(shape, into.samples());
+    strip.clear();
+    forEachRun((point, index, count) -> copy(scaled, point, strip, index, count));
+    fourier.along(Direction.FORWARD, rows.points, width, 1, strip.samples());
+    into.clear();
+    for (int row = 0; row < rows.points; row++) {
+      copy(strip, row * width, into, rows.indexOfPoint(row) * width, width);
+    }
+    fourier.along(Direction.FORWARD, 1, rows.size, width, into.samples());
     return into;
   }
 
   /** The adjoint of {@link #spectrum}. It overwrites its argument. */
   FloatField field(FloatField spectrum) {
-    fourier.inverse(shape, spectrum.samples());
+    int width = columns.size;
+    fourier.along(Direction.INVERSE, 1, rows.size, width, spectrum.samples());
+    for (int row = 0; row < rows.points; row++) {
+      copy(spectrum, rows.indexOfPoint(row) * width, strip, row * width, width);
+    }
+    fourier.along(Direction.INVERSE, rows.points, width, 1, strip.samples());
     FloatField x = FloatField.zeros(unknowns());
-    forEachRun((point, index, count) -> copy(spectrum, index, x, point, count));
+    forEachRun((point, index, count) -> copy(strip, index, x, point, count));
     return x.multiply(Math.sqrt(length()));
   }
 
@@ -166,10 +179,28 @@ final class BenchGrid {
     return filter(cross, reciprocals(rows.crossMtf), reciprocals(columns.crossMtf));
   }
 
-  /** Applies H to an intensity in place. {@code spare} is overwritten. */
-  float[] blurIntensity(float[] intensity, float[] spare) {
-    Arrays.fill(spare, 0);
-    return filter(new FloatField(intensity, spare), rows.intensityMtf, columns.intensityMtf).re();
+  /**
+   * Applies H to an intensity in place. H is real, so along either side two halves of the image can
+   * be the two parts of one complex image.
+   */
+  float[] blurIntensity(float[] intensity) {
+    int half = length() / 2;
+    System.arraycopy(intensity, 0, halves.re(), 0, half);
+    System.arraycopy(intensity, half, halves.im(), 0, half);
+    fourier.filter(rows.size / 2, 1, columns.intensityMtf, halves.samples());
+    System.arraycopy(halves.re(), 0, intensity, 0, half);
+    System.arraycopy(halves.im(), 0, intensity, half, half);
+    int width = columns.size / 2;
+    for (int at = 0; at < half; at += width) {
+      System.arraycopy(intensity, 2 * at, halves.re(), at, width);
+      System.arraycopy(intensity, 2 * at + width, halves.im(), at, width);
+    }
+    fourier.filter(1, width, rows.intensityMtf, halves.samples());
+    for (int at = 0; at < half; at += width) {
+      System.arraycopy(halves.re(), at, intensity, 2 * at, width);
+      System.arraycopy(halves.im(), at, intensity, 2 * at + width, width);
+    }
+    return intensity;
   }
 
   /** The mean of each pixel's 3×3 neighbourhood. */
@@ -216,18 +247,8 @@ final class BenchGrid {
   }
 
   private FloatField filter(FloatField image, float[] byRow, float[] byColumn) {
-    fourier.inverse(shape, image.samples());
-    float[] re = image.re();
-    float[] im = image.im();
-    for (int row = 0, at = 0; row < byRow.length; row++) {
-      float ofRow = byRow[row];
-      for (int column = 0; column < byColumn.length; column++, at++) {
-        float factor = ofRow * byColumn[column];
-        re[at] *= factor;
-        im[at] *= factor;
-      }
-    }
-    fourier.forward(shape, image.samples());
+    fourier.filter(rows.size, 1, byColumn, image.samples());
+    fourier.filter(1, columns.size, byRow, image.samples());
     return image;
   }
 
@@ -240,7 +261,7 @@ final class BenchGrid {
     return inverse;
   }
 
-  /** Consecutive points of x that are also consecutive on the grid. */
+  /** Consecutive points of x that are also consecutive in the strip. */
   private interface Run {
     void visit(int point, int index, int count);
   }
@@ -250,7 +271,7 @@ final class BenchGrid {
     int beforeWrap = Math.min(columns.points, columns.size - start);
     for (int row = 0; row < rows.points; row++) {
       int point = row * columns.points;
-      int index = rows.indexOfPoint(row) * columns.size;
+      int index = row * columns.size;
       run.visit(point, index + start, beforeWrap);
       run.visit(point + beforeWrap, index, columns.points - beforeWrap);
     }

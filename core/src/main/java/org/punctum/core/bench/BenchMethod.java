@@ -13,9 +13,10 @@ import org.punctum.core.signal.Shape;
  * @param mostSteps of the likelihood's refinement; 0 asks for the closed form
  */
 public record BenchMethod(Bench bench, MaskSet masks, boolean selfCalibrate, int mostSteps) {
-  /** Between two fits of the instrument, the field needs only to follow roughly. */
+  /** Before another fit, the field needs to be right only roughly. */
   private static final int FEW_STEPS = 3;
 
+  private static final int CONVERGING_STEPS = 20;
   private static final int CALIBRATION_ROUNDS = 4;
   private static final int MOST_AXIS_ROUNDS = 8;
 
@@ -27,8 +28,8 @@ public record BenchMethod(Bench bench, MaskSet masks, boolean selfCalibrate, int
 
   /** About the most memory that a recovery and its checks take. */
   public static long workingBytes(Bench bench, int masks, Shape frame) {
-    long height = BenchGrid.padded(Math.min(frame.height(), bench.fullSide()));
-    long width = BenchGrid.padded(Math.min(frame.width(), bench.fullSide()));
+    long height = BenchGrid.padded(bench.pixelsInUse(frame.height()));
+    long width = BenchGrid.padded(bench.pixelsInUse(frame.width()));
     return height * width * Float.BYTES * (IMAGES + 3L * masks);
   }
 
@@ -54,7 +55,11 @@ public record BenchMethod(Bench bench, MaskSet masks, boolean selfCalibrate, int
 
   /** The steps that follow once the instrument is roughly known. */
   void fitField(FieldFit fit) {
-    fit.solve();
+    if (refines() && !fit.frames.hasHoles()) {
+      fit.solve(2 * FEW_STEPS);
+    } else {
+      fit.solve();
+    }
     fitWeights(fit);
     if (refines()) {
       if (calibrates()) {
@@ -63,6 +68,11 @@ public record BenchMethod(Bench bench, MaskSet masks, boolean selfCalibrate, int
       }
       fit.refine(mostSteps);
     }
+  }
+
+  /** Whether the refinement is left to converge, so that its start does not matter. */
+  boolean converges() {
+    return refines() && mostSteps >= CONVERGING_STEPS;
   }
 
   /** The closed form is returned if it was asked for. The checks use the better field anyway. */

@@ -64,7 +64,7 @@ record BenchModel(
       double amplitude,
       double[][] theta) {
     FloatField anchor = lens.on(grid, axis).multiply(amplitude);
-    float[] image = grid.blurIntensity(anchor.intensities(), new float[grid.length()]);
+    float[] image = grid.blurIntensity(anchor.intensities());
     return new BenchModel(grid, masks, lens, axis, amplitude, anchor, image, theta);
   }
 
@@ -89,7 +89,7 @@ record BenchModel(
 
   Images images(FloatField x) {
     FloatField spectrum = grid.spectrum(x);
-    float[] specimen = grid.blurIntensity(spectrum.intensities(), new float[grid.length()]);
+    float[] specimen = grid.blurIntensity(spectrum.intensities());
     return new Images(anchorImage, specimen, grid.blurCross(spectrum.multiplyByConjugate(anchor)));
   }
 }

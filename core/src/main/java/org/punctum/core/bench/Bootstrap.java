@@ -5,6 +5,7 @@ import org.apache.commons.rng.sampling.distribution.ZigguratSampler;
 import org.apache.commons.rng.simple.RandomSource;
 import org.punctum.core.bench.BenchModel.Images;
 import org.punctum.core.compare.Overlap;
+import org.punctum.core.optics.Bench;
 
 /**
  * What the recovery makes of frames that are drawn from its own result (a parametric bootstrap).
@@ -17,6 +18,11 @@ record Bootstrap(double nmse, double inHoles, ResidualPower residuals) {
   /** Fixed, so that the same frames always get the same quality. */
   private static final long SEED = 0;
 
+  /** Below this NMSE, a few steps from the truth reach the same field as the whole method. */
+  private static final double NEARLY_LINEAR = 0.01;
+
+  private static final int STEPS_FROM_TRUTH = 6;
+
   static Bootstrap of(BenchMethod method, FieldFit fit) {
     NormalizedGaussianSampler normal =
         ZigguratSampler.NormalizedGaussian.of(RandomSource.XO_RO_SHI_RO_128_PP.create(SEED));
@@ -24,17 +30,34 @@ record Bootstrap(double nmse, double inHoles, ResidualPower residuals) {
     boolean holes = fit.frames.hasHoles();
     FloatField truth = holes ? lightInHoles(fit, normal).add(1, fit.field()) : fit.field();
     Images images = holes ? model.images(truth) : fit.images();
-    FieldFit again = new FieldFit(model, draw(model, images, fit.frames, normal));
+    BenchFrames drawn = draw(model, images, fit.frames, normal);
+    if (method.converges() && !holes) {
+      FieldFit fromTruth = new FieldFit(model, drawn, truth);
+      fromTruth.refine(STEPS_FROM_TRUTH);
+      Bootstrap quick = compare(method, fromTruth, truth);
+      if (quick.nmse < NEARLY_LINEAR) {
+        return quick;
+      }
+    }
+    FieldFit again = new FieldFit(model, drawn);
     method.fitField(again);
+    return compare(method, again, truth);
+  }
+
+  private static Bootstrap compare(BenchMethod method, FieldFit again, FloatField truth) {
+    BenchModel model = again.model();
     BenchGrid grid = model.grid();
+    Bench bench = method.bench();
     FloatField found = grid.cameraSpectrum(method.result(again));
     FloatField expected = grid.cameraSpectrum(truth);
     double nmse =
-        Overlap.of(grid.image(found, model.axis(), 1), grid.image(expected, model.axis(), 1))
+        Overlap.of(
+                bench.clearAnchor(grid.image(found, model.axis(), 1)),
+                bench.clearAnchor(grid.image(expected, model.axis(), 1)))
             .nmse();
     FloatField error = found.add(-1, expected);
     double inHoles =
-        fit.frames.holes.stream().mapToDouble(i -> error.intensity(grid.cameraIndex(i))).sum();
+        again.frames.holes.stream().mapToDouble(i -> error.intensity(grid.cameraIndex(i))).sum();
     return new Bootstrap(
         nmse, nmse * inHoles / error.dot(error), again.residuals(method.refines()));
   }

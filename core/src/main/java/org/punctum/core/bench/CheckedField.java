@@ -50,7 +50,7 @@ public final class CheckedField {
   private static final double SIGNIFICANT = 5;
 
   /** A result with a larger predicted NMSE is degraded, whatever the cause. */
-  private static final double NOISY = 0.25;
+  private static final double NOISY = 0.2;
 
   private final BenchMethod method;
   private final Bench bench;
@@ -78,6 +78,7 @@ public final class CheckedField {
     FloatField seen = fit.frames.grid.cameraSpectrum(method.result(fit));
     image = fit.frames.grid.image(seen, fit.model().axis(), Math.sqrt(readout.gain()));
     spill = 1 - image.energy() / (readout.gain() * seen.dot(seen));
+    bench.clearAnchor(image);
     shift = fit.patternShift();
     ResidualPower found = fit.residuals(method.refines());
     bootstrap = Bootstrap.of(method, fit);
@@ -140,7 +141,7 @@ public final class CheckedField {
       String cause = new CauseSearch(method, readout, fourier, fit).likeliest(shift, misfits);
       return List.of("the frames do not fit the bench as it is described; " + cause);
     }
-    if (spills()) {
+    if (spills() && predictedNmse() <= NOISY) {
       return List.of(
           "light falls outside the aperture, so the result is probably shifted; check the row and"
               + " column of `anchor-disc`, and `aperture`");

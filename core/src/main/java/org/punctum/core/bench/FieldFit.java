@@ -22,9 +22,13 @@ final class FieldFit {
 
   /** Starts from the closed form. */
   FieldFit(BenchModel model, BenchFrames frames) {
+    this(model, frames, new CrossTerm(model, frames).divide());
+  }
+
+  FieldFit(BenchModel model, BenchFrames frames, FloatField start) {
     this.model = model;
     this.frames = frames;
-    x = new CrossTerm(model, frames).divide();
+    x = start;
   }
 
   BenchModel model() {

@@ -1,5 +1,6 @@
 package org.punctum.core.bench;
 
+import java.util.Arrays;
 import org.punctum.core.signal.ComplexSamples;
 import org.punctum.core.signal.Samples;
 
@@ -99,6 +100,11 @@ record FloatField(float[] re, float[] im) {
       aIm[i] = a * d + b * c;
     }
     return this;
+  }
+
+  void clear() {
+    Arrays.fill(re, 0);
+    Arrays.fill(im, 0);
   }
 
   FloatField set(FloatField other) {

@@ -1,5 +1,7 @@
 package org.punctum.core.bench;
 
+import static org.punctum.core.bench.BenchModel.ANCHOR;
+import static org.punctum.core.bench.BenchModel.BACKGROUND;
 import static org.punctum.core.bench.BenchModel.IM;
 import static org.punctum.core.bench.BenchModel.RE;
 import static org.punctum.core.bench.BenchModel.SPECIMEN;
@@ -13,14 +15,14 @@ import org.punctum.core.bench.BenchModel.Images;
  */
 final class Likelihood implements Lbfgs.Objective {
   /** A step that gains less χ² than this for each unknown changes little beside the noise. */
-  private static final double NEGLIGIBLE_GAIN = 0.004;
+  private static final double NEGLIGIBLE_GAIN = 0.003;
 
   private final BenchModel model;
   private final BenchFrames frames;
   private final BenchGrid grid;
   private final FloatField spectrum;
   private final Images images;
-  private final float[] spare;
+  private final Line line;
 
   Likelihood(BenchModel model, BenchFrames frames) {
     this.model = model;
@@ -29,7 +31,7 @@ final class Likelihood implements Lbfgs.Objective {
     int length = grid.length();
     spectrum = FloatField.zeros(length);
     images = new Images(model.anchorImage(), new float[length], FloatField.zeros(length));
-    spare = new float[length];
+    line = new Line(grid.columns.size);
   }
 
   FloatField maximise(FloatField start, int mostSteps) {
@@ -45,14 +47,14 @@ final class Likelihood implements Lbfgs.Objective {
     for (int i = 0; i < specimen.length; i++) {
       specimen[i] = spectrum.intensity(i);
     }
-    grid.blurIntensity(specimen, spare);
+    grid.blurIntensity(specimen);
     grid.blurCross(images.cross().set(spectrum).multiplyByConjugate(model.anchor()));
     double value = 0;
     for (int row = 0; row < grid.rows.size; row++) {
       value += replaceWithSlopes(row);
     }
     FloatField slope = grid.blurCross(images.cross()).multiply(model.anchor());
-    slope.add(grid.blurIntensity(specimen, spare), spectrum);
+    slope.add(grid.blurIntensity(specimen), spectrum);
     return new Lbfgs.Point(x, value, grid.field(slope));
   }
 
@@ -79,36 +81,79 @@ final class Likelihood implements Lbfgs.Objective {
   /** Returns a row's χ², and overwrites its images with the slopes of χ² in them. */
   private double replaceWithSlopes(int row) {
     int from = row * grid.columns.size;
-    int to = from + (row < grid.rows.pixels ? grid.columns.pixels : 0);
-    float[] specimen = images.specimen();
-    float[] re = images.cross().re();
-    float[] im = images.cross().im();
-    double[][] theta = model.theta();
-    float floor = frames.floor;
-    double value = 0;
-    for (int i = from; i < to; i++) {
-      double inSpecimen = 0;
-      double inRe = 0;
-      double inIm = 0;
-      for (int mask = 0; mask < theta.length; mask++) {
-        double[] weights = theta[mask];
-        float expected = root(positive((float) images.combine(weights, i)) + floor);
-        float gap = expected - root(frames.photons[mask][i] + floor);
-        float weighted = 4 * frames.weights[mask][i] * gap;
-        float slope = weighted / expected;
-        value += weighted * gap;
-        inSpecimen += slope * weights[SPECIMEN];
-        inRe += slope * weights[RE];
-        inIm += slope * weights[IM];
-      }
-      specimen[i] = (float) (2 * inSpecimen);
-      re[i] = (float) inRe;
-      im[i] = (float) inIm;
+    int count = row < grid.rows.pixels ? grid.columns.pixels : 0;
+    float[][] planes = {
+      images.anchor(), images.specimen(), images.cross().re(), images.cross().im()
+    };
+    for (int term = ANCHOR; term <= IM; term++) {
+      System.arraycopy(planes[term], from, line.terms[term], 0, count);
+      Arrays.fill(line.slopes[term], 0);
     }
-    for (float[] image : new float[][] {specimen, re, im}) {
-      Arrays.fill(image, to, from + grid.columns.size, 0);
+    Arrays.fill(line.squares, 0);
+    for (int mask = 0; count > 0 && mask < frames.masks(); mask++) {
+      System.arraycopy(frames.photons[mask], from, line.photons, 0, count);
+      System.arraycopy(frames.weights[mask], from, line.weights, 0, count);
+      line.add(model.theta()[mask], frames.floor);
+    }
+    for (int term = SPECIMEN; term <= IM; term++) {
+      System.arraycopy(line.slopes[term], 0, planes[term], from, grid.columns.size);
+    }
+    double value = 0;
+    for (float square : line.squares) {
+      value += square;
     }
     return value;
+  }
+
+  /**
+   * One row in arrays of its own, since the compiler vectorises only short loops that read every
+   * array at the loop's index. The weights in the padding stay zero.
+   */
+  private static final class Line {
+    final float[][] terms;
+    final float[][] slopes;
+    final float[] photons;
+    final float[] weights;
+    final float[] squares;
+    private final float[] expected;
+
+    Line(int width) {
+      terms = new float[IM + 1][width];
+      slopes = new float[IM + 1][width];
+      photons = new float[width];
+      weights = new float[width];
+      squares = new float[width];
+      expected = new float[width];
+    }
+
+    /** Adds one frame's share. It overwrites the photons. */
+    void add(double[] theta, float floor) {
+      Arrays.fill(expected, (float) theta[BACKGROUND]);
+      for (int term = ANCHOR; term <= IM; term++) {
+        FloatField.add(expected, (float) theta[term], terms[term]);
+      }
+      takeRoots(expected, 0, floor);
+      takeRoots(photons, floor, 0);
+      for (int i = 0; i < photons.length; i++) {
+        float gap = expected[i] - photons[i];
+        photons[i] = 4 * weights[i] * gap;
+        squares[i] += photons[i] * gap;
+      }
+      for (int i = 0; i < photons.length; i++) {
+        photons[i] /= expected[i];
+      }
+      FloatField.add(slopes[SPECIMEN], 2 * (float) theta[SPECIMEN], photons);
+      FloatField.add(slopes[RE], (float) theta[RE], photons);
+      FloatField.add(slopes[IM], (float) theta[IM], photons);
+    }
+
+    /** v ← √(max(v + before, 0) + after). */
+    private static void takeRoots(float[] values, float before, float after) {
+      for (int i = 0; i < values.length; i++) {
+        float value = values[i] + before;
+        values[i] = (float) Math.sqrt((value + Math.abs(value)) * 0.5f + after);
+      }
+    }
   }
 
   private static float root(float value) {

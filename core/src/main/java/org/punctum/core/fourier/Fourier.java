@@ -31,6 +31,26 @@ public final class Fourier {
     along(direction, 1, (int) shape.height(), (int) shape.width(), values);
   }
 
+  /**
+   * Along the middle axis, as for {@link #along}, multiplies the inverse transform by real factors
+   * and transforms it back.
+   */
+  public void filter(int outer, int inner, float[] factors, ComplexSamples values) {
+    int length = factors.length;
+    if (values.re() instanceof Samples.Floats re
+        && values.im() instanceof Samples.Floats im
+        && LaneTransform.suits(length, inner == 1 ? outer : inner)) {
+      lanes.get(length).filter(outer, inner, factors, re.array(), im.array());
+      return;
+    }
+    along(Direction.INVERSE, outer, length, inner, values);
+    for (int i = 0; i < outer * length * inner; i++) {
+      float factor = factors[i / inner % length];
+      values.set(i, factor * values.re().get(i), factor * values.im().get(i));
+    }
+    along(Direction.FORWARD, outer, length, inner, values);
+  }
+
   /** Transforms the middle axis of a row-major array of {@code outer × length × inner} values. */
   public void along(Direction direction, int outer, int length, int inner, ComplexSamples values) {
     if (length == 1) {

@@ -1,6 +1,7 @@
 package org.punctum.core.fourier;
 
 import java.util.Arrays;
+import java.util.function.Consumer;
 import java.util.stream.IntStream;
 
 /**
@@ -42,15 +43,40 @@ final class LaneTransform {
         direction == Direction.FORWARD
             ? new Planes(re, im, 1)
             : new Planes(im, re, (float) direction.scale(length));
+    forEachBatch(planes, outer, inner, butterflies::transform);
+  }
+
+  /** As {@link Fourier#filter}. The lines stay in their lanes between the two transforms. */
+  void filter(int outer, int inner, float[] factors, float[] re, float[] im) {
+    forEachBatch(
+        new Planes(re, im, 1),
+        outer,
+        inner,
+        lanes -> {
+          // The inverse DFT is the forward one with its points reversed.
+          butterflies.transform(lanes);
+          float[][] spectrumRe = lanes.re().clone();
+          float[][] spectrumIm = lanes.im().clone();
+          for (int point = 0; point < length; point++) {
+            int place = places[point];
+            lanes.re()[place] = spectrumRe[(length - point) % length];
+            lanes.im()[place] = spectrumIm[(length - point) % length];
+            lanes.setProduct(place, place, factors[point] / length, 0);
+          }
+          butterflies.transform(lanes);
+        });
+  }
+
+  private void forEachBatch(Planes planes, int outer, int inner, Consumer<Lanes> work) {
     int lines = inner == 1 ? outer : inner;
     int batch = reserveLanes(lines);
     for (int slab = 0; slab < (inner == 1 ? 1 : outer); slab++) {
       for (int line = 0; line < lines; line += batch) {
         Lanes lanes = scratch.first(Math.min(batch, lines - line));
         if (inner == 1) {
-          rows(planes, line * length, lanes);
+          rows(planes, line * length, lanes, work);
         } else {
-          columns(planes, slab * length * inner + line, inner, lanes);
+          columns(planes, slab * length * inner + line, inner, lanes, work);
         }
       }
     }
@@ -70,7 +96,7 @@ final class LaneTransform {
     return lanes;
   }
 
-  private void columns(Planes planes, int first, int stride, Lanes lanes) {
+  private void columns(Planes planes, int first, int stride, Lanes lanes, Consumer<Lanes> work) {
     for (int point = 0, at = first; point < length; point++, at += stride) {
       int place = places[point];
       System.arraycopy(planes.re, at, lanes.re()[place], 0, lanes.count());
@@ -79,17 +105,17 @@ final class LaneTransform {
         lanes.setProduct(place, place, planes.scale, 0);
       }
     }
-    butterflies.transform(lanes);
+    work.accept(lanes);
     for (int point = 0, at = first; point < length; point++, at += stride) {
       System.arraycopy(lanes.re()[point], 0, planes.re, at, lanes.count());
       System.arraycopy(lanes.im()[point], 0, planes.im, at, lanes.count());
     }
   }
 
-  private void rows(Planes planes, int first, Lanes lanes) {
+  private void rows(Planes planes, int first, Lanes lanes, Consumer<Lanes> work) {
     Transpose.gather(planes.re, first, lanes.count(), planes.scale, inInputOrder(lanes.re()));
     Transpose.gather(planes.im, first, lanes.count(), planes.scale, inInputOrder(lanes.im()));
-    butterflies.transform(lanes);
+    work.accept(lanes);
     Transpose.scatter(Arrays.copyOf(lanes.re(), length), planes.re, first, lanes.count());
     Transpose.scatter(Arrays.copyOf(lanes.im(), length), planes.im, first, lanes.count());
   }

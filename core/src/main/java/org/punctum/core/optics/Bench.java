@@ -6,6 +6,7 @@ import java.util.Locale;
 import org.jspecify.annotations.Nullable;
 import org.punctum.core.contract.Rejection;
 import org.punctum.core.contract.UsageException;
+import org.punctum.core.signal.ComplexSamples;
 import org.punctum.core.signal.Shape;
 
 /**
@@ -148,6 +149,30 @@ public record Bench(
   /** The side of a frame that holds every frequency of the result. */
   public int fullSide() {
     return (int) Math.min(fieldOfView() * (1 + 1e-6), Integer.MAX_VALUE);
+  }
+
+  /** The camera pixels in use along one side. Those past the result's band are left out. */
+  public int pixelsInUse(long side) {
+    return (int) Math.min(side, fullSide());
+  }
+
+  /** The first of them, if the axis lies so far from the side's middle. */
+  public int firstInUse(long side, double axisOffset) {
+    long centred = side / 2 + Math.round(axisOffset) - pixelsInUse(side) / 2;
+    return (int) Math.max(0, Math.min(side - pixelsInUse(side), centred));
+  }
+
+  /** Sets the anchor's pixels of a result to zero. They hold no specimen, and so have no phase. */
+  public ComplexSamples clearAnchor(ComplexSamples image) {
+    int width = (int) aperture.width();
+    for (int row = (int) (anchor.row - anchor.radius); row < anchor.row + anchor.radius; row++) {
+      for (int column = 0; column < width; column++) {
+        if (anchor.distanceTo(row + 0.5, column + 0.5) < anchor.radius) {
+          image.set(row * width + column, 0, 0);
+        }
+      }
+    }
+    return image;
   }
 
   /** Throws a {@link Rejection} if frames of this shape cannot have come from this bench. */

@@ -286,28 +286,30 @@ public record BenchSimulator(
   private ComplexSamples truth(Patch specimen, double scale, Precision precision, Fourier fourier) {
     Bench bench = bench();
     Shape aperture = bench.aperture();
-    int rows = (int) Math.min(frame.height(), bench.fullSide());
-    int columns = (int) Math.min(frame.width(), bench.fullSide());
+    int rows = bench.pixelsInUse(frame.height());
+    int columns = bench.pixelsInUse(frame.width());
+    double row = axisRow() - bench.firstInUse(frame.height(), axis().down());
+    double column = axisColumn() - bench.firstInUse(frame.width(), axis().across());
     int width = specimen.values.length() / specimen.height;
     ComplexSamples spectrum =
         ChirpTransform.apply(
-            new ChirpTransform(
-                specimen.height, specimen.middleRow, rows, rows >> 1, rate(specimen)),
-            new ChirpTransform(width, specimen.middleColumn, columns, columns >> 1, rate(specimen)),
+            new ChirpTransform(specimen.height, specimen.middleRow, rows, row, rate(specimen)),
+            new ChirpTransform(width, specimen.middleColumn, columns, column, rate(specimen)),
             specimen.values,
             fourier);
     ComplexSamples image =
         ChirpTransform.apply(
-            toAperture(rows, aperture.height()),
-            toAperture(columns, aperture.width()),
+            toAperture(rows, row, aperture.height()),
+            toAperture(columns, column, aperture.width()),
             spectrum,
             fourier);
-    return scaled(image, scale * area(specimen) / bench.fieldOfView(), precision);
+    return scaled(
+        bench.clearAnchor(image), scale * area(specimen) / bench.fieldOfView(), precision);
   }
 
-  private ChirpTransform toAperture(int frequencies, long side) {
+  private ChirpTransform toAperture(int frequencies, double zero, long side) {
     return new ChirpTransform(
-        frequencies, frequencies >> 1, (int) side, (side - 1) / 2.0, 1 / bench().fieldOfView());
+        frequencies, zero, (int) side, (side - 1) / 2.0, 1 / bench().fieldOfView());
   }
 
   private double axisRow() {

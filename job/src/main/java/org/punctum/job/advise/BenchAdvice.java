@@ -185,10 +185,10 @@ public final class BenchAdvice {
 
   private BenchSimulator simulator(Noise noise) {
     SolverSettings settings = values.toSettings();
-    int side = Objects.requireNonNull(settings.setup().bench()).fullSide();
+    Bench bench = Objects.requireNonNull(settings.setup().bench());
     return new BenchSimulator(
         settings.setup(),
-        new Shape(Math.min(camera.height(), side), Math.min(camera.width(), side)),
+        new Shape(bench.pixelsInUse(camera.height()), bench.pixelsInUse(camera.width())),
         noise,
         settings.readNoise() / gain(),
         Double.POSITIVE_INFINITY,

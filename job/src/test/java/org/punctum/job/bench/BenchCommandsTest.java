@@ -12,6 +12,7 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.stream.Stream;
 import javax.imageio.ImageIO;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -72,6 +73,7 @@ class BenchCommandsTest {
             nmse -> assertThat(10 * Math.log10((Double) nmse)).isCloseTo(decibels, within(3.0)));
   }
 
+  @Tag("slow")
   @Test
   void simulatedSignalsAreReconstructedOnSparkNightByNight() throws IOException {
     Path archive = folder.resolve("archive");
@@ -100,6 +102,33 @@ class BenchCommandsTest {
         .contains("focal-length", "50mm");
     run("report", "--result", result()).expect(0);
     assertThat(result().resolve("report.html")).content().contains("pixels from the middle");
+  }
+
+  @Test
+  void adviceIsAConfigFileThatGivesThePromisedError() throws IOException {
+    String advice =
+        run(
+                "advise",
+                "--optics=bench",
+                "--camera=100x120",
+                "--pixel-pitch=5um",
+                "--modulator-pitch=64um",
+                "--wavelength=640nm",
+                "--saturation=30000")
+            .expect(0)
+            .out();
+    assertThat(advice)
+        .contains("aperture = 40x40", "anchor-disc = 8,8,6", "focal-length = 50", "bracket = 1,");
+    double promised = Double.parseDouble(advice.replaceAll("(?s).*diffuser: (\\S+) .*", "$1"));
+    List<Object> bench = List.of("--config", Files.writeString(folder.resolve("advice"), advice));
+    Path frames = folder.resolve("frames");
+    Path truth = folder.resolve("truth");
+
+    run("simulate", bench, "--photons=1600", "--seed=5", "--output", frames, "--truth", truth)
+        .expect(0);
+    run("reconstruct", bench, "--input", frames, "--output", result()).expect(0);
+
+    assertThat(Results.nmse(result(), truth).get("0") / promised).isBetween(0.5, 2.0);
   }
 
   @Test
