@@ -335,20 +335,36 @@ public final class PixelBatch {
    * (Euler). A fit by those derivatives is thus a Gauss–Newton step.
    */
   private void differentiateFringes() {
-    double rho = model.reflection();
+    // The next fit overwrites C and S, so they may become cos φ and sin φ.
     for (int i = 0; i < size; i++) {
       double amplitude = amplitude(i);
-      double c = amplitude > 0 ? inPhase[i] / amplitude : 1;
-      double s = amplitude > 0 ? quadrature[i] / amplitude : 0;
-      for (int m = 0; m < frames; m++) {
-        double along = c * shiftCos[m][i] + s * shiftSin[m][i];
-        double across = s * shiftCos[m][i] - c * shiftSin[m][i];
-        double airy = 1 / (1 + rho * rho - 2 * rho * along);
-        double wave = (along - rho) * airy;
-        double fall = across * (1 - rho * rho) * airy * airy;
-        cos[m][i] = wave * c + fall * s;
-        sin[m][i] = wave * s - fall * c;
-      }
+      inPhase[i] = amplitude > 0 ? inPhase[i] / amplitude : 1;
+      quadrature[i] = amplitude > 0 ? quadrature[i] / amplitude : 0;
+    }
+    for (int m = 0; m < frames; m++) {
+      differentiateFringes(shiftCos[m], shiftSin[m], cos[m], sin[m]);
+    }
+  }
+
+  /** Works in place and in three loops, so that each is small enough to vectorise. */
+  private void differentiateFringes(double[] ofCos, double[] ofSin, double[] byC, double[] byS) {
+    double rho = model.reflection();
+    double[] c = inPhase;
+    double[] s = quadrature;
+    for (int i = 0; i < size; i++) {
+      byC[i] = c[i] * ofCos[i] + s[i] * ofSin[i];
+      byS[i] = s[i] * ofCos[i] - c[i] * ofSin[i];
+    }
+    for (int i = 0; i < size; i++) {
+      double airy = 1 / (1 + rho * rho - 2 * rho * byC[i]);
+      byC[i] = (byC[i] - rho) * airy;
+      byS[i] *= (1 - rho * rho) * airy * airy;
+    }
+    for (int i = 0; i < size; i++) {
+      double wave = byC[i];
+      double fall = byS[i];
+      byC[i] = wave * c[i] + fall * s[i];
+      byS[i] = wave * s[i] - fall * c[i];
     }
   }
 
