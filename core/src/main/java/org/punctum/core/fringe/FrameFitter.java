@@ -94,6 +94,8 @@ final class FrameFitter {
     List<double[]> alternatives = new ArrayList<>();
     if (free.contains(Term.GAMMA)) {
       last = chooseResponse(last, alternatives);
+    } else if (response) {
+      last = addGamma(last);
     }
     if (precise) {
       selectAgain(PRECISE_RATIO * PIXELS);
@@ -147,6 +149,17 @@ final class FrameFitter {
     double scale = Math.min(1, LONGEST_STEP / longest(other));
     alternatives.add(Arrays.stream(other).map(change -> scale * change).toArray());
     return withGamma;
+  }
+
+  /** Strong reflections may come with a gamma all the same. */
+  private Iterate addGamma(Iterate withReflections) {
+    free.add(Term.GAMMA);
+    FitStep joint = new FitStep(withReflections.equations, withReflections.from, start, free);
+    if (joint.significance(Term.GAMMA) > SIGNIFICANT) {
+      return converge();
+    }
+    free.remove(Term.GAMMA);
+    return withReflections;
   }
 
   private Iterate drop(Term term, Iterate last) {

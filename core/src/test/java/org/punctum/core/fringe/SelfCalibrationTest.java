@@ -101,6 +101,17 @@ class SelfCalibrationTest {
   }
 
   @Test
+  void strongReflectionsDoNotHideAGamma() {
+    Interferometer it = instrument(7);
+    it.reflection = 0.15;
+    it.gamma = 1.8;
+    Recorded made = it.record(12);
+    Punctum.Result result = solve(nominal(7).selfCalibrate(true), made);
+    assertTrustworthy(result, made);
+    assertThat(result.gamma()).isCloseTo(it.gamma, within(0.1));
+  }
+
+  @Test
   void tooFewFringesAreSaidToBeSo() {
     Interferometer it = instrument(4);
     it.phase = Interferometer.fringes(0.5, 1, 0);
