@@ -16,6 +16,7 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
+import org.punctum.core.contract.Rejection;
 import org.punctum.core.signal.Samples;
 import org.punctum.core.signal.Shape;
 
@@ -152,6 +153,50 @@ class ProcedureTest {
         .hasMessageContaining("lower `zernike`");
     assertThatThrownBy(() -> new Procedure(null, IN_DISC, true, Removal.NONE, 0).apply(line, null))
         .hasMessageContaining("no pixel");
+  }
+
+  @Test
+  void anySmallOrBrokenFieldIsMeasuredOrRejected() {
+    Random random = new Random(6);
+    int measured = 0;
+    for (int trial = 0; trial < 600; trial++) {
+      Shape shape = new Shape(1 + random.nextInt(9), 1 + random.nextInt(9));
+      double lost = random.nextInt(4) / 3.0;
+      double roughness = random.nextInt(3) * 3.0;
+      ComplexField field =
+          Fields.of(
+              shape,
+              (row, column) -> random.nextDouble() < lost ? 0 : 1,
+              (row, column) -> roughness * random.nextDouble());
+      Procedure procedure =
+          new Procedure(
+              trial % 5 == 0
+                  ? new Refocusing(
+                      0.5,
+                      1,
+                      trial % 2 == 0 ? null : new Refocusing.Range(3, 3),
+                      Refocusing.Subject.AUTO)
+                  : null,
+              List.of(
+                      PupilChoice.WHOLE,
+                      new PupilChoice.Found(),
+                      new PupilChoice.Annulus(new Circle(2, 2, 3), 1))
+                  .get(trial % 3),
+              random.nextBoolean(),
+              List.of(Removal.values()).get(random.nextInt(4)),
+              random.nextInt(3) * 2);
+      try {
+        SurfaceFigures figures =
+            procedure.apply(field, random.nextBoolean() ? field : null).figures();
+        assertThat(figures.rms()).as("trial %s", trial).isBetween(0.0, figures.pv() + 1e-12);
+        assertThat(figures.robustPv()).isBetween(0.0, figures.pv());
+        assertThat(figures.strehl()).isBetween(0.0, 1 + 1e-9);
+        measured++;
+      } catch (Rejection rejection) {
+        assertThat(rejection).hasMessageContaining("pupil");
+      }
+    }
+    assertThat(measured).isGreaterThan(200);
   }
 
   private static void assertScatter(

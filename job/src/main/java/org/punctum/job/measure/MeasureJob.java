@@ -23,7 +23,6 @@ import org.punctum.core.measure.PupilChoice;
 import org.punctum.core.signal.Shape;
 import org.punctum.core.solve.Status;
 import org.punctum.datasets.store.Snapshot;
-import org.punctum.datasets.text.Plural;
 import org.punctum.datasets.text.Printable;
 import org.punctum.job.engine.Engine;
 import org.punctum.job.engine.Iterators;
@@ -106,29 +105,19 @@ public record MeasureJob(
       Partitioned<MeasureTask.Yield> yields =
           measure(engine, pairings, task, count, cramped ? (int) fitting : Integer.MAX_VALUE);
       Series series = new Series(task.columns(), count);
-      Iterator<FigureRow> rows =
-          yields
-              .flatMap(one -> Stream.ofNullable(one.row()).iterator())
-              .sortBy(row -> new SeriesOrder(row.id()))
-              .iterator();
-      new FigureTable(task.columns()).write(folder, rows, series::add);
-      if (series.measured() == 0) {
-        throw nothingToMeasure(series.remarks.stream().map(row -> row.id() + ": " + row.reason()));
-      }
+      tabulate(folder, yields, series);
       Optional<Repeats> repeats = settings.average() ? average(yields) : Optional.empty();
-      summarize(folder, series, repeats, maps);
+      List<String> notes = MeasureSummary.assumptions(first);
+      summarize(folder, series, repeats, maps, notes);
       boolean complete =
           series.count(Status.REJECTED) == byRejected.getOrDefault(true, 0L)
               && repeats.isPresent() == settings.average();
       MeasureSummary summary = new MeasureSummary(settings, series, repeats);
-      List<String> notes = summary.notes(first);
+
       if (cramped) {
-        notes.add(
-            0,
-            "Note: memory allowed only "
-                + Plural.of(fitting, "signal")
-                + " at a time. Raise PUNCTUM_MEMORY (on a cluster, spark.executor.memory).");
+        notes.add(MeasureSummary.cramped(fitting));
       }
+      notes.addAll(summary.remarks());
       return new Outcome(series.measured(), complete, task.names(first), summary.figures(), notes);
     }
   }
@@ -246,6 +235,19 @@ public record MeasureJob(
             parts, one -> one.row() == null ? 0 : Math.floorMod(one.row().id().hashCode(), parts));
   }
 
+  private static void tabulate(
+      ExportFolder folder, Partitioned<MeasureTask.Yield> yields, Series series) {
+    Iterator<FigureRow> rows =
+        yields
+            .flatMap(one -> Stream.ofNullable(one.row()).iterator())
+            .sortBy(row -> new SeriesOrder(row.id()))
+            .iterator();
+    new FigureTable(series.columns).write(folder, rows, series::add);
+    if (series.measured() == 0) {
+      throw nothingToMeasure(series.remarks.stream().map(row -> row.id() + ": " + row.reason()));
+    }
+  }
+
   /** The tasks' averages are added up where they lie, which is in one partition. */
   private Optional<Repeats> average(Partitioned<MeasureTask.Yield> yields) {
     return yields
@@ -263,14 +265,19 @@ public record MeasureJob(
   }
 
   private void summarize(
-      ExportFolder folder, Series series, Optional<Repeats> repeats, Set<Quantity> maps) {
+      ExportFolder folder,
+      Series series,
+      Optional<Repeats> repeats,
+      Set<Quantity> maps,
+      List<String> notes) {
     Html average = Html.NONE;
     if (repeats.isPresent()) {
       byte[] picture = repeats.get().picture();
       folder.write(repeats.get().files(series, picture));
       average = MeasurementPage.averageCard(repeats.get(), picture);
     }
-    MeasurementPage page = new MeasurementPage(result.getName(), series, settings.given(), average);
+    MeasurementPage page =
+        new MeasurementPage(result.getName(), series, settings.given(), notes, average);
     folder.write(
         Map.of(Report.FILE_NAME, out -> out.write(page.render().markup().getBytes(UTF_8))));
     Map<String, Object> record = new LinkedHashMap<>();
@@ -280,6 +287,7 @@ public record MeasureJob(
     Map<String, String> units = new LinkedHashMap<>();
     maps.forEach(map -> units.put(map.suffix(), map.unit));
     record.put("units", units);
+    record.put("notes", notes);
     folder.write(
         Map.of(
             RECORD,

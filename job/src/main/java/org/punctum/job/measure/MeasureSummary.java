@@ -40,8 +40,8 @@ record MeasureSummary(MeasureSettings settings, Series series, Optional<Repeats>
     return lines;
   }
 
-  /** Says what was assumed of the first signal, and which signals are not ok. */
-  List<String> notes(Pairing first) {
+  /** Says what the stored results lack, going by the first signal. */
+  static List<String> assumptions(Pairing first) {
     List<String> notes = new ArrayList<>();
     ExportEntry other = first.reference();
     if (other != null && first.signal().hasMean() != other.hasMean()) {
@@ -52,6 +52,17 @@ record MeasureSummary(MeasureSettings settings, Series series, Optional<Repeats>
       notes.add(
           "Note: the uncertainties take all pixels to be equally noisy. Reconstruct with --variance for each pixel's own noise.");
     }
+    return notes;
+  }
+
+  static String cramped(long tasks) {
+    return "Note: memory allowed only %s at a time. Raise PUNCTUM_MEMORY (on a cluster, spark.executor.memory)."
+        .formatted(Plural.of(tasks, "signal"));
+  }
+
+  /** Says what is doubted or left out. */
+  List<String> remarks() {
+    List<String> notes = new ArrayList<>();
     if (settings.average() && repeats.isEmpty()) {
       notes.add(
           "There is no average: it needs two overlapping maps whose unwrapping is not in doubt.");

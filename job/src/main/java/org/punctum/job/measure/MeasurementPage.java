@@ -13,7 +13,8 @@ import org.punctum.job.report.Html;
 import org.punctum.job.report.Page;
 
 /** The report of a measurement: its maps, and each figure's trend over the signals. */
-record MeasurementPage(String name, Series series, Map<String, String> settings, Html average) {
+record MeasurementPage(
+    String name, Series series, Map<String, String> settings, List<String> notes, Html average) {
   static Html averageCard(Repeats repeats, byte[] picture) {
     Map<String, String> figures = new LinkedHashMap<>();
     repeats.ofMeanMap().forEach((name, value) -> figures.put(name, Scale.label(value)));
@@ -40,7 +41,9 @@ record MeasurementPage(String name, Series series, Map<String, String> settings,
 
   private Html totals() {
     return Html.of(
-        "<dl class=\"totals\">%s</dl>", Page.statusTiles(series.signals(), series::count));
+        "<dl class=\"totals\">%s</dl>%s",
+        Page.statusTiles(series.signals(), series::count),
+        notes.stream().map(note -> Html.of("<p class=\"note\">%s</p>", note)).toList());
   }
 
   private Html maps() {

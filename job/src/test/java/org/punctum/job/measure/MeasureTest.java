@@ -159,6 +159,25 @@ class MeasureTest {
   }
 
   @Test
+  @Tag("slow")
+  void photonNoiseInUnevenLightIsCarriedThroughToTheFigures() throws Exception {
+    python(
+        """
+        y, x = np.mgrid[:24, :24]
+        frames = [(100 + 30 * x) * (1 + 0.7 * np.cos(x * y / 60 - n * np.pi / 2)) for n in range(4)]
+        np.save('scan', np.random.default_rng(0).poisson(frames * 300))
+        """);
+    reconstruct("scan", "--phase-steps 0,90,180,270 --variance");
+    measure("scan", "--pupil 11.5,11.5,11.5 --remove tilt --zernike 11 --format npy").expect(0);
+    python(
+        """
+        ratios = [column(name).mean() / column(name.replace('_sigma', '')).std()
+                  for name in table()[0] if 'sigma' in name]
+        close(ratios, np.ones(12), 0.15)
+        """);
+  }
+
+  @Test
   void aMaskFileIsThePupil() throws Exception {
     python(
         """
