@@ -26,7 +26,8 @@ try:
 except KeyboardInterrupt:
     print("interrupted", flush=True)
     input()
-    print(punctum.run("--version"))
+    punctum.simulate("few", shape=8, quiet=True)
+    print(punctum.reconstruct("few", "result", quiet=True))
 """
 
 
@@ -68,13 +69,13 @@ def test_a_job_ends_with_its_caller(ending: int, tmp_path: Path) -> None:
             (worker,) = workers(python.pid)
             python.send_signal(ending)
             wait_until(lambda: has_ended(worker))
+            assert not list(tmp_path.glob("result/_run-*"))
             if ending == signal.SIGINT:
                 said, _ = python.communicate(b"\n", timeout=60)
-                assert b"interrupted\npunctum 0." in said
+                assert b"interrupted" in said
+                assert b"result: 1 ok" in said
         finally:
             python.kill()
-    with pytest.raises(punctum.PunctumError, match=r"not a Punctum result|does not exist"):
-        punctum.open(tmp_path / "result")
 
 
 def test_one_worker_serves_all_calls_and_has_no_port() -> None:

@@ -13,7 +13,7 @@ from punctum._errors import UsageError
 from punctum._store import at_home
 
 # A pair of numbers is a size, as in 512x512, for these options. For all others it is a list.
-SIZES = {"shape", "aperture"}
+SIZES = {"shape", "aperture", "camera", "modulator_size"}
 # These are given once for each item of a list, since an item may hold a comma.
 REPEATED = {"input", "signal"}
 
