@@ -84,6 +84,29 @@ def test_measure_gives_heights_and_figures(tmp_path: Path) -> None:
     assert surface._repr_html_().count("<img") == 2
 
 
+def test_solve_gives_the_jobs_values_on_a_bench(tmp_path: Path) -> None:
+    bench = {
+        "optics": "bench",
+        "centered": True,
+        "phase_steps": [0, 90, 180, 270],
+        "aperture": (32, 40),
+        "anchor_disc": (8, 9, 6),
+        "wavelength": "640nm",
+        "focal_length": "50mm",
+        "pixel_pitch": "5um",
+        "modulator_pitch": "64um",
+    }
+    table = punctum.simulate(tmp_path / "frames", shape=(100, 100), photons=2000, **bench)
+    rows = pq.read_table(table).sort_by("mask")["intensity"]
+    frames = np.stack(rows.to_numpy()).reshape(4, 100, 100)
+
+    signal = punctum.solve(frames, **bench)
+
+    assert signal.field.shape == (32, 40)
+    stored = punctum.reconstruct(table, tmp_path / "result", **bench)[0]
+    assert np.array_equal(signal.field, stored.field)
+
+
 def test_the_command_is_installed(tmp_path: Path) -> None:
     command = Path(sys.executable).with_name("punctum")
     arguments = ["reconstruct", "--input", "no such file", "--output", tmp_path / "result"]
