@@ -42,10 +42,11 @@ def in_aperture(record: Any, spectrum: NDArray[np.complex128]) -> NDArray[np.com
 
 
 def run(record: Any, steps: int) -> tuple[float, float]:
-    """The seconds and the error of the model, after a few linear steps."""
+    """The seconds and the error of the model, with so many steps of refinement."""
+    linear = min(steps * 2 // 3, 10)
     start = time.perf_counter()
     problem, field = recover.recover(
-        record.frames, record.valid, record.design, rounds=0, filling=3, iterations=steps
+        record.frames, record.valid, record.design, rounds=0, filling=linear, iterations=steps
     )
     seconds = time.perf_counter() - start
     return seconds, error(record, in_aperture(record, problem.spectrum(field)))

@@ -169,6 +169,9 @@ final class SimulateCommand implements Callable<Integer> {
   private @Nullable BenchSimulator bench(Setup setup, Setting.Values values) {
     Bench bench = setup.bench();
     if (bench == null) {
+      if (values.given(Setting.READ_NOISE) != null || values.given(Setting.SATURATION) != null) {
+        cli.err().println("Note: --read-noise and --saturation are simulated only on a bench.");
+      }
       return null;
     }
     int side = Math.min(bench.fullSide(), 1 << 20);

@@ -48,6 +48,12 @@ class ManualTest {
         .containsPattern("predicted NMSE 3\\.0\\de-4");
   }
 
+  @Test
+  void theBenchPageLeadsFromAdviceToAResult() throws Exception {
+    assertThat(follow("docs/bench.md")).contains("1 ok").doesNotContain("1 degraded");
+    assertThat(folder.resolve("bench-masks/mask4.png")).isNotEmptyFile();
+  }
+
   private String follow(String page) throws IOException, InterruptedException {
     Path launcher = Files.writeString(folder.resolve("punctum"), LAUNCHER);
     assertThat(launcher.toFile().setExecutable(true)).isTrue();
