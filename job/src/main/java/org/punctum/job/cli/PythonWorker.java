@@ -13,6 +13,7 @@ import java.io.IOException;
 import java.io.OutputStream;
 import java.io.PrintWriter;
 import java.io.UncheckedIOException;
+import java.io.Writer;
 import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
 import java.time.Duration;
@@ -23,6 +24,7 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.Timer;
 import java.util.TimerTask;
+import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 import org.punctum.core.contract.PunctumException;
 import org.punctum.core.contract.Rejection;
@@ -54,7 +56,7 @@ import picocli.CommandLine.Option;
  */
 final class PythonWorker {
   private static final ObjectMapper JSON = new ObjectMapper();
-  private static final Duration WARM_UP = Duration.ofMillis(750);
+  private static final Duration WARM_UP = Duration.ofMillis(1250);
   private static final int MOST_VALUES_REPEATED = 1 << 20;
 
   private final DataInputStream requests =
@@ -78,6 +80,8 @@ final class PythonWorker {
 
   /** It is kept between calls for its buffers and Fourier plans. */
   private record Solver(SolverSettings settings, SignalSolver solver) {}
+
+  private record Solved(Solution solution, List<PixelColumn> columns) {}
 
   private static final class SolveOptions {
     @Mixin SettingOptions solver = new SettingOptions(Setting.ALL);
@@ -127,7 +131,7 @@ final class PythonWorker {
           exitCode =
               call.frames() == null
                   ? cli.run(call.arguments().toArray(String[]::new))
-                  : solve(call.arguments(), call.frames(), cli);
+                  : serveFrames(call.arguments(), call.frames(), cli);
         } finally {
           cli.stopSpark();
         }
@@ -136,30 +140,15 @@ final class PythonWorker {
     }
   }
 
-  private int solve(List<String> arguments, Frames given, Cli cli) throws IOException {
+  private int serveFrames(List<String> arguments, Frames given, Cli cli) throws IOException {
     try {
       List<Samples> frames = read(given);
-      SolveOptions options = Arguments.parse(new SolveOptions(), arguments);
-      SolverSettings settings = options.solver.values(cli).toSettings();
-      options.solver.noteAssumedOptics(cli, settings);
-      int masks = settings.setup().frames();
-      if (masks > 0 && masks != frames.size()) {
-        throw new UsageException(
-            "There are %s frames, but the setup has %s masks. The first axis counts the frames, and"
-                    .formatted(frames.size(), masks)
-                + " `phase-steps` or `frame` gives other masks.");
-      }
-      Shape shape =
-          new RowFrames(Optional.ofNullable(options.shape), 0, frames).wholeShape(settings.setup());
-      if (solver == null || !solver.settings().equals(settings)) {
-        solver = new Solver(settings, new SignalSolver(settings));
-      }
-      Solution solution =
+      Solved solved =
           warm || given.length() > MOST_VALUES_REPEATED
-              ? solver.solver().solve(shape, frames)
-              : warmUp(solver.solver(), shape, frames);
+              ? solve(arguments, frames, cli)
+              : warmUp(arguments, frames, cli);
       warm = true;
-      send(solution, PixelColumn.of(settings));
+      send(solved.solution(), solved.columns());
       return ExitCode.DONE;
     } catch (RuntimeException | OutOfMemoryError failure) {
       solver = null;
@@ -172,18 +161,40 @@ final class PythonWorker {
     }
   }
 
+  private Solved solve(List<String> arguments, List<Samples> frames, Cli cli) {
+    SolveOptions options = Arguments.parse(new SolveOptions(), arguments);
+    SolverSettings settings = options.solver.values(cli).toSettings();
+    options.solver.noteAssumedOptics(cli, settings);
+    int masks = settings.setup().frames();
+    if (masks > 0 && masks != frames.size()) {
+      throw new UsageException(
+          "There are %s frames, but the setup has %s masks. The first axis counts the frames, and"
+                  .formatted(frames.size(), masks)
+              + " `phase-steps` or `frame` gives other masks.");
+    }
+    Shape shape =
+        new RowFrames(Optional.ofNullable(options.shape), 0, frames).wholeShape(settings.setup());
+    if (solver == null || !solver.settings().equals(settings)) {
+      solver = new Solver(settings, new SignalSolver(settings));
+    }
+    return new Solved(solver.solver().solve(shape, frames), PixelColumn.of(settings));
+  }
+
   /**
    * Solves the first signal again and again while Java compiles the solver. The caller is waiting
    * for Java's start in any case, and the next calls would otherwise take two or three times as
    * long.
    */
-  private static Solution warmUp(SignalSolver solver, Shape shape, List<Samples> frames) {
+  private Solved warmUp(List<String> arguments, List<Samples> frames, Cli cli) {
+    Supplier<List<Samples>> copies =
+        () -> frames.stream().map(frame -> frame.slice(0, frame.length())).toList();
     long start = System.nanoTime();
-    Solution solution;
-    do {
-      solution = solver.solve(shape, frames.stream().map(f -> f.slice(0, f.length())).toList());
-    } while (System.nanoTime() - start < WARM_UP.toNanos());
-    return solution;
+    Solved solved = solve(arguments, copies.get(), cli);
+    PrintWriter silent = new PrintWriter(Writer.nullWriter());
+    while (System.nanoTime() - start < WARM_UP.toNanos()) {
+      solved = solve(arguments, copies.get(), new Cli(silent, silent));
+    }
+    return solved;
   }
 
   /** Returns arrays for the frames. Filling the last call's again is quicker than new memory. */
