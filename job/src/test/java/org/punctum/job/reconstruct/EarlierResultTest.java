@@ -9,21 +9,27 @@ import org.apache.commons.io.FileUtils;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.Parameter;
+import org.junit.jupiter.params.ParameterizedClass;
+import org.junit.jupiter.params.provider.ValueSource;
 import org.punctum.job.cli.Commands;
 import org.punctum.testkit.DuckDb;
 
 /**
- * A result that release 0.1.0 wrote, which every later release must open. Never write it anew. It
+ * A result in each stored format, which every later release must open. Never write them anew. Each
  * holds signals 1 and 2 of {@link Nights}, and signal 3 rejected for want of its last mask.
  */
+@ParameterizedClass
+@ValueSource(strings = {"result-0.1.0", "result-format-2"})
 class EarlierResultTest {
+  @Parameter String fixture;
   @TempDir Path folder;
   private Nights nights;
 
   @BeforeEach
   void copyTheResult() throws Exception {
     nights = new Nights(folder);
-    Path stored = Path.of(getClass().getResource("result-0.1.0").toURI());
+    Path stored = Path.of(getClass().getResource(fixture).toURI());
     FileUtils.copyDirectory(stored.toFile(), nights.result.toFile());
   }
 
