@@ -123,7 +123,7 @@ final class CauseSearch {
         fit.residuals(stated.refines()),
         format(
             "they fit with an `axis-offset` of %.2f,%.2f, so the beam may have moved; record"
-                + " `empty` again",
+                + " `empty` again, and check that the specimen does not touch the anchor",
             found.down(), found.across()));
   }
 

@@ -30,7 +30,7 @@ public record Bench(
     List<Double> bracket)
     implements Serializable {
   /** The intensity has twice the field's bandwidth, so only from here on can it be modelled. */
-  public static final double NYQUIST_OVERSAMPLING = 2;
+  private static final double NYQUIST_OVERSAMPLING = 2;
 
   public static final int LEAST_SIDE = 16;
   public static final int LARGEST_APERTURE = 4096;

@@ -145,6 +145,7 @@ class BenchMethodTest {
         .containsPattern("focalLength\\(\\) of (49\\.9|50\\.0)");
     assertThat(reason(bench().phaseSteps(0, 270, 180, 90), simulation))
         .contains("phaseSteps() reversed");
+    assertThat(reason(bench().anchorLens(-0.5), simulation)).contains("anchorLens() reversed");
     assertThat(reason(bench().axisOffset(0.5, 0), simulation)).contains("beam may have moved");
     assertThat(reason(bench().anchorDisc(9, 9.5, 6), simulation)).contains("shifted");
   }

@@ -38,8 +38,8 @@ import picocli.CommandLine.ParentCommand;
       "      --modulator-size 1080x1920 --display-pitch 8um"
     })
 final class MasksCommand implements Callable<Integer> {
-  /** With so many display pixels along each of its own, the anchor's lens has no visible steps. */
-  private static final int SMOOTH_LENS = 8;
+  /** With so many display pixels along each of its own, the lens's steps cost little. */
+  private static final int SMOOTH_LENS = 4;
 
   @ParentCommand Cli cli;
 

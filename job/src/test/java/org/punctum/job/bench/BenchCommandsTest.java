@@ -47,6 +47,26 @@ class BenchCommandsTest {
       print(10 * np.log10(np.sum(abs(fit - truth) ** 2) / np.sum(abs(truth) ** 2)))
       """;
 
+  /** Writes frames and their truth, and prints the error of the NumPy model. */
+  private static final String MODEL =
+      """
+      import sys, numpy as np
+      sys.dont_write_bytecode = True
+      sys.path.insert(0, sys.argv[1])
+      import bench, recover
+      n, row, column, radius, oversampling = map(float, sys.argv[3:])
+      at = (row - n / 2, column - n / 2)
+      record = bench.simulate(int(n), anchor_radius=radius, anchor_at=at, oversampling=oversampling)
+      places, m = np.arange(n) + 0.5 - n / 2, len(record.truth)
+      waves = np.exp(2j * np.pi * np.outer(places, np.arange(m) - m // 2) / record.design.period)
+      scored = np.hypot(places[:, None] - at[0], places - at[1]) >= radius + 2
+      truth = waves @ record.truth @ waves.T
+      np.save(sys.argv[2] + "/frames.npy", record.frames)
+      np.save(sys.argv[2] + "/truth.npy", np.where(scored, truth, np.nan))
+      problem, x = recover.recover(record.frames, record.valid, record.design, rounds=0)
+      print(bench.nmse(truth[scored], (waves @ problem.spectrum(x) @ waves.T)[scored]))
+      """;
+
   @TempDir Path folder;
 
   static Stream<String> sharedCases() throws IOException {
@@ -71,6 +91,34 @@ class BenchCommandsTest {
     assertThat(Results.quality(result(), "predicted_nmse").values())
         .allSatisfy(
             nmse -> assertThat(10 * Math.log10((Double) nmse)).isCloseTo(decibels, within(3.0)));
+  }
+
+  @Tag("slow")
+  @ParameterizedTest
+  @CsvSource({"45, 25.5, 34.5, 6, 3.1", "80, 62, 30, 14, 2.03"})
+  void otherBenchesComeWithinADecibelOfTheNumPyModel(
+      int side, double row, double column, int radius, double oversampling) throws Exception {
+    String model =
+        Python.run(
+            MODEL, SharedFiles.path("models"), folder, side, row, column, radius, oversampling);
+
+    run(
+            "reconstruct",
+            bench(),
+            "--aperture=" + side + "x" + side,
+            "--anchor-disc=" + row + "," + column + "," + radius,
+            "--focal-length=" + side * oversampling / 2 + "mm",
+            "--read-noise=1.5",
+            "--input",
+            folder.resolve("frames.npy"),
+            "--output",
+            result(),
+            "--export=npy")
+        .expect(0);
+
+    assertThat(score(folder.resolve("truth.npy"), result()))
+        .isLessThan(Double.parseDouble(model) + 1);
+    assertThat(Results.quality(result(), "status").values()).containsExactly("ok");
   }
 
   @Tag("slow")
