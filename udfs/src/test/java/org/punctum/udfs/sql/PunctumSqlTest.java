@@ -204,7 +204,7 @@ class PunctumSqlTest {
       quoteCharacter = '"',
       value = {
         "punctum_reconstruct(array(), '--optic direct') | --optics",
-        "punctum_reconstruct(array(), '--optics lens') | --optics must be one of fourier, direct, reference, not 'lens'",
+        "punctum_reconstruct(array(), '--optics lens') | --optics must be one of fourier, direct, reference, bench, not 'lens'",
         "punctum_reconstruct(array(struct(1 mask)), '') | need a mask and an intensity",
         "punctum_amplitude(array(1, 2), array(1)) | re has 2 values and im 1",
         "punctum_phase('a', 'b') | re must be an array",
