@@ -10,7 +10,7 @@ CHECKOUT = Path(__file__).resolve().parents[2]
 @pytest.fixture(scope="session")
 def cases() -> Path:
     """The reference cases beside the checkout."""
-    path = Path(os.environ.get("PUNCTUM_SHARED") or CHECKOUT.parent / "shared", "cases")
+    path = CHECKOUT.parent / "shared/cases"
     if not path.is_dir():
         (pytest.fail if os.environ.get("PUNCTUM_REQUIRE_ALL") else pytest.skip)(f"no {path}")
     return path
