@@ -242,6 +242,6 @@ final class ByManifest extends Grouping {
   }
 
   private static List<String> signals(List<Located> rows) {
-    return rows.stream().map(row -> row.entry().signal()).toList();
+    return rows.stream().map(row -> row.entry().signal()).map(TypedText::withPlainSpaces).toList();
   }
 }

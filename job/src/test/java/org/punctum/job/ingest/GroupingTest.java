@@ -205,6 +205,16 @@ class GroupingTest {
   }
 
   @Test
+  void aNoBreakSpaceInAnIdAloneIsNoSignOfACodePage() throws IOException {
+    frames("f%d.npy", 1, 2);
+    Files.writeString(
+        archive.folder().resolve("m.csv"), "file,signal,mask\nf1.npy,a\u00a0b,1\nf2.npy,a b,2\n");
+    assertThat(archive.ingest("--manifest @m.csv --masks 2").expect(0).err())
+        .doesNotContain("code page");
+    assertThat(archive.signals()).isEqualTo(Map.of("a b", "1 2"));
+  }
+
+  @Test
   void aManifestMayGrowAndAnEditedRowIsNoticed() throws IOException {
     Path manifest = archive.folder().resolve("m.csv");
     frames("f%d.npy", 1, 2, 3);
